@@ -1,0 +1,41 @@
+cmake_minimum_required(VERSION 3.20)
+file(STRINGS include/hairpin/base.h version_line REGEX "define HP_VERSION ")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(hairpin VERSION ${version} LANGUAGES C
+        DESCRIPTION "Motion planning and tracking control for ground vehicles")
+
+option(HAIRPIN_SIM "Build the simulator, the file formats and the command" ON)
+option(HAIRPIN_TESTS "Build the tests and benchmarks" OFF)
+option(HAIRPIN_WERROR "Treat warnings as errors" OFF)
+set(HAIRPIN_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_FLAGS_RELEASE "-O2")
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# Fused multiply-add would make results depend on the processor.
+add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra -Wpedantic -Wshadow
+                    -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wfloat-conversion -Wformat=2)
+if(HAIRPIN_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(HAIRPIN_SANITIZE)
+  add_compile_options(-fsanitize=${HAIRPIN_SANITIZE} -fno-sanitize-recover=all -g1)
+  add_link_options(-fsanitize=${HAIRPIN_SANITIZE})
+endif()
+include_directories(include src)
+
+include(cmake/core.cmake)
+if(HAIRPIN_SIM)
+  include(cmake/sim.cmake)
+endif()
+if(HAIRPIN_TESTS)
+  enable_testing()
+  include(cmake/tests.cmake)
+endif()

@@ -1,0 +1,36 @@
+# Each tests/FOLDER/test_NAME.c is one cmocka program, and each bench/NAME.c one benchmark.
+# Tests in the core's folders link the core alone, so they also run on a cross build.
+find_library(CMOCKA cmocka REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS tests/support/*.c)
+add_library(test-support STATIC ${support_sources})
+target_include_directories(test-support PUBLIC tests)
+target_compile_definitions(test-support PUBLIC _XOPEN_SOURCE=700
+    HP_SOURCE_DIR="${PROJECT_SOURCE_DIR}" HP_BUILD_DIR="${PROJECT_BINARY_DIR}")
+target_link_libraries(test-support PUBLIC hairpin ${CMOCKA})
+
+file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} tests/*/test_*.c)
+foreach(source ${test_sources})
+  string(REGEX REPLACE "tests/(.*)/test_(.*)\\.c" "test_\\1_\\2" name ${source})
+  if(source MATCHES "^tests/(math|world|route|plan|track|pilot)/")
+    set(libraries test-support)
+  elseif(HAIRPIN_SIM)
+    set(libraries test-support hairpin-sim)
+  else()
+    continue()
+  endif()
+  add_executable(${name} ${source})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY tests)
+  target_link_libraries(${name} PRIVATE ${libraries})
+  add_test(NAME ${name} COMMAND ${name})
+endforeach()
+
+if(HAIRPIN_SIM)
+  file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.c)
+  foreach(source ${bench_sources})
+    get_filename_component(name ${source} NAME_WE)
+    add_executable(bench_${name} ${source})
+    set_target_properties(bench_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY bench OUTPUT_NAME ${name})
+    target_link_libraries(bench_${name} PRIVATE test-support hairpin-sim)
+  endforeach()
+endif()

@@ -1,0 +1,7 @@
+/* All of libhairpin. Start with hairpin/pilot.h. */
+#ifndef HAIRPIN_HAIRPIN_H
+#define HAIRPIN_HAIRPIN_H
+
+#include "hairpin/pilot.h"
+
+#endif

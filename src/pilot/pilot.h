@@ -1,0 +1,12 @@
+/* What the simulator and the report may see of a pilot. */
+#ifndef HP_PILOT_PILOT_H
+#define HP_PILOT_PILOT_H
+
+#include "plan/planner.h"
+
+const hp_setup *hp_pilot_setup(const hp_pilot *pilot);
+
+/* Of the last planning cycle. */
+const hp_prediction *hp_pilot_prediction(const hp_pilot *pilot);
+
+#endif

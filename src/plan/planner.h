@@ -1,0 +1,57 @@
+/* What a planner is given, and what it returns. */
+#ifndef HP_PLAN_PLANNER_H
+#define HP_PLAN_PLANNER_H
+
+#include "math/isa.h"
+#include "world/course.h"
+#include "world/map.h"
+#include "world/prediction.h"
+
+/* What stays the same for a whole mission. It outlives the planner. */
+typedef struct hp_setup {
+    const hp_vehicle *vehicle;
+    const hp_settings *settings;
+    const hp_map *map;
+    const hp_mission *mission;
+    const hp_course *course;
+    double scale; /* hp_vehicle_scale */
+    hp_isa isa;
+    uint64_t seed;
+} hp_setup;
+
+/* One planning cycle. */
+typedef struct hp_scene {
+    const hp_setup *setup;
+    const hp_state *measured;
+    /* The first point of the new plan: the last plan's point for this moment, or the measured
+     * state after a large error. */
+    hp_waypoint start;
+    hp_road_point road;            /* of `start` */
+    const hp_trajectory *previous; /* the plan being followed; NULL when `start` is measured */
+    bool overruled;                /* the guard replaced the planner's last trajectory */
+    const hp_prediction *prediction;
+    const hp_recorder *recorder; /* never NULL; see plan/draw.h */
+} hp_scene;
+
+typedef struct hp_plan_result {
+    bool found;
+    /* The planner has had hp_guard_check pass this very trajectory, so it is not checked twice. */
+    bool checked;
+    const char *reason; /* why it found nothing, or why it is stopping; may be NULL */
+} hp_plan_result;
+
+typedef struct hp_planner {
+    const char *name;
+    /* Takes all its memory from the arena. */
+    hp_status (*create)(const hp_setup *setup, hp_arena *arena, void **self, hp_error *error);
+    /* How far ahead it wants predictions, s. */
+    double (*horizon)(const hp_settings *settings);
+    /* Writes waypoints HP_STEP apart from scene->start, normally for 3 s or more. When it finds
+     * nothing it may still leave its best attempt, for the guard to weigh. */
+    hp_plan_result (*plan)(void *self, const hp_scene *scene, hp_trajectory *trajectory);
+} hp_planner;
+
+/* NULL past the last. */
+const hp_planner *hp_planner_at(int index);
+
+#endif

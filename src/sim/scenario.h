@@ -1,0 +1,43 @@
+/* Everything that a run starts from, whatever kind of file it was read from. */
+#ifndef HP_SIM_SCENARIO_H
+#define HP_SIM_SCENARIO_H
+
+#include "hairpin/mission.h"
+#include "hairpin/obstacle.h"
+#include "math/arena.h"
+
+/* Exactly what an actor covers at one moment, in world coordinates. */
+typedef struct hp_occupancy {
+    const hp_shape *shapes;
+    int shape_count;
+} hp_occupancy;
+
+/* A road user that replays a recording, or stands still. */
+typedef struct hp_recorded_actor {
+    int64_t id;
+    hp_obstacle_type type;
+    double mass; /* 0 if unknown */
+    /* In order of time: boxes that hold the whole shape. It exists from the first to the last. */
+    const hp_obstacle_pose *poses;
+    int pose_count;
+    bool permanent;                  /* it has one pose, and is there at all times */
+    bool is_wall;                    /* planners see it as walls of the map, not as an obstacle */
+    const hp_occupancy *occupancies; /* one for each pose; NULL when the boxes are exact */
+} hp_recorded_actor;
+
+typedef struct hp_scenario {
+    hp_arena arena; /* holds everything below */
+    const char *name;
+    hp_map_def map;
+    hp_mission mission;
+    const hp_recorded_actor *recorded;
+    int recorded_count;
+    struct {
+        const char *benchmark_id; /* NULL unless it is a CommonRoad scenario */
+        const char *version;
+        int64_t problem_id;
+        double time_step; /* goals are judged, and the solution written, at these steps */
+    } commonroad;
+} hp_scenario;
+
+#endif

@@ -1,0 +1,66 @@
+/* The route as planners see it: a reference line, and the road around each point of it. */
+#ifndef HP_WORLD_COURSE_H
+#define HP_WORLD_COURSE_H
+
+#include "hairpin/mission.h"
+#include "world/line.h"
+
+#define HP_MAX_LANES 12
+
+/* The road across one point of the line. Offsets are road coordinates d. A lane's index changes
+ * where lanes begin or end, so follow a lane by its offset, with hp_section_lane. */
+typedef struct hp_section {
+    float left, right; /* the drivable edges, oncoming lanes included; right < left */
+    float legal_speed; /* the speed limit; INFINITY for none */
+    float cruise;      /* the speed wanted here: the cruising speed, within the limit */
+    /* The most at which ordinary braking still makes every bend and limit ahead, and the stop at
+     * the end. It may be above `cruise`. */
+    float safe_speed;
+    int lane_count; /* those in the direction of travel; at least 1 */
+    int route_lane; /* the one that the line runs along */
+    float lane_center[HP_MAX_LANES], lane_width[HP_MAX_LANES]; /* from the right */
+} hp_section;
+
+typedef struct hp_stop_line {
+    double s; /* of the line itself: the front of the vehicle stays short of it */
+    const hp_light *light;
+} hp_stop_line;
+
+/* The goal that the route leads to, as a box in road coordinates for the centre of the body. */
+typedef struct hp_course_goal {
+    const hp_goal *goal; /* NULL when the mission is to reach the end */
+    bool has_place;      /* else the box is unbounded */
+    double s_min, s_max, d_min, d_max;
+    double time_min, time_max;   /* infinite where the goal leaves them open */
+    double speed_min, speed_max; /* likewise */
+} hp_course_goal;
+
+typedef struct hp_course {
+    hp_line line;
+    hp_section *sections;     /* one for each point of the line */
+    hp_stop_line *stop_lines; /* in order */
+    int stop_line_count;
+    hp_course_goal goal;
+    double start; /* s of the mission's start */
+    /* s of the mission's end when it has no goal: the end of the path or road, or of the last lap
+     */
+    double finish;
+    double end;             /* s at which the centre of the body must be at rest */
+    const char *end_reason; /* why, in words */
+    bool bounded;           /* false on open ground, where the edges are only a wide corridor */
+} hp_course;
+
+static inline const hp_section *hp_course_section(const hp_course *course, double s) {
+    return &course->sections[hp_line_index(&course->line, s)];
+}
+
+/* The lane whose centre is nearest to an offset. */
+int hp_section_lane(const hp_section *section, double d);
+
+/* hp_section.safe_speed, between sections. */
+double hp_course_safe_speed(const hp_course *course, double s);
+
+/* Whether a light forbids crossing its line at that time: red, or red and yellow. */
+bool hp_stop_line_is_closed(const hp_stop_line *line, double time);
+
+#endif

@@ -1,0 +1,45 @@
+/* A curvature-continuous line, and the road coordinates along it. */
+#ifndef HP_WORLD_LINE_H
+#define HP_WORLD_LINE_H
+
+#include "math/arena.h"
+#include "math/geometry.h"
+
+typedef struct hp_line_point {
+    hp_frame frame; /* on the line, along it */
+    double heading; /* continuous along the line, so not wrapped */
+    double curvature;
+} hp_line_point;
+
+/* Evenly spaced points. Past either end the line carries straight on. */
+typedef struct hp_line {
+    hp_line_point *points;
+    int count; /* at least 2 */
+    double spacing, length;
+} hp_line;
+
+typedef struct hp_road_point {
+    double s; /* along the line */
+    double d; /* to the left of it */
+} hp_road_point;
+
+/* The index of the point nearest to s. */
+static inline int hp_line_index(const hp_line *line, double s) {
+    return (int)hp_clamp(s / line->spacing + 0.5, 0, line->count - 1);
+}
+
+hp_line_point hp_line_at(const hp_line *line, double s);
+
+/* The change of curvature per metre. */
+double hp_line_curvature_slope(const hp_line *line, double s);
+
+hp_point hp_line_to_world(const hp_line *line, hp_road_point point);
+
+/* The nearest point that can be reached by sliding from `hint`. It stays on its own branch where
+ * the line crosses itself, and costs little when the hint is close. */
+hp_road_point hp_line_follow(const hp_line *line, hp_point point, double hint);
+
+/* The nearest point between two distances along the line. */
+hp_road_point hp_line_locate(const hp_line *line, hp_point point, double from, double to);
+
+#endif

@@ -1,0 +1,17 @@
+/* Makes a smooth line from rough points. */
+#ifndef HP_WORLD_LINE_FIT_H
+#define HP_WORLD_LINE_FIT_H
+
+#include "world/line.h"
+
+typedef struct hp_line_fit {
+    const hp_point *points; /* repeats are fine */
+    int count;
+    double scale;         /* hp_vehicle_scale: sets the spacing and the length of smoothing */
+    double tolerance;     /* how far the line may pass from a point, m */
+    double max_curvature; /* wins over the tolerance; 0 for no limit */
+} hp_line_fit;
+
+hp_status hp_fit_line(const hp_line_fit *fit, hp_arena *arena, hp_line *line, hp_error *error);
+
+#endif

@@ -1,0 +1,64 @@
+/* The inside of a map: its lanes, and the edges that a vehicle must not cross. */
+#ifndef HP_WORLD_MAP_H
+#define HP_WORLD_MAP_H
+
+#include "hairpin/map.h"
+#include "math/segment_index.h"
+
+/* A lanelet with its centre line. */
+typedef struct hp_lane {
+    hp_lanelet def;
+    hp_point *center;
+    double *along; /* distance to each centre point */
+    double length;
+} hp_lane;
+
+/* The stretch of a lane between two centre points. */
+typedef struct hp_lane_piece {
+    int lane, piece;
+} hp_lane_piece;
+
+struct hp_map {
+    hp_arena arena;
+    hp_lane *lanes;
+    int lane_count;
+    hp_light *lights;
+    int light_count;
+    hp_lane_piece *pieces;
+    hp_segment_index piece_index; /* centre segments, in the order of `pieces` */
+    hp_segment_index edges;       /* the outline of all lanes together, and the walls */
+};
+
+/* A point, seen from a lane's centre line. */
+typedef struct hp_lane_place {
+    int lane, piece;
+    double along;   /* m from the lane's start */
+    double offset;  /* m to the left of its centre */
+    double outside; /* m outside the lane; 0 on it */
+    double width;
+    hp_frame frame; /* the nearest centre point, and the lane's direction there */
+} hp_lane_place;
+
+hp_lane_place hp_lane_at(const hp_map *map, int lane, double along);
+
+/* The nearest place on one lane. `hint` is a piece to slide from, or -1 to look at them all. */
+hp_lane_place hp_lane_project(const hp_map *map, int lane, hp_point point, int hint);
+
+/* The lanes that the point is on or within `reach` of, each once. Returns how many. */
+int hp_map_lanes_near(const hp_map *map, hp_point point, double reach, hp_lane_place *places,
+                      int capacity);
+
+/* The lane within `reach` that best fits a position and a direction (a unit vector). */
+bool hp_map_match_lane(const hp_map *map, hp_point point, hp_point direction, double reach,
+                       hp_lane_place *place);
+
+bool hp_lane_contains(const hp_map *map, int lane, hp_point point);
+
+/* Exact: whether the box touches a road edge, a wall or a closed cell. A box wholly off the road
+ * touches nothing, so ask hp_map_is_on_road about the start. */
+bool hp_map_blocks(const hp_map *map, const hp_box *box);
+
+/* True anywhere on a map with no lanes. */
+bool hp_map_is_on_road(const hp_map *map, hp_point point);
+
+#endif
