@@ -50,10 +50,14 @@ typedef struct hp_timing {
 
 /* docs/command.md defines each figure. One that is not finite has no value. */
 typedef struct hp_summary {
+    /* Copies, so that a summary can outlive its run. */
+    char scenario[256], planner[32], tracker[32], vehicle[32], plant[16], prediction[16];
+    int64_t seed;
     hp_outcome outcome;
     char reason[512];
     const char *collision_cause; /* "ego" or "other"; NULL with no collision */
-    double collision_id, impact_speed;
+    int64_t collision_id;
+    double impact_speed;
     double duration, distance, mean_speed, max_speed;
     int cycles, fallback_cycles, lane_changes;
     int speed_limit_violations, red_light_violations;
@@ -68,6 +72,7 @@ typedef struct hp_summary {
 
 struct hp_run {
     const hp_scenario *scenario; /* its name, map definition and CommonRoad header */
+    hp_map *map;
     hp_run_config config;
     hp_summary summary;
     /* Each list is in order of time. There is always at least one sample: the start. */
@@ -85,8 +90,8 @@ struct hp_run {
 
 /* Sees inside a run as it is driven. Any function may be NULL. `cycle` indexes hp_run.cycles. */
 typedef struct hp_run_observer {
-    /* Once, first. `pilot` is NULL if it found no route or no valid start. Neither it nor the map
-     * outlives the replay. pilot/pilot.h gives its course and its predictions. */
+    /* Once, first. `pilot` is NULL if it found no route or no valid start. It does not outlive
+     * the replay. pilot/pilot.h gives its course and its predictions. */
     void (*begin)(void *user, const hp_map *map, const hp_pilot *pilot);
     /* Before each planning cycle: whether the planner should call `draw` during it. */
     bool (*before_cycle)(void *user, int cycle);

@@ -4,6 +4,7 @@
 
 #include "hairpin/mission.h"
 #include "hairpin/obstacle.h"
+#include "hairpin/settings.h"
 #include "math/arena.h"
 
 /* Exactly what an actor covers at one moment, in world coordinates. */
@@ -25,11 +26,24 @@ typedef struct hp_recorded_actor {
     const hp_occupancy *occupancies; /* one for each pose; NULL when the boxes are exact */
 } hp_recorded_actor;
 
+/* What a scenario or a file of settings may choose. */
+typedef struct hp_choices {
+    const char *planner, *tracker, *plant, *prediction; /* NULL for the default */
+    hp_vehicle vehicle;
+    hp_settings settings;
+    uint64_t seed;
+} hp_choices;
+
 typedef struct hp_scenario {
     hp_arena arena; /* holds everything below */
     const char *name;
     hp_map_def map;
+    const char *path; /* of its file; may be NULL */
     hp_mission mission;
+    bool needs_start, needs_goal; /* the file has none, so the run's options must give one */
+    const hp_choices *choices;    /* NULL for the defaults */
+    const char *const *warnings;
+    int warning_count;
     const hp_recorded_actor *recorded;
     int recorded_count;
     struct {

@@ -1,0 +1,123 @@
+#include "io/load.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+#include "math/error.h"
+#include "sim/awaited.h"
+
+typedef hp_status (*reader)(const char *path, const hp_load_options *options, hp_scenario *scenario,
+                            hp_error *error);
+
+static hp_status read_xml(const char *path, const hp_load_options *options, hp_scenario *scenario,
+                          hp_error *error) {
+    return hp_read_commonroad(path, options->has_problem ? &options->problem : NULL, scenario,
+                              error);
+}
+
+static hp_status read_yaml(const char *path, const hp_load_options *options, hp_scenario *scenario,
+                           hp_error *error) {
+    (void)options;
+    return hp_read_scenario_yaml(path, scenario, error);
+}
+
+static hp_status read_csv(const char *path, const hp_load_options *options, hp_scenario *scenario,
+                          hp_error *error) {
+    (void)options;
+    return hp_read_path_csv(path, scenario, error);
+}
+
+static const struct {
+    const char *extension;
+    reader read;
+} kinds[] = {{".xml", read_xml}, {".yaml", read_yaml}, {".yml", read_yaml}, {".csv", read_csv}};
+
+static const char *name_of(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+/* With its dot; the empty end of the path when it has none. */
+static const char *extension_of(const char *path) {
+    const char *dot = strrchr(name_of(path), '.');
+    return dot ? dot : path + strlen(path);
+}
+
+static reader reader_for(const char *path) {
+    for (int i = 0; i < HP_COUNT(kinds); i++)
+        if (strcasecmp(extension_of(path), kinds[i].extension) == 0) return kinds[i].read;
+    return NULL;
+}
+
+bool hp_has_input_extension(const char *path) { return reader_for(path) != NULL; }
+
+void hp_path_stem(const char *path, char *stem, size_t size) {
+    const char *name = name_of(path);
+    size_t length = (size_t)(extension_of(path) - name);
+    if (length >= size) {
+        length = size - 1;
+        while (length > 0 && ((unsigned char)name[length] & 0xc0U) == 0x80U) length--;
+    }
+    memcpy(stem, name, length);
+    stem[length] = '\0';
+}
+
+static hp_status check_file(const char *path, hp_error *error) {
+    struct stat info;
+    if (stat(path, &info) != 0) {
+        char cause[128] = "cannot be read";
+        strerror_r(errno, cause, sizeof cause);
+        return HP_FAIL(error, HP_ERROR_INPUT, "%s: %s", path, cause);
+    }
+    if (S_ISDIR(info.st_mode))
+        return HP_FAIL(error, HP_ERROR_INPUT, "%s: is a folder, not a file", path);
+    if (reader_for(path)) return HP_OK;
+    char known[64] = "";
+    for (int i = 0; i < HP_COUNT(kinds); i++)
+        snprintf(known + strlen(known), sizeof known - strlen(known), " %s", kinds[i].extension);
+    return HP_FAIL(error, HP_ERROR_INPUT,
+                   "%s: unknown kind of input; the name must end in one of%s", path, known);
+}
+
+static hp_status fill(hp_scenario *scenario, const char *path, const hp_load_options *options,
+                      hp_error *error) {
+    HP_TRY(reader_for(path)(path, options, scenario, error));
+    if (options->has_problem && !scenario->commonroad.benchmark_id)
+        return HP_FAIL(error, HP_ERROR_INPUT, "%s: only CommonRoad files have planning problems",
+                       path);
+    char stem[256];
+    hp_path_stem(path, stem, sizeof stem);
+    if (!scenario->name) scenario->name = HP_COPY(&scenario->arena, char, stem, strlen(stem) + 1);
+    scenario->path = HP_COPY(&scenario->arena, char, path, strlen(path) + 1);
+    return scenario->arena.failed ? HP_OUT_OF_MEMORY(error) : HP_OK;
+}
+
+hp_status hp_scenario_load(const char *path, const hp_load_options *options, hp_scenario **scenario,
+                           hp_error *error) {
+    if (scenario) *scenario = NULL;
+    if (!path || !scenario)
+        return HP_FAIL(error, HP_ERROR_ARGUMENT, "hp_scenario_load needs a path and a result");
+    HP_TRY(check_file(path, error));
+    hp_scenario *loaded = calloc(1, sizeof *loaded);
+    if (!loaded) return HP_OUT_OF_MEMORY(error);
+    loaded->arena = hp_arena_make(NULL);
+    hp_status status = fill(loaded, path, options ? options : &(hp_load_options){0}, error);
+    if (status == HP_OK)
+        *scenario = loaded;
+    else
+        hp_scenario_destroy(loaded);
+    return status;
+}
+
+void hp_scenario_destroy(hp_scenario *scenario) {
+    if (scenario) hp_arena_release(&scenario->arena);
+    free(scenario);
+}
+
+const char *hp_scenario_warning(const hp_scenario *scenario, int index) {
+    return index >= 0 && index < scenario->warning_count ? scenario->warnings[index] : NULL;
+}

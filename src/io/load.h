@@ -1,0 +1,14 @@
+/* The kinds of input that hp_scenario_load reads, and the files that hp_run_write writes. */
+#ifndef HP_IO_LOAD_H
+#define HP_IO_LOAD_H
+
+#include "hairpin/sim.h"
+
+bool hp_has_input_extension(const char *path);
+
+/* The file's name without its folder and its extension, cut to fit at a whole character. */
+void hp_path_stem(const char *path, char *stem, size_t size);
+
+bool hp_is_run_file(const char *name);
+
+#endif

@@ -1,0 +1,166 @@
+#include "sim/config.h"
+
+#include <string.h>
+
+#include "io/setting_text.h"
+#include "math/error.h"
+#include "sim/awaited.h"
+#include "world/map.h"
+#include "world/vehicle.h"
+
+static const double MAX_COORDINATE = 1e9; /* m */
+
+const char *hp_prediction_name(int index) {
+    static const char *const names[] = {"lane", "constant", "recorded"};
+    return index >= 0 && index < HP_COUNT(names) ? names[index] : NULL;
+}
+
+static const char *plant_name(int index) {
+    static const char *const names[] = {"kinematic", "dynamic"};
+    return index >= 0 && index < HP_COUNT(names) ? names[index] : NULL;
+}
+
+/* Gives the list's own copy of the name, which outlives the options. */
+static hp_status choose(const char *what, const char *option, const char *otherwise,
+                        const char *(*name_at)(int), const char **chosen, hp_error *error) {
+    int index = 0;
+    HP_TRY(hp_find_name(what, option ? option : otherwise, name_at, &index, error));
+    *chosen = name_at(index);
+    return HP_OK;
+}
+
+static hp_status choose_vehicle(const char *name, hp_vehicle *vehicle, hp_error *error) {
+    if (strpbrk(name, "./")) return hp_read_vehicle_yaml(name, vehicle, error);
+    return hp_vehicle_named(name, vehicle, error);
+}
+
+static hp_status check_place(const char *what, const hp_place *place, hp_error *error) {
+    if (!place->set || (fabs(place->x) <= MAX_COORDINATE && fabs(place->y) <= MAX_COORDINATE &&
+                        (!place->has_yaw || isfinite(place->yaw))))
+        return HP_OK;
+    return HP_FAIL(error, HP_ERROR_ARGUMENT, "the %s must be finite, and within %g m of the origin",
+                   what, MAX_COORDINATE);
+}
+
+static hp_status check_numbers(const hp_run_options *options, hp_error *error) {
+    if (!(options->speed >= 0 && isfinite(options->speed)))
+        return HP_FAIL(error, HP_ERROR_ARGUMENT, "the speed must be finite and not negative");
+    if (options->has_seed && options->seed > INT64_MAX)
+        return HP_FAIL(error, HP_ERROR_ARGUMENT, "the seed must be below 2^63");
+    HP_TRY(check_place("start", &options->start, error));
+    return check_place("goal", &options->goal, error);
+}
+
+static hp_status merge_choices(const hp_scenario *scenario, const hp_run_options *options,
+                               hp_arena *arena, hp_run_config *config, hp_error *error) {
+    HP_TRY(check_numbers(options, error));
+    hp_choices from = {0};
+    if (scenario->choices) {
+        from = *scenario->choices;
+    } else {
+        hp_settings_default(&from.settings);
+        HP_TRY(hp_vehicle_named(hp_vehicle_name(0), &from.vehicle, error));
+    }
+    if (!from.prediction && scenario->commonroad.benchmark_id) from.prediction = "recorded";
+    if (options->config) HP_TRY(hp_read_config_yaml(options->config, &from, arena, error));
+    if (options->vehicle) HP_TRY(choose_vehicle(options->vehicle, &from.vehicle, error));
+    for (int i = 0; i < options->setting_count; i++)
+        HP_TRY(hp_settings_assign(&from.settings, options->settings[i], error));
+    config->vehicle = from.vehicle;
+    config->settings = from.settings;
+    config->seed = options->has_seed ? options->seed : from.seed;
+    HP_TRY(choose("planner", options->planner, from.planner, hp_planner_name, &config->planner,
+                  error));
+    HP_TRY(choose("tracker", options->tracker, from.tracker, hp_tracker_name, &config->tracker,
+                  error));
+    HP_TRY(choose("plant", options->plant, from.plant, plant_name, &config->plant, error));
+    return choose("prediction", options->prediction, from.prediction, hp_prediction_name,
+                  &config->prediction, error);
+}
+
+hp_status hp_run_options_check(const hp_run_options *options, hp_error *error) {
+    if (!options) return HP_OK;
+    hp_arena arena = hp_arena_make(NULL);
+    hp_run_config config;
+    hp_status status = merge_choices(&(hp_scenario){0}, options, &arena, &config, error);
+    hp_arena_release(&arena);
+    return status;
+}
+
+/* Along the nearest piece of the path, else along the lane, else towards the goal. */
+static double natural_yaw(const hp_run *run, hp_point start, const hp_place *goal) {
+    const hp_mission *mission = &run->config.mission;
+    double yaw = goal->set ? atan2(goal->y - start.y, goal->x - start.x) : mission->start.yaw;
+    hp_lane_place lanes[8];
+    int count = hp_map_lanes_near(run->map, start, 0, lanes, HP_COUNT(lanes));
+    if (count > 0) yaw = hp_heading(lanes[0].frame.axis);
+    double least = INFINITY;
+    for (int i = 1; i < mission->path_count; i++) {
+        hp_segment piece = {mission->path[i - 1], mission->path[i]};
+        double distance = hp_segment_point_distance(piece, start);
+        if (distance >= least || hp_distance(piece.from, piece.to) == 0) continue;
+        least = distance;
+        yaw = hp_heading(hp_sub(piece.to, piece.from));
+    }
+    return yaw;
+}
+
+static hp_status replace_goal(hp_run *run, const hp_place *place, hp_error *error) {
+    hp_run_config *config = &run->config;
+    const hp_sim_settings *sizes = &config->settings.sim;
+    hp_shape *circle = HP_NEW(&run->arena, hp_shape, 1);
+    hp_goal *goal = HP_NEW(&run->arena, hp_goal, 1);
+    if (!circle || !goal) return HP_OUT_OF_MEMORY(error);
+    bool on_road = run->map->lane_count > 0 || config->mission.path_count > 0;
+    circle->center = (hp_point){place->x, place->y};
+    circle->radius = (on_road ? sizes->road_goal_radius : sizes->goal_radius) *
+                     hp_vehicle_scale(&config->vehicle);
+    goal->shapes = circle;
+    goal->shape_count = 1;
+    if (place->has_yaw)
+        goal->yaw = (hp_range){true, place->yaw - sizes->goal_yaw_tolerance,
+                               place->yaw + sizes->goal_yaw_tolerance};
+    config->mission.goals = goal;
+    config->mission.goal_count = 1;
+    config->mission.via_count = 0;
+    return HP_OK;
+}
+
+static hp_status check_duration(const hp_run_config *config, hp_error *error) {
+    const hp_mission *mission = &config->mission;
+    double limit = config->settings.sim.max_duration;
+    double shortest = INFINITY;
+    for (int i = 0; i < mission->goal_count; i++) {
+        const hp_range *time = &mission->goals[i].time;
+        shortest = hp_min(shortest, time->set ? time->min - mission->start.time : 0);
+    }
+    if (mission->goal_count == 0 || shortest <= limit) return HP_OK;
+    return HP_FAIL(error, HP_ERROR_INPUT, "the run would last %g s, and sim.max_duration is %g s",
+                   shortest, limit);
+}
+
+hp_status hp_configure_run(hp_run *run, const hp_run_options *options, hp_error *error) {
+    const hp_scenario *scenario = run->scenario;
+    HP_TRY(merge_choices(scenario, options, &run->arena, &run->config, error));
+    bool no_start = scenario->needs_start && !options->start.set;
+    bool no_goal = scenario->needs_goal && !options->goal.set;
+    if (no_start || no_goal)
+        return HP_FAIL(error, HP_ERROR_INPUT, "it sets no task of its own; give %s%s%s",
+                       no_start ? "--start X,Y,YAW" : "", no_start && no_goal ? " and " : "",
+                       no_goal ? "--goal X,Y" : "");
+    hp_mission *mission = &run->config.mission;
+    *mission = scenario->mission;
+    if (options->speed > 0) mission->cruise_speed = options->speed;
+    if (options->start.set) {
+        hp_point at = {options->start.x, options->start.y};
+        double yaw =
+            options->start.has_yaw ? options->start.yaw : natural_yaw(run, at, &options->goal);
+        mission->start = (hp_state){.time = mission->start.time,
+                                    .x = at.x,
+                                    .y = at.y,
+                                    .yaw = yaw,
+                                    .speed = mission->start.speed};
+    }
+    if (options->goal.set) HP_TRY(replace_goal(run, &options->goal, error));
+    return check_duration(&run->config, error);
+}

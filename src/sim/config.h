@@ -1,0 +1,14 @@
+/* Merges a run's choices. Each of these overrules the one before: the defaults, the scenario, the
+ * file of settings, the options. */
+#ifndef HP_SIM_CONFIG_H
+#define HP_SIM_CONFIG_H
+
+#include "sim/run.h"
+
+/* Fills run->config from run->scenario and run->map. */
+hp_status hp_configure_run(hp_run *run, const hp_run_options *options, hp_error *error);
+
+/* In the order of hp_prediction_mode; NULL past the last. */
+const char *hp_prediction_name(int index);
+
+#endif

@@ -1,0 +1,153 @@
+#include "sim/referee.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+static const double TIME_SLACK = 1e-6;    /* s */
+static const double RESTING_SPEED = 0.05; /* m/s, scaled */
+
+void hp_verdict_end(hp_verdict *verdict, hp_outcome outcome, const char *format, ...) {
+    verdict->ended = true;
+    verdict->outcome = outcome;
+    va_list values;
+    va_start(values, format);
+    vsnprintf(verdict->reason, sizeof verdict->reason, format, values);
+    va_end(values);
+}
+
+static double finish_tolerance(const hp_setup *setup) {
+    return setup->settings->sim.finish_tolerance * setup->scale;
+}
+
+hp_referee hp_referee_make(const hp_setup *setup) {
+    const hp_mission *mission = setup->mission;
+    const hp_course *course = setup->course;
+    hp_referee referee = {
+        .setup = setup,
+        .deadline = mission->goal_count ? -INFINITY : INFINITY,
+        .opening = mission->start.time,
+        .started_past_end =
+            !mission->goal_count && !mission->laps && course->start >= course->finish,
+        .rest_position = {mission->start.x, mission->start.y},
+        .rest_time = mission->start.time,
+        .best_progress = course->start,
+        .progress_time = mission->start.time,
+    };
+    for (int i = 0; i < mission->goal_count; i++) {
+        const hp_range *time = &mission->goals[i].time;
+        referee.deadline = hp_max(referee.deadline, time->set ? time->max : INFINITY);
+        if (time->set) referee.opening = hp_max(referee.opening, time->min);
+    }
+    return referee;
+}
+
+static bool is_resting(const hp_setup *setup, const hp_state *state) {
+    return fabs(state->speed) < RESTING_SPEED * setup->scale;
+}
+
+static void pass_vias(hp_referee *referee, const hp_state *state) {
+    const hp_mission *mission = referee->setup->mission;
+    while (referee->vias_passed < mission->via_count &&
+           hp_distance(mission->vias[referee->vias_passed], (hp_point){state->x, state->y}) <=
+               referee->setup->vehicle->length)
+        referee->vias_passed++;
+}
+
+static void judge_goals(const hp_setup *setup, const hp_state *state, hp_verdict *verdict) {
+    const hp_mission *mission = setup->mission;
+    for (int i = 0; i < mission->goal_count && !verdict->ended; i++) {
+        const hp_goal *goal = &mission->goals[i];
+        if (!hp_goal_reached(goal, setup->map, state)) continue;
+        if (goal->time.set && !goal->shape_count && !goal->lanelet_count)
+            hp_verdict_end(verdict, HP_OUTCOME_GOAL, "drove for the set time");
+        else if (mission->goal_count > 1)
+            hp_verdict_end(verdict, HP_OUTCOME_GOAL, "reached goal %d of %d", i + 1,
+                           mission->goal_count);
+        else
+            hp_verdict_end(verdict, HP_OUTCOME_GOAL, "reached the goal");
+    }
+}
+
+static void judge_finish(const hp_setup *setup, const hp_moment *moment, hp_verdict *verdict) {
+    const hp_course *course = setup->course;
+    const hp_mission *mission = setup->mission;
+    double shortfall = is_resting(setup, moment->state) ? finish_tolerance(setup) : 0;
+    /* However short the path, the vehicle has to drive it. */
+    shortfall = hp_min(shortfall, (course->finish - course->start) / 2);
+    if (moment->road.s < course->finish - shortfall) return;
+    if (!course->bounded && fabs(moment->road.d) > setup->vehicle->length) return;
+    if (mission->laps > 0)
+        hp_verdict_end(verdict, HP_OUTCOME_GOAL, "completed %d lap%s", mission->laps,
+                       mission->laps == 1 ? "" : "s");
+    else
+        hp_verdict_end(verdict, HP_OUTCOME_GOAL, "reached the end of the %s",
+                       mission->path_count ? "path" : "road");
+}
+
+static bool waits_at_light(const hp_setup *setup, const hp_moment *moment) {
+    for (int i = 0; i < setup->course->stop_line_count; i++) {
+        const hp_stop_line *line = &setup->course->stop_lines[i];
+        double ahead = line->s - moment->road.s; /* perhaps at the back of a queue */
+        if (ahead > 0 && ahead < 20 * setup->vehicle->length &&
+            hp_stop_line_is_closed(line, moment->state->time))
+            return true;
+    }
+    return false;
+}
+
+static void watch_motion(hp_referee *referee, const hp_moment *moment) {
+    const hp_setup *setup = referee->setup;
+    const hp_state *state = moment->state;
+    hp_point position = {state->x, state->y};
+    bool early = state->time < referee->opening;
+    if (early || moment->traffic_moves || waits_at_light(setup, moment) ||
+        hp_distance(position, referee->rest_position) > setup->vehicle->length / 50) {
+        referee->rest_position = position;
+        referee->rest_time = state->time;
+    }
+    if (early || moment->road.s > referee->best_progress + setup->vehicle->length / 4) {
+        referee->best_progress = moment->road.s;
+        referee->progress_time = state->time;
+    }
+}
+
+static void time_out(const hp_moment *moment, const char *what, double seconds,
+                     hp_verdict *verdict) {
+    const char *why = moment->pilot_reason;
+    hp_verdict_end(verdict, HP_OUTCOME_TIMEOUT, "%s %g s%s%s", what, seconds, *why ? ": " : "",
+                   why);
+}
+
+static void judge_time(const hp_referee *referee, const hp_moment *moment, hp_verdict *verdict) {
+    const hp_sim_settings *limits = &referee->setup->settings->sim;
+    double now = moment->state->time + TIME_SLACK;
+    if (moment->goals_count &&
+        moment->state->time + moment->look_period > referee->deadline + TIME_SLACK)
+        time_out(moment, "no goal was reached by its deadline at", referee->deadline, verdict);
+    else if (now - referee->setup->mission->start.time >= limits->max_duration)
+        time_out(moment, "the run reached sim.max_duration,", limits->max_duration, verdict);
+    else if (isfinite(referee->deadline))
+        return;
+    else if (now - referee->rest_time >= limits->standstill_time)
+        time_out(moment, "stood still for", limits->standstill_time, verdict);
+    else if (now - referee->progress_time >= limits->stall_time)
+        time_out(moment, "got no further for", limits->stall_time, verdict);
+}
+
+void hp_referee_judge(hp_referee *referee, const hp_moment *moment, hp_verdict *verdict) {
+    const hp_setup *setup = referee->setup;
+    pass_vias(referee, moment->state);
+    watch_motion(referee, moment);
+    if (referee->started_past_end) {
+        if (is_resting(setup, moment->state))
+            hp_verdict_end(verdict, HP_OUTCOME_TIMEOUT,
+                           "stopped: the vehicle started past the end of its %s",
+                           setup->mission->path_count ? "path" : "road");
+    } else if (moment->goals_count && referee->vias_passed == setup->mission->via_count) {
+        if (setup->mission->goal_count)
+            judge_goals(setup, moment->state, verdict);
+        else
+            judge_finish(setup, moment, verdict);
+    }
+    if (!verdict->ended) judge_time(referee, moment, verdict);
+}

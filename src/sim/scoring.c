@@ -1,0 +1,170 @@
+#include "sim/scoring.h"
+
+#include <inttypes.h>
+
+#include "pilot/pilot.h"
+#include "sim/record.h"
+
+static const double SPEEDING_FACTOR = 1.03; /* leaves room for a tracker's overshoot */
+
+#define EVENT(scoring, kind, ...)                                                                  \
+    ((scoring)->out_of_memory |=                                                                   \
+     !hp_record_event((scoring)->run, (scoring)->sample.time, kind, __VA_ARGS__))
+
+static const char *type_name(hp_obstacle_type type) {
+    static const char *const names[] = {"obstacle",   "car",     "truck",      "bus",
+                                        "motorcycle", "bicycle", "pedestrian", "fixed obstacle"};
+    return names[(unsigned)type < (unsigned)HP_COUNT(names) ? type : HP_OBSTACLE_UNKNOWN];
+}
+
+static void sample_state(hp_sample *sample, const hp_state *state, const hp_surroundings *seen) {
+    sample->time = state->time;
+    sample->x = state->x;
+    sample->y = state->y;
+    sample->yaw = state->yaw;
+    sample->speed = state->speed;
+    sample->steer = state->steer;
+    sample->accel = state->accel;
+    sample->yaw_rate = state->yaw_rate;
+    sample->lateral_speed = state->lateral_speed;
+    sample->lateral_accel = state->speed * state->yaw_rate;
+    sample->clearance = seen->clearance;
+    sample->ttc = seen->ttc;
+}
+
+static void watch_lanes(hp_scoring *scoring, const hp_box *body) {
+    hp_run *run = scoring->run;
+    hp_lane_crossing crossing =
+        hp_lane_watch_step(&scoring->lanes, run->map, &body->frame, body->half_width / 2);
+    if (crossing.happened) {
+        run->summary.lane_changes++;
+        EVENT(scoring, "lane change", "to the %s, from lane %" PRId64 " to %" PRId64,
+              crossing.to_left ? "left" : "right", run->map->lanes[crossing.from].def.id,
+              run->map->lanes[crossing.to].def.id);
+    }
+    double limit = scoring->lanes.speed_limit > 0 ? scoring->lanes.speed_limit : INFINITY;
+    double speed = fabs(scoring->sample.speed);
+    if (speed <= limit) scoring->speeding = false;
+    if (speed > limit * SPEEDING_FACTOR && !scoring->speeding) {
+        scoring->speeding = true;
+        run->summary.speed_limit_violations++;
+        EVENT(scoring, "speed limit", "%.1f m/s where the limit is %.1f m/s", speed, limit);
+    }
+}
+
+void hp_score_start(hp_scoring *scoring, const hp_state *state, const hp_body *bodies, int count) {
+    const hp_map *map = scoring->run->map;
+    hp_verdict *verdict = &scoring->verdict;
+    hp_moving_box ego = hp_moving_box_of_state(state, &scoring->run->config.vehicle);
+    hp_surroundings seen = hp_survey(&ego, bodies, count);
+    sample_state(&scoring->sample, state, &seen);
+    if (seen.clearance <= 0)
+        hp_verdict_end(verdict, HP_OUTCOME_INVALID_START, "the vehicle starts inside %s %" PRId64,
+                       type_name(seen.nearest->type), seen.nearest->id);
+    else if (!hp_map_is_on_road(map, ego.box.frame.origin))
+        hp_verdict_end(verdict, HP_OUTCOME_INVALID_START, "the vehicle starts off the road");
+    else if (hp_map_blocks(map, &ego.box))
+        hp_verdict_end(verdict, HP_OUTCOME_INVALID_START, "the vehicle starts across %s",
+                       map->lane_count ? "the edge of the road" : "a wall");
+    else
+        watch_lanes(scoring, &ego.box);
+    scoring->error_from_line = count == 0;
+}
+
+/* A path, or a track with a single lane, whose line lies on the road from start to finish. */
+static bool is_line_to_follow(const hp_scenario *scenario, const hp_setup *setup) {
+    const hp_map_def *map = &scenario->map;
+    bool track = map->road.point_count > 0 && setup->map->lane_count == 1;
+    if (!(setup->mission->path_count > 0 || track) || map->wall_count || map->grid.cells ||
+        scenario->recorded_count)
+        return false;
+    const hp_course *course = setup->course;
+    int last = hp_line_index(&course->line, course->finish);
+    for (int i = hp_line_index(&course->line, course->start); i <= last; i++)
+        if (course->sections[i].left < 0 || course->sections[i].right > 0) return false;
+    return true;
+}
+
+static void locate(hp_scoring *scoring, const hp_state *state, double hint) {
+    const hp_setup *setup = scoring->referee.setup;
+    hp_sample *sample = &scoring->sample;
+    hp_road_point road = hp_line_follow(&setup->course->line, (hp_point){state->x, state->y}, hint);
+    sample->progress = road.s;
+    sample->line_offset = road.d;
+}
+
+void hp_scoring_attach(hp_scoring *scoring, const hp_pilot *pilot) {
+    const hp_setup *setup = hp_pilot_setup(pilot);
+    scoring->pilot = pilot;
+    scoring->referee = hp_referee_make(setup);
+    scoring->error_from_line =
+        scoring->error_from_line && is_line_to_follow(scoring->run->scenario, setup);
+    locate(scoring, &scoring->run->config.mission.start, setup->course->start);
+}
+
+static void watch_lights(hp_scoring *scoring, double progress_before) {
+    const hp_setup *setup = scoring->referee.setup;
+    for (int i = 0; i < setup->course->stop_line_count; i++) {
+        const hp_stop_line *line = &setup->course->stop_lines[i];
+        double at = line->s - setup->vehicle->length / 2;
+        if (progress_before <= at && scoring->sample.progress > at &&
+            hp_stop_line_is_closed(line, scoring->sample.time)) {
+            scoring->run->summary.red_light_violations++;
+            EVENT(scoring, "red light", "crossed the stop line at %.1f m/s", scoring->sample.speed);
+            return; /* several lights may share a line */
+        }
+    }
+}
+
+static void end_in_collision(hp_scoring *scoring, const hp_moving_box *ego, const hp_body *body) {
+    static const char *const sides[] = {"front", "rear", "side"};
+    hp_summary *summary = &scoring->run->summary;
+    const hp_frame *frame = &ego->box.frame;
+    hp_lane_place lane;
+    bool on_lane = hp_map_match_lane(scoring->run->map, frame->origin, frame->axis,
+                                     ego->box.half_width, &lane);
+    hp_moving_box other = hp_moving_box_of_body(body);
+    hp_contact contact = hp_describe_contact(ego, &other, on_lane ? lane.frame.axis : frame->axis);
+    summary->collision_cause = contact.by_ego ? "ego" : "other";
+    summary->collision_id = body->id;
+    summary->impact_speed = contact.speed;
+    hp_verdict_end(
+        &scoring->verdict, HP_OUTCOME_COLLISION, "%s %s %" PRId64 " %s its %s, at %.1f m/s",
+        contact.by_ego ? "the vehicle hit" : "the vehicle was hit by", type_name(body->type),
+        body->id, contact.by_ego ? "with" : "at", sides[contact.side], contact.speed);
+}
+
+void hp_score_step(hp_scoring *scoring, hp_moment moment, const hp_body *bodies, int count) {
+    const hp_run *run = scoring->run;
+    const hp_vehicle *vehicle = &run->config.vehicle;
+    const hp_state *state = moment.state;
+    const hp_pilot_status *status = hp_pilot_get_status(scoring->pilot);
+    hp_sample *sample = &scoring->sample;
+    hp_sample before = *sample;
+
+    hp_moving_box ego = hp_moving_box_of_state(state, vehicle);
+    hp_surroundings seen = hp_survey(&ego, bodies, count);
+    sample_state(sample, state, &seen);
+    sample->lateral_accel +=
+        (state->lateral_speed - before.lateral_speed) / (state->time - before.time);
+    locate(scoring, state, status->progress); /* the pilot's, in case its line has changed */
+    /* Against the plan that it has been following, before a new one can hide the error. */
+    sample->lateral_error =
+        hp_trajectory_deviation(hp_pilot_get_trajectory(scoring->pilot), vehicle, state).lateral;
+    if (count > 0) scoring->error_from_line = false;
+    watch_lanes(scoring, &ego.box);
+    watch_lights(scoring, before.progress);
+
+    if (seen.clearance <= 0) {
+        end_in_collision(scoring, &ego, seen.nearest);
+    } else if (hp_map_blocks(run->map, &ego.box)) {
+        hp_verdict_end(&scoring->verdict, HP_OUTCOME_OFF_ROAD, "the vehicle %s at %.1f m/s",
+                       run->map->lane_count ? "crossed the edge of the road" : "hit a wall",
+                       fabs(state->speed));
+    } else {
+        moment.road = (hp_road_point){sample->progress, sample->line_offset};
+        moment.traffic_moves = seen.moving;
+        moment.pilot_reason = status->reason;
+        hp_referee_judge(&scoring->referee, &moment, &scoring->verdict);
+    }
+}

@@ -1,0 +1,30 @@
+/* Measures each true state of a run with exact geometry, and ends the run when it is over. */
+#ifndef HP_SIM_SCORING_H
+#define HP_SIM_SCORING_H
+
+#include "sim/lane_watch.h"
+#include "sim/referee.h"
+#include "sim/run.h"
+#include "sim/surroundings.h"
+
+/* Start with only `run` set. */
+typedef struct hp_scoring {
+    hp_run *run;           /* gets the events and the counts */
+    const hp_pilot *pilot; /* NULL until hp_scoring_attach */
+    hp_referee referee;
+    hp_lane_watch lanes;
+    hp_verdict verdict;
+    hp_sample sample; /* of the last state, less the command */
+    bool error_from_line, speeding;
+    bool out_of_memory;
+} hp_scoring;
+
+/* Fills `sample`, and ends the run as an invalid start if it is one. */
+void hp_score_start(hp_scoring *scoring, const hp_state *state, const hp_body *bodies, int count);
+
+void hp_scoring_attach(hp_scoring *scoring, const hp_pilot *pilot);
+
+/* For each later state. The caller fills the moment's state, goals_count and look_period. */
+void hp_score_step(hp_scoring *scoring, hp_moment moment, const hp_body *bodies, int count);
+
+#endif
