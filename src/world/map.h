@@ -5,6 +5,9 @@
 #include "hairpin/map.h"
 #include "math/segment_index.h"
 
+/* More lanes than meet at any real junction. */
+#define HP_MAX_NEAR_LANES 48
+
 /* A lanelet with its centre line. */
 typedef struct hp_lane {
     hp_lanelet def;
@@ -48,6 +51,10 @@ hp_lane_place hp_lane_project(const hp_map *map, int lane, hp_point point, int h
 int hp_map_lanes_near(const hp_map *map, hp_point point, double reach, hp_lane_place *places,
                       int capacity);
 
+/* How badly a vehicle with this direction fits a place: about 1 on the next lane's centre, and
+ * INFINITY when it goes another way. */
+double hp_lane_misfit(const hp_lane_place *place, hp_point direction);
+
 /* The lane within `reach` that best fits a position and a direction (a unit vector). */
 bool hp_map_match_lane(const hp_map *map, hp_point point, hp_point direction, double reach,
                        hp_lane_place *place);
@@ -57,6 +64,9 @@ bool hp_lane_contains(const hp_map *map, int lane, hp_point point);
 /* Exact: whether the box touches a road edge, a wall or a closed cell. A box wholly off the road
  * touches nothing, so ask hp_map_is_on_road about the start. */
 bool hp_map_blocks(const hp_map *map, const hp_box *box);
+
+/* How far a ray gets before an edge, up to `limit`. */
+double hp_map_free_distance(const hp_map *map, hp_point from, hp_point direction, double limit);
 
 /* True anywhere on a map with no lanes. */
 bool hp_map_is_on_road(const hp_map *map, hp_point point);

@@ -1,0 +1,24 @@
+#include "world/course.h"
+
+int hp_section_lane(const hp_section *section, double d) {
+    int nearest = 0;
+    for (int i = 1; i < section->lane_count; i++)
+        if (fabs(section->lane_center[i] - d) < fabs(section->lane_center[nearest] - d))
+            nearest = i;
+    return nearest;
+}
+
+double hp_course_safe_speed(const hp_course *course, double s) {
+    if (s >= course->end) return 0;
+    const hp_line *line = &course->line;
+    double at = hp_clamp(s / line->spacing, 0, line->count - 1);
+    int i = hp_mini((int)at, line->count - 2);
+    /* Under steady braking it is the square that falls evenly. */
+    return sqrt(hp_lerp(hp_square(course->sections[i].safe_speed),
+                        hp_square(course->sections[i + 1].safe_speed), at - i));
+}
+
+bool hp_stop_line_is_closed(const hp_stop_line *line, double time) {
+    hp_light_color color = hp_light_color_at(line->light, time);
+    return color == HP_LIGHT_RED || color == HP_LIGHT_RED_YELLOW;
+}

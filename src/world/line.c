@@ -1,0 +1,70 @@
+#include "world/line.h"
+
+hp_line_point hp_line_at(const hp_line *line, double s) {
+    if (!(s >= 0 && s <= line->length)) {
+        hp_line_point end = line->points[s > 0 ? line->count - 1 : 0];
+        end.frame.origin = hp_moved(end.frame.origin, end.frame.axis, s > 0 ? s - line->length : s);
+        end.curvature = 0;
+        return end;
+    }
+    int i = hp_mini((int)(s / line->spacing), line->count - 2);
+    double u = s / line->spacing - i;
+    const hp_line_point *a = &line->points[i];
+    const hp_line_point *b = a + 1;
+    double curvature = hp_lerp(a->curvature, b->curvature, u);
+    double bow = line->spacing * u * (1 - u) / 2;
+    double twist = bow * (a->curvature - b->curvature);
+    hp_point axis = hp_between(a->frame.axis, b->frame.axis, u);
+    axis = hp_unit(hp_moved(axis, hp_left_of(axis), twist));
+    hp_point chord = hp_between(a->frame.origin, b->frame.origin, u);
+    return (hp_line_point){
+        {hp_moved(chord, hp_left_of(axis), -curvature * bow * line->spacing), axis},
+        hp_lerp(a->heading, b->heading, u) + twist,
+        curvature};
+}
+
+double hp_line_curvature_slope(const hp_line *line, double s) {
+    if (!(s >= 0 && s < line->length)) return 0;
+    int i = hp_mini((int)(s / line->spacing), line->count - 2);
+    return (line->points[i + 1].curvature - line->points[i].curvature) / line->spacing;
+}
+
+hp_point hp_line_to_world(const hp_line *line, hp_road_point point) {
+    hp_frame frame = hp_line_at(line, point.s).frame;
+    return hp_moved(frame.origin, hp_left_of(frame.axis), point.d);
+}
+
+hp_road_point hp_line_follow(const hp_line *line, hp_point point, double hint) {
+    enum { LONGEST_STRIDE = 16, MOST_STRIDES = 64 };
+    int i = hp_line_index(line, hint);
+    for (int strides = 0;; strides++) {
+        const hp_line_point *at = &line->points[i];
+        hp_point local = hp_to_frame(&at->frame, point);
+        if ((i == 0 && local.x < 0) || (i == line->count - 1 && local.x > 0))
+            return (hp_road_point){i * line->spacing + local.x, local.y};
+        /* Near the centre of a bend, road coordinates fold over. */
+        double ahead = local.x / hp_max(1 - at->curvature * local.y, 0.3);
+        if (!(fabs(ahead) > 0.6 * line->spacing) || strides == MOST_STRIDES)
+            return (hp_road_point){i * line->spacing + ahead,
+                                   local.y - at->curvature * local.x * ahead / 2};
+        double stride = hp_clamp(ahead / line->spacing, -LONGEST_STRIDE, LONGEST_STRIDE);
+        i = hp_clampi(i + (int)(stride + copysign(0.5, stride)), 0, line->count - 1);
+    }
+}
+
+hp_road_point hp_line_locate(const hp_line *line, hp_point point, double from, double to) {
+    enum { STRIDE = 4 };
+    int last = hp_line_index(line, to);
+    int nearest = hp_line_index(line, from);
+    double least = INFINITY;
+    for (int i = nearest; i <= last;) {
+        double distance = hp_distance(point, line->points[i].frame.origin);
+        if (distance < least) {
+            least = distance;
+            nearest = i;
+        }
+        /* No point can be nearer until the line has covered the difference. */
+        i += (int)hp_clamp((distance - least) / line->spacing, STRIDE, line->count);
+    }
+    return hp_line_follow(line, point, nearest * line->spacing);
+}

@@ -1,0 +1,178 @@
+#include "world/map.h"
+
+static hp_segment center_segment(const hp_lane *lane, int piece) {
+    return (hp_segment){lane->center[piece], lane->center[piece + 1]};
+}
+
+static hp_lane_place place_on_piece(const hp_map *map, int index, int piece, double fraction) {
+    const hp_lane *lane = &map->lanes[index];
+    hp_segment center = center_segment(lane, piece);
+    hp_frame frame = {hp_between(center.from, center.to, fraction),
+                      hp_unit(hp_sub(center.to, center.from))};
+    hp_point across =
+        hp_between(hp_sub(lane->def.left[piece], lane->def.right[piece]),
+                   hp_sub(lane->def.left[piece + 1], lane->def.right[piece + 1]), fraction);
+    return (hp_lane_place){.lane = index,
+                           .piece = piece,
+                           .along = hp_lerp(lane->along[piece], lane->along[piece + 1], fraction),
+                           .width = fabs(hp_cross(frame.axis, across)),
+                           .frame = frame};
+}
+
+hp_lane_place hp_lane_at(const hp_map *map, int lane, double along) {
+    const double *marks = map->lanes[lane].along;
+    int low = 0;
+    for (int high = map->lanes[lane].def.point_count - 1; high - low > 1;) {
+        int middle = (low + high) / 2;
+        if (marks[middle] <= along)
+            low = middle;
+        else
+            high = middle;
+    }
+    return place_on_piece(map, lane, low,
+                          hp_clamp((along - marks[low]) / (marks[low + 1] - marks[low]), 0, 1));
+}
+
+/* 0 on the piece. */
+static double distance_to_piece(const hp_lanelet *lane, int piece, hp_point point) {
+    const hp_point corners[5] = {lane->left[piece], lane->left[piece + 1], lane->right[piece + 1],
+                                 lane->right[piece], lane->left[piece]};
+    if (hp_polygon_contains(corners, 4, point)) return 0;
+    double distance = INFINITY;
+    for (int i = 0; i < 4; i++)
+        distance = hp_min(
+            distance, hp_segment_point_distance((hp_segment){corners[i], corners[i + 1]}, point));
+    return distance;
+}
+
+static int slide_to_nearest_piece(const hp_lane *lane, hp_point point, int piece) {
+    int pieces = lane->def.point_count - 1;
+    while (piece > 0 && hp_segment_fraction(center_segment(lane, piece), point) <= 0) piece--;
+    while (piece < pieces - 1 && hp_segment_fraction(center_segment(lane, piece), point) >= 1)
+        piece++;
+    return piece;
+}
+
+static int nearest_piece(const hp_lane *lane, hp_point point) {
+    int nearest = 0;
+    double least = INFINITY;
+    for (int piece = 0; piece < lane->def.point_count - 1; piece++) {
+        double distance = hp_segment_point_distance(center_segment(lane, piece), point);
+        if (distance < least) {
+            least = distance;
+            nearest = piece;
+        }
+    }
+    return nearest;
+}
+
+hp_lane_place hp_lane_project(const hp_map *map, int lane, hp_point point, int hint) {
+    const hp_lane *on = &map->lanes[lane];
+    int piece = hint < 0
+                    ? nearest_piece(on, point)
+                    : slide_to_nearest_piece(on, point, hp_mini(hint, on->def.point_count - 2));
+    hp_lane_place place =
+        place_on_piece(map, lane, piece, hp_segment_fraction(center_segment(on, piece), point));
+    hp_point local = hp_to_frame(&place.frame, point);
+    bool past_an_end = place.along <= 0 || place.along >= on->length;
+    place.offset = local.y;
+    place.outside =
+        hp_norm((hp_point){past_an_end ? local.x : 0, hp_max(fabs(local.y) - place.width / 2, 0)});
+    return place;
+}
+
+int hp_map_lanes_near(const hp_map *map, hp_point point, double reach, hp_lane_place *places,
+                      int capacity) {
+    hp_bounds bounds = hp_bounds_of((hp_segment){point, point}, reach);
+    int count = 0;
+    for (int cursor = 0, i;
+         (i = hp_segment_index_next(&map->piece_index, &bounds, &cursor)) >= 0;) {
+        hp_lane_piece found = map->pieces[i];
+        int at = 0;
+        while (at < count && places[at].lane != found.lane) at++;
+        if (at == capacity || (at < count && places[at].outside == 0)) continue;
+        double outside = distance_to_piece(&map->lanes[found.lane].def, found.piece, point);
+        if (outside > reach || (at < count && outside >= places[at].outside)) continue;
+        places[at] = (hp_lane_place){.lane = found.lane, .piece = found.piece, .outside = outside};
+        count += at == count;
+    }
+    for (int i = 0; i < count; i++) {
+        double outside = places[i].outside;
+        places[i] = hp_lane_project(map, places[i].lane, point, places[i].piece);
+        places[i].outside = outside;
+    }
+    return count;
+}
+
+double hp_lane_misfit(const hp_lane_place *place, hp_point direction) {
+    if (hp_dot(place->frame.axis, direction) < 0.3) return INFINITY;
+    return (fabs(place->offset) + 4 * place->outside) / hp_max(place->width, 1e-3) +
+           3 * hp_distance(place->frame.axis, direction);
+}
+
+bool hp_map_match_lane(const hp_map *map, hp_point point, hp_point direction, double reach,
+                       hp_lane_place *place) {
+    hp_lane_place places[HP_MAX_NEAR_LANES];
+    int count = hp_map_lanes_near(map, point, reach, places, HP_MAX_NEAR_LANES);
+    double least = INFINITY;
+    for (int i = 0; i < count; i++) {
+        double misfit = hp_lane_misfit(&places[i], direction);
+        if (misfit < least) {
+            least = misfit;
+            *place = places[i];
+        }
+    }
+    return least < INFINITY;
+}
+
+/* Any lane if `lane` is negative. */
+static bool is_near_lane(const hp_map *map, int lane, hp_point point, double reach) {
+    hp_bounds bounds = hp_bounds_of((hp_segment){point, point}, reach);
+    for (int cursor = 0, i;
+         (i = hp_segment_index_next(&map->piece_index, &bounds, &cursor)) >= 0;) {
+        hp_lane_piece found = map->pieces[i];
+        if ((lane < 0 || found.lane == lane) &&
+            distance_to_piece(&map->lanes[found.lane].def, found.piece, point) <= reach)
+            return true;
+    }
+    return false;
+}
+
+bool hp_lane_contains(const hp_map *map, int lane, hp_point point) {
+    return is_near_lane(map, lane, point, 0);
+}
+
+bool hp_map_is_on_road(const hp_map *map, hp_point point) {
+    const double gap_between_neighbors = 0.1;
+    return map->lane_count == 0 || is_near_lane(map, -1, point, gap_between_neighbors);
+}
+
+bool hp_map_blocks(const hp_map *map, const hp_box *box) {
+    hp_bounds bounds = hp_bounds_of_box(box);
+    for (int cursor = 0, i; (i = hp_segment_index_next(&map->edges, &bounds, &cursor)) >= 0;)
+        if (hp_box_segment_separation(box, map->edges.segments[i]) <= 0) return true;
+    return false;
+}
+
+double hp_map_free_distance(const hp_map *map, hp_point from, hp_point direction, double limit) {
+    hp_bounds bounds = hp_bounds_of((hp_segment){from, hp_moved(from, direction, limit)}, 0);
+    for (int cursor = 0, i; (i = hp_segment_index_next(&map->edges, &bounds, &cursor)) >= 0;) {
+        double along = 0;
+        if (hp_line_meets_segment(from, direction, map->edges.segments[i], &along) && along >= 0)
+            limit = hp_min(limit, along);
+    }
+    return limit;
+}
+
+hp_light_color hp_light_color_at(const hp_light *light, double time) {
+    double cycle = 0;
+    for (int i = 0; i < light->phase_count; i++) cycle += light->phases[i].duration;
+    if (!(cycle > 0)) return HP_LIGHT_OFF;
+    /* A time on the change of phase, but for rounding, belongs to the new phase. */
+    double within = fmod(time - light->offset + 1e-9, cycle);
+    if (within < 0) within += cycle;
+    int phase = 0;
+    for (; phase < light->phase_count - 1 && within >= light->phases[phase].duration; phase++)
+        within -= light->phases[phase].duration;
+    return light->phases[phase].color;
+}

@@ -1,0 +1,147 @@
+#include "world/map_build.h"
+
+#include "math/error.h"
+
+static bool indices_fit(const int *indices, int count, int limit) {
+    if (count < 0 || (count > 0 && !indices)) return false;
+    for (int i = 0; i < count; i++)
+        if (indices[i] < 0 || indices[i] >= limit) return false;
+    return true;
+}
+
+static bool neighbor_fits(hp_neighbor neighbor, int limit) {
+    return neighbor.kind == HP_NEIGHBOR_NONE || indices_fit(&neighbor.lanelet, 1, limit);
+}
+
+static const char *fault_of(const hp_lanelet *lanelet, const hp_map *map) {
+    if (lanelet->point_count < 2 || !lanelet->left || !lanelet->right)
+        return "needs two points on each bound";
+    for (int i = 0; i < lanelet->point_count; i++)
+        if (!hp_point_is_finite(lanelet->left[i]) || !hp_point_is_finite(lanelet->right[i]))
+            return "has a point that is not finite";
+    if (!indices_fit(lanelet->successors, lanelet->successor_count, map->lane_count))
+        return "has a successor that does not exist";
+    if (!neighbor_fits(lanelet->left_neighbor, map->lane_count) ||
+        !neighbor_fits(lanelet->right_neighbor, map->lane_count))
+        return "has a neighbour that does not exist";
+    if (!indices_fit(lanelet->lights, lanelet->light_count, map->light_count))
+        return "has a light that does not exist";
+    return lanelet->speed_limit >= 0 ? NULL : "has a speed limit below 0";
+}
+
+/* `lanelet` is copied, without any pair of points that only repeats the one before. */
+static hp_status make_lane(hp_map *map, const hp_lanelet *lanelet, hp_lane *lane, hp_error *error) {
+    const char *fault = fault_of(lanelet, map);
+    if (fault)
+        return HP_FAIL(error, HP_ERROR_ARGUMENT, "lanelet %lld %s", (long long)lanelet->id, fault);
+    hp_arena *arena = &map->arena;
+    hp_point *left = HP_NEW(arena, hp_point, lanelet->point_count);
+    hp_point *right = HP_NEW(arena, hp_point, lanelet->point_count);
+    *lane = (hp_lane){*lanelet, HP_NEW(arena, hp_point, lanelet->point_count),
+                      HP_NEW(arena, double, lanelet->point_count), 0};
+    lane->def.successors = HP_COPY(arena, int, lanelet->successors, lanelet->successor_count);
+    lane->def.lights = HP_COPY(arena, int, lanelet->lights, lanelet->light_count);
+    if (arena->failed) return HP_OUT_OF_MEMORY(error);
+    int count = 0;
+    for (int i = 0; i < lanelet->point_count; i++) {
+        hp_point center = hp_between(lanelet->left[i], lanelet->right[i], 0.5);
+        double step = count ? hp_distance(center, lane->center[count - 1]) : 0;
+        bool needed = count == 0 || (count == 1 && i == lanelet->point_count - 1);
+        if (step < 1e-6 && !needed) continue;
+        left[count] = lanelet->left[i];
+        right[count] = lanelet->right[i];
+        lane->center[count] = center;
+        lane->along[count++] = lane->length += step;
+    }
+    lane->def.left = left;
+    lane->def.right = right;
+    lane->def.point_count = count;
+    return HP_OK;
+}
+
+static hp_status copy_lights(hp_map *map, const hp_map_def *def, hp_error *error) {
+    map->light_count = def->light_count;
+    map->lights = HP_COPY(&map->arena, hp_light, def->lights, def->light_count);
+    for (int i = 0; i < def->light_count && !map->arena.failed; i++) {
+        hp_light *light = &map->lights[i];
+        bool sound = isfinite(light->offset) && light->phase_count >= 0 &&
+                     (light->phases || !light->phase_count);
+        for (int j = 0; j < light->phase_count && sound; j++)
+            sound = light->phases[j].duration >= 0;
+        if (!sound)
+            return HP_FAIL(error, HP_ERROR_ARGUMENT,
+                           "light %d needs a finite offset and phases of 0 s or more", i);
+        light->phases = HP_COPY(&map->arena, hp_light_phase, light->phases, light->phase_count);
+    }
+    return map->arena.failed ? HP_OUT_OF_MEMORY(error) : HP_OK;
+}
+
+static bool index_pieces(hp_map *map, hp_arena *scratch) {
+    int count = 0;
+    for (int i = 0; i < map->lane_count; i++) count += map->lanes[i].def.point_count - 1;
+    map->pieces = HP_NEW(&map->arena, hp_lane_piece, count);
+    hp_segment *segments = HP_NEW(&map->arena, hp_segment, count);
+    hp_bounds *bounds = HP_NEW(scratch, hp_bounds, count);
+    if (map->arena.failed || !bounds) return false;
+    for (int i = 0, at = 0; i < map->lane_count; i++) {
+        const hp_lane *lane = &map->lanes[i];
+        for (int j = 0; j < lane->def.point_count - 1; j++, at++) {
+            map->pieces[at] = (hp_lane_piece){i, j};
+            segments[at] = (hp_segment){lane->center[j], lane->center[j + 1]};
+            bounds[at] = hp_bounds_join(
+                hp_bounds_of((hp_segment){lane->def.left[j], lane->def.left[j + 1]}, 0),
+                hp_bounds_of((hp_segment){lane->def.right[j], lane->def.right[j + 1]}, 0));
+        }
+    }
+    return hp_segment_index_build(&map->piece_index, segments, bounds, count, &map->arena);
+}
+
+static hp_status build(hp_map *map, const hp_map_def *def, hp_arena *scratch, hp_error *error) {
+    HP_TRY(copy_lights(map, def, error));
+    for (int i = 0; i < def->wall_count; i++)
+        if (!hp_point_is_finite(def->walls[i].from) || !hp_point_is_finite(def->walls[i].to))
+            return HP_FAIL(error, HP_ERROR_ARGUMENT, "wall %d is not finite", i);
+    int road_count = hp_road_lanelet_count(&def->road);
+    map->lane_count = def->lanelet_count + road_count;
+    map->lanes = HP_NEW(&map->arena, hp_lane, map->lane_count);
+    hp_lanelet *road = HP_NEW(scratch, hp_lanelet, road_count);
+    if (!map->lanes || !road) return HP_OUT_OF_MEMORY(error);
+    HP_TRY(hp_road_to_lanelets(&def->road, def->lanelet_count, road, scratch, error));
+    for (int i = 0; i < map->lane_count; i++)
+        HP_TRY(make_lane(map,
+                         i < def->lanelet_count ? &def->lanelets[i] : &road[i - def->lanelet_count],
+                         &map->lanes[i], error));
+    if (!index_pieces(map, scratch) ||
+        !hp_map_find_edges(map, def->lanelet_count, def->walls, def->wall_count))
+        return HP_OUT_OF_MEMORY(error);
+    return HP_OK;
+}
+
+static bool array_fits(const void *array, int count) { return count == 0 || (count > 0 && array); }
+
+hp_status hp_map_create(const hp_map_def *def, hp_map **map, hp_error *error) {
+    if (!def || !map)
+        return HP_FAIL(error, HP_ERROR_ARGUMENT,
+                       "hp_map_create needs a definition and a place for the map");
+    *map = NULL;
+    if (!array_fits(def->lanelets, def->lanelet_count) ||
+        !array_fits(def->lights, def->light_count) || !array_fits(def->walls, def->wall_count))
+        return HP_FAIL(error, HP_ERROR_ARGUMENT,
+                       "the map has a negative count, or a count without its array");
+    hp_arena arena = hp_arena_make(def->allocator);
+    hp_map *made = HP_NEW(&arena, hp_map, 1);
+    if (!made) return HP_OUT_OF_MEMORY(error);
+    made->arena = arena;
+    hp_arena scratch = hp_arena_make(def->allocator);
+    hp_status status = build(made, def, &scratch, error);
+    hp_arena_release(&scratch);
+    if (status == HP_OK)
+        *map = made;
+    else
+        hp_map_destroy(made);
+    return status;
+}
+
+void hp_map_destroy(hp_map *map) {
+    if (map) hp_arena_release(&map->arena);
+}
