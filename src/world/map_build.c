@@ -97,6 +97,8 @@ static bool index_pieces(hp_map *map, hp_arena *scratch) {
 }
 
 static hp_status build(hp_map *map, const hp_map_def *def, hp_arena *scratch, hp_error *error) {
+    if (def->grid.cells)
+        return HP_FAIL(error, HP_ERROR_ARGUMENT, "occupancy grids are not supported");
     HP_TRY(copy_lights(map, def, error));
     for (int i = 0; i < def->wall_count; i++)
         if (!hp_point_is_finite(def->walls[i].from) || !hp_point_is_finite(def->walls[i].to))

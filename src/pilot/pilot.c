@@ -1,0 +1,198 @@
+#include "pilot/pilot.h"
+
+#include <stdio.h>
+
+#include "math/error.h"
+#include "plan/guard.h"
+#include "route/course_build.h"
+#include "track/tracker.h"
+#include "world/mission.h"
+
+struct hp_pilot {
+    hp_arena arena;
+    hp_vehicle vehicle;
+    hp_settings settings;
+    hp_mission mission;
+    hp_course course;
+    hp_setup setup;
+    hp_prediction_mode mode;
+    hp_prediction prediction;
+    const hp_planner *planner;
+    const hp_tracker *tracker;
+    void *planner_state, *tracker_state;
+    hp_recorder recorder;
+    hp_trajectory plan, proposal;
+    hp_command command;
+    hp_pilot_status status;
+};
+
+static hp_status assemble(hp_pilot *pilot, const hp_pilot_def *def, hp_error *error) {
+    static const hp_map open_ground;
+    hp_arena *arena = &pilot->arena;
+    const hp_map *map = def->map ? def->map : &open_ground;
+    int planner = 0;
+    int tracker = 0;
+    HP_TRY(hp_find_name("planner", def->planner, hp_planner_name, &planner, error));
+    HP_TRY(hp_find_name("tracker", def->tracker, hp_tracker_name, &tracker, error));
+    HP_TRY(hp_vehicle_named(NULL, &pilot->vehicle, error));
+    hp_settings_default(&pilot->settings);
+    if (def->vehicle) pilot->vehicle = *def->vehicle;
+    if (def->settings) pilot->settings = *def->settings;
+    const hp_settings *settings = &pilot->settings;
+    HP_TRY(hp_vehicle_check(&pilot->vehicle, error));
+    HP_TRY(hp_settings_check(settings, error));
+    HP_TRY(hp_mission_copy(&pilot->mission, &def->mission, map, arena, error));
+    HP_TRY(hp_build_course(map, &pilot->mission, &pilot->vehicle, settings, arena, &pilot->course,
+                           error));
+    pilot->setup = (hp_setup){&pilot->vehicle,
+                              settings,
+                              map,
+                              &pilot->mission,
+                              &pilot->course,
+                              hp_vehicle_scale(&pilot->vehicle),
+                              hp_isa_choose((hp_isa)settings->pilot.vector),
+                              def->seed};
+    pilot->mode = def->prediction;
+    pilot->planner = hp_planner_at(planner);
+    pilot->tracker = hp_tracker_at(tracker);
+    pilot->status.progress = pilot->course.start;
+    pilot->command.steer = def->mission.start.steer;
+    if (!hp_prediction_init(&pilot->prediction, settings->pilot.max_obstacles,
+                            hp_max(pilot->planner->horizon(settings), settings->guard.horizon),
+                            arena))
+        return HP_OUT_OF_MEMORY(error);
+    HP_TRY(pilot->planner->create(&pilot->setup, arena, &pilot->planner_state, error));
+    return pilot->tracker->create(&pilot->vehicle, settings, arena, &pilot->tracker_state, error);
+}
+
+hp_status hp_pilot_create(const hp_pilot_def *def, hp_pilot **pilot, hp_error *error) {
+    if (!def || !pilot)
+        return HP_FAIL(error, HP_ERROR_ARGUMENT,
+                       "hp_pilot_create needs a definition and a place for the pilot");
+    hp_arena arena = hp_arena_make(def->allocator);
+    *pilot = HP_NEW(&arena, hp_pilot, 1);
+    if (!*pilot) return HP_OUT_OF_MEMORY(error);
+    (*pilot)->arena = arena;
+    hp_status status = assemble(*pilot, def, error);
+    if (status != HP_OK) {
+        hp_pilot_destroy(*pilot);
+        *pilot = NULL;
+    }
+    return status;
+}
+
+void hp_pilot_destroy(hp_pilot *pilot) {
+    if (pilot) hp_arena_release(&pilot->arena);
+}
+
+/* A new plan continues the last one, so that replanning cannot hide tracking error. */
+static hp_scene set_scene(hp_pilot *pilot, const hp_state *state) {
+    const hp_pilot_settings *limits = &pilot->settings.pilot;
+    hp_scene scene = {.setup = &pilot->setup,
+                      .measured = state,
+                      .start = hp_waypoint_from_state(state, &pilot->vehicle),
+                      .overruled = pilot->status.source != HP_SOURCE_PLANNER,
+                      .prediction = &pilot->prediction,
+                      .recorder = &pilot->recorder};
+    if (pilot->plan.count > 0) {
+        hp_deviation off = hp_trajectory_deviation(&pilot->plan, &pilot->vehicle, state);
+        double scale = pilot->setup.scale;
+        if (fabs(off.lateral) < limits->restart_lateral * scale &&
+            fabs(off.along) < limits->restart_along * scale &&
+            fabs(state->speed - off.due.speed) < limits->restart_speed) {
+            scene.start = off.due;
+            scene.previous = &pilot->plan;
+        }
+    }
+    scene.road = hp_line_follow(&pilot->course.line, hp_waypoint_position(&scene.start),
+                                pilot->status.progress);
+    return scene;
+}
+
+static void explain(hp_pilot_status *status, hp_finding finding, const char *reason) {
+    static const char *const faults[] = {[HP_FAULT_OFF_ROAD] = "leaves the road",
+                                         [HP_FAULT_LIMITS] = "passes a limit of the vehicle",
+                                         [HP_FAULT_MALFORMED] = "is not continuous"};
+    status->fault = finding.fault;
+    if (finding.fault == HP_FAULT_COLLISION)
+        snprintf(status->reason, sizeof status->reason, "the plan meets obstacle %lld in %.1f s",
+                 (long long)finding.obstacle, finding.after);
+    else if (finding.fault > HP_FAULT_COLLISION)
+        snprintf(status->reason, sizeof status->reason, "the plan %s in %.1f s",
+                 faults[finding.fault], finding.after);
+    else
+        snprintf(status->reason, sizeof status->reason, "%s", reason ? reason : "");
+}
+
+void hp_pilot_plan(hp_pilot *pilot, const hp_state *state, const hp_obstacle *obstacles,
+                   int obstacle_count) {
+    if (!hp_state_is_finite(state)) return;
+    hp_pilot_status *status = &pilot->status;
+    hp_scene scene = set_scene(pilot, state);
+    double top_speed =
+        1.3 * hp_max(scene.start.speed, hp_course_section(&pilot->course, scene.road.s)->cruise);
+    hp_predict(&pilot->prediction,
+               &(hp_prediction_input){pilot->mode, pilot->setup.map, &pilot->course.line,
+                                      &pilot->vehicle, &scene.start, scene.road.s, top_speed,
+                                      obstacles, obstacle_count});
+    hp_plan_result result = pilot->planner->plan(pilot->planner_state, &scene, &pilot->proposal);
+    hp_finding finding = {.fault = result.found ? HP_FAULT_NONE : HP_FAULT_NO_PLAN};
+    if (result.found && !result.checked) finding = hp_guard_check(&scene, &pilot->proposal);
+    explain(status, finding, result.reason);
+    status->cycles++;
+    status->fallback_cycles += finding.fault != HP_FAULT_NONE;
+    if (finding.fault == HP_FAULT_NONE) {
+        status->source = HP_SOURCE_PLANNER;
+    } else if (status->source != HP_SOURCE_EMERGENCY &&
+               hp_guard_rest_of_plan(&scene, &pilot->proposal)) {
+        status->source = HP_SOURCE_LAST_PLAN;
+    } else {
+        hp_guard_emergency(&scene, &pilot->proposal);
+        status->source = HP_SOURCE_EMERGENCY;
+    }
+    hp_trajectory_copy(&pilot->plan, &pilot->proposal);
+}
+
+hp_command hp_pilot_control(hp_pilot *pilot, const hp_state *state) {
+    const hp_vehicle *vehicle = &pilot->vehicle;
+    hp_command command = {.steer = pilot->command.steer, .accel = -0.5 * hp_brake_limit(vehicle)};
+    if (pilot->plan.count == 0 || !hp_state_is_finite(state)) return pilot->command = command;
+    hp_tracking tracking = {&pilot->plan, state,
+                            hp_trajectory_deviation(&pilot->plan, vehicle, state), pilot->command};
+    command = pilot->tracker->step(pilot->tracker_state, &tracking);
+    double turn = vehicle->max_steer_rate * pilot->settings.pilot.control_period;
+    command.steer =
+        hp_clamp(hp_clamp(command.steer, pilot->command.steer - turn, pilot->command.steer + turn),
+                 -vehicle->max_steer, vehicle->max_steer);
+    command.accel =
+        hp_clamp(command.accel, -hp_brake_limit(vehicle), hp_accel_limit(vehicle, state->speed));
+    hp_road_point road =
+        hp_line_follow(&pilot->course.line, (hp_point){state->x, state->y}, pilot->status.progress);
+    pilot->status.progress = road.s;
+    pilot->status.line_offset = road.d;
+    pilot->status.lateral_error = tracking.deviation.lateral;
+    return pilot->command = command;
+}
+
+bool hp_pilot_plan_is_due(const hp_pilot *pilot, double time) {
+    const hp_pilot_settings *periods = &pilot->settings.pilot;
+    double since = time - pilot->plan.points[0].time;
+    return pilot->plan.count == 0 || since < 0 ||
+           since > periods->plan_period - periods->control_period / 2;
+}
+
+hp_command hp_pilot_step(hp_pilot *pilot, const hp_state *state, const hp_obstacle *obstacles,
+                         int obstacle_count) {
+    if (hp_pilot_plan_is_due(pilot, state->time))
+        hp_pilot_plan(pilot, state, obstacles, obstacle_count);
+    return hp_pilot_control(pilot, state);
+}
+
+void hp_pilot_set_recorder(hp_pilot *pilot, const hp_recorder *recorder) {
+    pilot->recorder = recorder ? *recorder : (hp_recorder){0};
+}
+const hp_pilot_status *hp_pilot_get_status(const hp_pilot *pilot) { return &pilot->status; }
+const hp_trajectory *hp_pilot_get_trajectory(const hp_pilot *pilot) { return &pilot->plan; }
+size_t hp_pilot_memory(const hp_pilot *pilot) { return pilot->arena.bytes; }
+const hp_setup *hp_pilot_setup(const hp_pilot *pilot) { return &pilot->setup; }
+const hp_prediction *hp_pilot_prediction(const hp_pilot *pilot) { return &pilot->prediction; }

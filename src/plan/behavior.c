@@ -1,0 +1,70 @@
+#include "plan/behavior.h"
+
+/* The speed to ramp to, and then hold, to cover a distance in a time. */
+static double pace(double speed, double distance, double time, double accel) {
+    double extra = distance - speed * time;
+    double spare = hp_square(accel * time) - 2 * accel * fabs(extra);
+    return hp_max(
+        speed + copysign(spare > 0 ? accel * time - sqrt(spare) : 2 * fabs(extra) / time, extra),
+        0);
+}
+
+static void heed_goal(const hp_scene *scene, hp_behavior *behavior) {
+    const hp_setup *setup = scene->setup;
+    const hp_course_goal *goal = &setup->course->goal;
+    double now = scene->start.time;
+    double speed = scene->start.speed;
+    double accel = setup->settings->drive.accel;
+    if (!goal->has_place) {
+        behavior->speed = hp_clamp(behavior->speed, goal->speed_min, goal->speed_max);
+        return;
+    }
+    double margin = hp_min((goal->s_max - goal->s_min) / 2, 3 * setup->scale);
+    behavior->goal_from = goal->s_min + margin;
+    behavior->goal_to = goal->s_max - margin;
+    double slack = hp_min((goal->time_max - hp_max(goal->time_min, now)) / 3, 1);
+    double latest = hp_max(goal->time_max - slack - now, 0.5);
+    if (isfinite(latest)) {
+        double needed = pace(speed, behavior->goal_from - scene->road.s, latest, accel);
+        double legal = setup->settings->drive.obey_speed_limits
+                           ? hp_course_section(setup->course, scene->road.s)->legal_speed
+                           : INFINITY;
+        behavior->speed =
+            hp_max(behavior->speed, hp_min(needed, hp_min(legal, setup->vehicle->max_speed)));
+    }
+    if (goal->time_min > now)
+        behavior->speed =
+            hp_min(behavior->speed, pace(speed, behavior->goal_to - scene->road.s,
+                                         hp_max(goal->time_min + slack - now, 0.5), accel));
+}
+
+static void heed_lights(const hp_scene *scene, hp_behavior *behavior) {
+    const hp_setup *setup = scene->setup;
+    double speed = scene->start.speed;
+    for (int i = 0; i < setup->course->stop_line_count; i++) {
+        const hp_stop_line *line = &setup->course->stop_lines[i];
+        double room = line->s - setup->vehicle->length / 2 - scene->road.s;
+        double stop = line->s - 0.7 * setup->vehicle->length;
+        if (stop > behavior->stop || hp_square(speed) > 1.4 * hp_brake_limit(setup->vehicle) * room)
+            continue;
+        double arrival = scene->start.time + hp_min(room / hp_max(speed, 1), 8) + 0.5;
+        if (hp_stop_line_is_closed(line, scene->start.time) ||
+            hp_stop_line_is_closed(line, arrival)) {
+            behavior->stop = stop;
+            behavior->stop_reason = "the light is red";
+        }
+    }
+}
+
+hp_behavior hp_decide(const hp_scene *scene) {
+    const hp_setup *setup = scene->setup;
+    const hp_course *course = setup->course;
+    hp_behavior behavior = {hp_course_section(course, scene->road.s)->cruise, course->end,
+                            course->end_reason, -INFINITY, INFINITY};
+    heed_goal(scene, &behavior);
+    if (setup->settings->drive.obey_lights) heed_lights(scene, &behavior);
+    if (behavior.stop - scene->road.s >
+        hp_square(scene->start.speed) / setup->settings->drive.decel + setup->vehicle->length)
+        behavior.stop_reason = NULL;
+    return behavior;
+}

@@ -1,0 +1,8 @@
+#ifndef HP_PLAN_REGISTRY_H
+#define HP_PLAN_REGISTRY_H
+
+#include "plan/planner.h"
+
+extern const hp_planner hp_reference_planner;
+
+#endif

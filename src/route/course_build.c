@@ -1,0 +1,241 @@
+#include "route/course_build.h"
+
+#include "math/error.h"
+#include "route/survey.h"
+#include "world/line_fit.h"
+#include "world/vehicle.h"
+
+typedef struct builder {
+    const hp_map *map;
+    const hp_mission *mission;
+    const hp_vehicle *vehicle;
+    const hp_drive_settings *drive;
+    double scale;
+    hp_arena *arena, *scratch;
+    hp_course *course;
+} builder;
+
+/* The tightest bend for the centre of the body, with steering to spare for the tracker. */
+static double tightest_bend(const hp_vehicle *vehicle) {
+    double radius = hypot(1 / hp_max_curvature(vehicle), vehicle->rear_axle);
+    return 1 / hp_max(radius / 0.85, 0.75 * vehicle->length);
+}
+
+static hp_status fit(const builder *self, const hp_point *points, int count, hp_error *error) {
+    hp_line_fit request = {points, count, self->scale, self->drive->line_tolerance * self->scale,
+                           tightest_bend(self->vehicle)};
+    return hp_fit_line(&request, self->arena, &self->course->line, error);
+}
+
+static double default_cruise(const builder *self) {
+    return hp_max(self->mission->start.speed, 10 * sqrt(self->scale));
+}
+
+/* The road that the vehicle could need: to the last deadline, and then to stop. */
+static double wanted_length(const builder *self) {
+    const hp_mission *mission = self->mission;
+    double duration = 0;
+    for (int i = 0; i < mission->goal_count; i++)
+        if (mission->goals[i].time.set)
+            duration = hp_max(duration, mission->goals[i].time.max - mission->start.time);
+    double speed = 1.5 * hp_max(mission->cruise_speed, default_cruise(self));
+    return speed * (hp_min(duration, 3600) + 8);
+}
+
+/* How long a lane change that starts with this leg can be. */
+static double change_length(const builder *self, const hp_lane_route *route, int leg,
+                            double shift) {
+    double length = 0;
+    for (; leg < route->count && length < 40 * self->scale; leg++) {
+        const hp_lane *lane = &self->map->lanes[route->legs[leg].lane];
+        if ((shift > 0 ? lane->def.left_neighbor : lane->def.right_neighbor).kind ==
+            HP_NEIGHBOR_NONE)
+            break;
+        length += lane->length;
+    }
+    return hp_clamp(length, 10 * self->scale, 40 * self->scale);
+}
+
+/* The lanes' centres. A change at the start is left to the planner; later ones are blended in. */
+static hp_status line_from_route(const builder *self, const hp_lane_route *route, hp_error *error) {
+    const hp_map *map = self->map;
+    double step = self->scale;
+    double capacity = 0;
+    for (int i = 0; i < route->count; i++)
+        capacity += ceil(map->lanes[route->legs[i].lane].length / step) + 1;
+    if (capacity > 1e6)
+        return HP_FAIL(error, HP_ERROR_ARGUMENT, "the route is longer than %g m", 1e6 * step);
+    hp_point *points = HP_NEW(self->scratch, hp_point, capacity);
+    if (!points) return HP_OUT_OF_MEMORY(error);
+    int count = 0;
+    double first = hp_max(route->start_along - 60 * self->scale, 0);
+    double shift = 0;
+    double blend = 1;
+    double blended = 0;
+    for (int i = 0; i < route->count; i++) {
+        int lane = route->legs[i].lane;
+        double from = i ? 0 : first;
+        double length = map->lanes[lane].length - from;
+        if (count > 0 && route->legs[i].from != lane) {
+            shift = hp_lane_project(map, lane, points[count - 1], 0).offset;
+            blend = change_length(self, route, i, shift);
+            blended = 0;
+        }
+        int steps = hp_maxi((int)ceil(length / step - 1e-3), 1);
+        for (int j = i > 0; j <= steps; j++) {
+            hp_frame frame = hp_lane_at(map, lane, from + length * j / steps).frame;
+            blended += length / steps;
+            points[count++] =
+                hp_from_frame(&frame, (hp_point){0, shift * (1 - hp_smoothstep(blended / blend))});
+        }
+    }
+    HP_TRY(fit(self, points, count, error));
+    hp_course *course = self->course;
+    course->start =
+        hp_line_follow(&course->line, (hp_point){self->mission->start.x, self->mission->start.y},
+                       route->start_along - first)
+            .s;
+    course->finish = course->end = course->line.length - 0.65 * self->vehicle->length;
+    course->end_reason = "the road ends";
+    return HP_OK;
+}
+
+/* The earliest place that fits the start about as well as any, since a path may return to it. */
+static double find_start(const builder *self) {
+    const hp_line *line = &self->course->line;
+    hp_frame start =
+        hp_frame_at(self->mission->start.x, self->mission->start.y, self->mission->start.yaw);
+    double least = INFINITY;
+    int best = 0;
+    for (int i = 0; i < line->count; i++) {
+        const hp_frame *at = &line->points[i].frame;
+        double misfit = hp_distance(at->origin, start.origin) +
+                        2 * self->scale * hp_distance(at->axis, start.axis);
+        if (misfit < least - self->scale) {
+            least = misfit;
+            best = i;
+        }
+    }
+    return hp_line_follow(line, start.origin, best * line->spacing).s;
+}
+
+static hp_status line_from_path(const builder *self, hp_error *error) {
+    hp_course *course = self->course;
+    HP_TRY(fit(self, self->mission->path, self->mission->path_count, error));
+    course->start = find_start(self);
+    course->finish = course->end = course->line.length;
+    course->end_reason =
+        course->start >= course->end ? "already past the end of the path" : "the path ends";
+    return HP_OK;
+}
+
+/* Laps are laid end to end, with a lead-in and a run-out, so that the line never wraps. */
+static hp_status line_from_laps(const builder *self, hp_error *error) {
+    const hp_mission *mission = self->mission;
+    const hp_point *path = mission->path;
+    hp_point start = {mission->start.x, mission->start.y};
+    int lap = mission->path_count;
+    int nearest = 0;
+    double lap_length = 0;
+    for (int i = 0; i < lap; i++) {
+        lap_length += hp_distance(path[i], path[(i + 1) % lap]);
+        if (hp_distance(path[i], start) < hp_distance(path[nearest], start)) nearest = i;
+    }
+    int lead = 0;
+    double lead_length = 0;
+    for (; lead < lap && lead_length < 40 * self->scale; lead++)
+        lead_length += hp_distance(path[(nearest + 2 * lap - lead - 1) % lap],
+                                   path[(nearest + lap - lead) % lap]);
+    double count = lead + (mission->laps + hp_min(wanted_length(self) / lap_length, 4)) * lap + 2;
+    if (!(count < 1e7))
+        return HP_FAIL(error, HP_ERROR_ARGUMENT, "the laps have more than ten million points");
+    hp_point *points = HP_NEW(self->scratch, hp_point, count);
+    if (!points) return HP_OUT_OF_MEMORY(error);
+    for (int i = 0; i < (int)count; i++) points[i] = path[(nearest + lap - lead + i) % lap];
+    HP_TRY(fit(self, points, (int)count, error));
+    hp_course *course = self->course;
+    course->finish = course->start = hp_line_follow(&course->line, start, lead_length).s;
+    for (int i = 0; i < mission->laps; i++)
+        course->finish = hp_line_follow(&course->line, start, course->finish + lap_length).s;
+    course->end = course->line.length;
+    course->end_reason = "the laps are done";
+    return HP_OK;
+}
+
+static void stop_before_impossible_bend(const builder *self) {
+    hp_course *course = self->course;
+    const hp_line *line = &course->line;
+    double tight = 0.7 * tightest_bend(self->vehicle);
+    for (int i = hp_line_index(line, course->start); i < hp_line_index(line, course->end); i++) {
+        const hp_section *section = &course->sections[i];
+        if (fabs(line->points[i].curvature) < tight ||
+            hp_minf(section->left, -section->right) > self->vehicle->width / 4)
+            continue;
+        while (i > 0 && fabs(line->points[i].curvature) > tight / 8) i--;
+        course->end = i * line->spacing - self->vehicle->length / 2;
+        course->end_reason =
+            "a bend is tighter than the vehicle can turn, with no room for a wider line";
+        return;
+    }
+}
+
+static void set_speeds(const builder *self) {
+    hp_course *course = self->course;
+    const hp_line *line = &course->line;
+    const hp_vehicle *vehicle = self->vehicle;
+    double lateral = hp_min(self->drive->lateral_accel, 0.8 * hp_grip(vehicle));
+    double decel = hp_min(self->drive->decel, 0.5 * hp_brake_limit(vehicle));
+    double next = 0;
+    for (int i = line->count - 1; i >= 0; i--) {
+        hp_section *section = &course->sections[i];
+        double s = i * line->spacing;
+        double legal = hp_min(self->drive->obey_speed_limits ? section->legal_speed : INFINITY,
+                              vehicle->max_speed);
+        double cruise = self->mission->cruise_speed;
+        if (cruise == 0)
+            cruise = isfinite(section->legal_speed) ? section->legal_speed : default_cruise(self);
+        section->cruise = (float)hp_min(cruise, legal);
+        double curvature = line->points[i].curvature;
+        double steering = 0.8 * hp_max_curvature_rate(vehicle) *
+                          (1 + hp_square(curvature * hp_wheelbase(vehicle))) /
+                          fabs(hp_line_curvature_slope(line, s));
+        double braking = sqrt(hp_min(next * next + 2 * decel * line->spacing,
+                                     2 * decel * hp_max(course->end - s, 0)));
+        next = hp_min(hp_min(legal, braking), hp_min(steering, sqrt(lateral / fabs(curvature))));
+        section->safe_speed = (float)next;
+    }
+}
+
+static hp_status build(const builder *self, hp_error *error) {
+    const hp_mission *mission = self->mission;
+    hp_lane_route route = {.goal = mission->goal_count ? mission->goals : NULL};
+    if (mission->path_count > 0) {
+        HP_TRY(mission->laps ? line_from_laps(self, error) : line_from_path(self, error));
+    } else {
+        if (self->map->lane_count == 0)
+            return HP_FAIL(error, HP_ERROR_NO_ROUTE,
+                           "there is neither a path nor a lane to follow");
+        HP_TRY(hp_route_lanes(self->map, mission, self->drive->lane_change_cost * self->scale,
+                              wanted_length(self), self->scratch, &route, error));
+        HP_TRY(line_from_route(self, &route, error));
+    }
+    self->course->bounded = self->map->lane_count > 0;
+    HP_TRY(hp_survey(self->map, &route, self->scale, self->arena, self->course, error));
+    stop_before_impossible_bend(self);
+    set_speeds(self);
+    return HP_OK;
+}
+
+hp_status hp_build_course(const hp_map *map, const hp_mission *mission, const hp_vehicle *vehicle,
+                          const hp_settings *settings, hp_arena *arena, hp_course *course,
+                          hp_error *error) {
+    if (mission->via_count > 0)
+        return HP_FAIL(error, HP_ERROR_ARGUMENT,
+                       "routes through vias are not supported; give a path");
+    hp_arena scratch = hp_arena_make(&arena->allocator);
+    builder self = {map,   mission,  vehicle, &settings->drive, hp_vehicle_scale(vehicle),
+                    arena, &scratch, course};
+    hp_status status = build(&self, error);
+    hp_arena_release(&scratch);
+    return status;
+}

@@ -1,0 +1,8 @@
+#ifndef HP_TRACK_REGISTRY_H
+#define HP_TRACK_REGISTRY_H
+
+#include "track/tracker.h"
+
+extern const hp_tracker hp_ff_fb_tracker, hp_pure_pursuit_tracker, hp_ideal_tracker;
+
+#endif
