@@ -1,0 +1,90 @@
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "cli.h"
+#include "io/output.h"
+#include "math/scalar.h"
+#include "sim/run.h"
+
+static void print_safety(const hp_summary *s) {
+    if (isfinite(s->min_clearance)) {
+        printf("  clearance      %.2f m at least", s->min_clearance);
+        if (isfinite(s->min_ttc)) printf(", time to collision %.1f s", s->min_ttc);
+        putchar('\n');
+    }
+    if (s->speed_limit_violations || s->red_light_violations)
+        printf("  violations     %d of a speed limit, %d of a red light\n",
+               s->speed_limit_violations, s->red_light_violations);
+}
+
+static void print_summary(const hp_summary *s) {
+    printf("%s: %s (%s)\n", s->scenario, hp_outcome_name((int)s->outcome), s->reason);
+    printf("  set-up         %s, %s, %s, %s plant, %s prediction\n", s->planner, s->tracker,
+           s->vehicle, s->plant, s->prediction);
+    if (s->cycles == 0) return;
+    printf("  drove          %.1f m in %.1f s, at up to %.1f m/s, with %d lane change%s\n",
+           s->distance, s->duration, s->max_speed, s->lane_changes,
+           s->lane_changes == 1 ? "" : "s");
+    print_safety(s);
+    printf("  lateral error  %.3f m rms, %.3f m max, from the %s\n", s->lateral_error_rms,
+           s->lateral_error_max, s->lateral_error_from);
+    printf("  acceleration   %.1f ahead, %.1f braking, %.1f sideways, m/s² max\n", s->max_accel,
+           s->max_decel, s->max_lateral_accel);
+    printf("  planning       %.2f ms mean, %.2f ms p99; %d of %d cycles fell back\n",
+           s->plan_ms.mean, s->plan_ms.p99, s->fallback_cycles, s->cycles);
+    printf("  control        %.3f ms mean, %.3f ms p99\n", s->control_ms.mean, s->control_ms.p99);
+}
+
+static int finish(const hp_run *run, const char *out, bool json) {
+    hp_error error;
+    if (out && hp_run_write(run, out, HP_WRITE_ALL, &error) != HP_OK)
+        return cli_fail("%s", error.message);
+    if (json) {
+        puts(hp_run_summary_json(run));
+    } else {
+        print_summary(&run->summary);
+        char *report = out ? hp_join_path(out, "report.html") : NULL;
+        printf("  report         %s\n", report ? report : "none written; add --out DIR");
+        free(report);
+    }
+    return cli_status_of(hp_run_outcome(run));
+}
+
+static int drive(int argc, char **argv) {
+    cli_run_options shared = {0};
+    const char *out = NULL;
+    bool json = false;
+    const cli_option options[] = {
+        {"out", "DIR", "Write the results and the report here", cli_read_text, (void *)&out, NULL},
+        {"json", NULL, "Print summary.json", cli_read_flag, &json, NULL},
+    };
+    cli_arguments arguments;
+    if (!cli_parse(&cli_drive, argc, argv, options, HP_COUNT(options),
+                   cli_list_run_options(&shared), &arguments))
+        return arguments.status;
+
+    hp_scenario *scenario = cli_load(arguments.inputs[0], &shared.load);
+    if (!scenario) return CLI_BAD_INPUT;
+    shared.run.skip_traffic = !out;
+    hp_run *run = NULL;
+    hp_error error;
+    int status = hp_run_create(scenario, &shared.run, &run, &error) == HP_OK
+                     ? finish(run, out, json)
+                     : cli_fail("%s", error.message);
+    hp_run_destroy(run);
+    hp_scenario_destroy(scenario);
+    return status;
+}
+
+const cli_command cli_drive = {
+    .name = "drive",
+    .usage = "INPUT [OPTIONS]",
+    .summary = "Drive one scenario in closed loop",
+    .details = "INPUT is a CommonRoad .xml, a scenario .yaml, or a .csv path or track.\n"
+               "Exit status: 0, goal reached; 1, goal not reached; 2, bad usage or input.\n\n"
+               "Example:\n"
+               "  hairpin drive track.csv --speed 20 --plant dynamic --out results\n",
+    .min_inputs = 1,
+    .max_inputs = 1,
+    .run = drive,
+};
