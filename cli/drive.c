@@ -43,9 +43,7 @@ static int finish(const hp_run *run, const char *out, bool json) {
         puts(hp_run_summary_json(run));
     } else {
         print_summary(&run->summary);
-        char *report = out ? hp_join_path(out, "report.html") : NULL;
-        printf("  report         %s\n", report ? report : "none written; add --out DIR");
-        free(report);
+        printf("  results        %s\n", out ? out : "none written; add --out DIR");
     }
     return cli_status_of(hp_run_outcome(run));
 }
@@ -55,7 +53,7 @@ static int drive(int argc, char **argv) {
     const char *out = NULL;
     bool json = false;
     const cli_option options[] = {
-        {"out", "DIR", "Write the results and the report here", cli_read_text, (void *)&out, NULL},
+        {"out", "DIR", "Write the results here", cli_read_text, (void *)&out, NULL},
         {"json", NULL, "Print summary.json", cli_read_flag, &json, NULL},
     };
     cli_arguments arguments;
@@ -80,7 +78,7 @@ const cli_command cli_drive = {
     .name = "drive",
     .usage = "INPUT [OPTIONS]",
     .summary = "Drive one scenario in closed loop",
-    .details = "INPUT is a CommonRoad .xml, a scenario .yaml, or a .csv path or track.\n"
+    .details = "INPUT is a CommonRoad .xml, or a .csv path or track.\n"
                "Exit status: 0, goal reached; 1, goal not reached; 2, bad usage or input.\n\n"
                "Example:\n"
                "  hairpin drive track.csv --speed 20 --plant dynamic --out results\n",

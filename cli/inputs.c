@@ -45,7 +45,7 @@ static bool holds(const char *folder, const char *name) {
 }
 
 static bool is_earlier_result(const char *folder, const char *name) {
-    if (strcmp(name, "results.csv") == 0) return holds(folder, "index.html");
+    if (strcmp(name, "results.csv") == 0) return true;
     return hp_is_run_file(name) && holds(folder, "summary.json");
 }
 

@@ -7,8 +7,10 @@
 #include <strings.h>
 #include <sys/stat.h>
 
+#include "io/commonroad.h"
+#include "io/path_csv.h"
 #include "math/error.h"
-#include "sim/awaited.h"
+#include "math/scalar.h"
 
 typedef hp_status (*reader)(const char *path, const hp_load_options *options, hp_scenario *scenario,
                             hp_error *error);
@@ -17,12 +19,6 @@ static hp_status read_xml(const char *path, const hp_load_options *options, hp_s
                           hp_error *error) {
     return hp_read_commonroad(path, options->has_problem ? &options->problem : NULL, scenario,
                               error);
-}
-
-static hp_status read_yaml(const char *path, const hp_load_options *options, hp_scenario *scenario,
-                           hp_error *error) {
-    (void)options;
-    return hp_read_scenario_yaml(path, scenario, error);
 }
 
 static hp_status read_csv(const char *path, const hp_load_options *options, hp_scenario *scenario,
@@ -34,7 +30,7 @@ static hp_status read_csv(const char *path, const hp_load_options *options, hp_s
 static const struct {
     const char *extension;
     reader read;
-} kinds[] = {{".xml", read_xml}, {".yaml", read_yaml}, {".yml", read_yaml}, {".csv", read_csv}};
+} kinds[] = {{".xml", read_xml}, {".csv", read_csv}};
 
 static const char *name_of(const char *path) {
     const char *slash = strrchr(path, '/');

@@ -1,11 +1,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "io/commonroad.h"
 #include "io/csv_writer.h"
 #include "io/load.h"
 #include "io/output.h"
 #include "math/error.h"
-#include "sim/awaited.h"
+#include "math/scalar.h"
+#include "sim/run.h"
 
 static hp_status write_summary(FILE *file, const void *run, hp_error *error) {
     (void)error;
@@ -33,7 +35,6 @@ static const struct {
     {HP_WRITE_TRAJECTORY, {"trajectory.csv", write_trajectory}},
     {HP_WRITE_TRAFFIC, {"traffic.csv", write_traffic}},
     {HP_WRITE_SOLUTION, {"solution.xml", hp_write_solution}},
-    {HP_WRITE_REPORT, {"report.html", hp_write_report}},
     {HP_WRITE_SUMMARY, {"summary.json", write_summary}},
 };
 

@@ -1,23 +1,12 @@
 #include "io/setting_text.h"
 
-#include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
+#include "io/text.h"
 #include "math/error.h"
-
-static bool read_number(const char *text, double *value) {
-    locale_t plain = newlocale(LC_NUMERIC_MASK, "C", (locale_t)0);
-    if (!plain) return false;
-    locale_t before = uselocale(plain);
-    char *end = NULL;
-    *value = strtod(text, &end);
-    uselocale(before);
-    freelocale(plain);
-    return end != text && !end[strspn(end, " ")];
-}
 
 static bool read_choice(const char *text, const char *choices, double *value) {
     for (int index = 0;; index++) {
@@ -30,7 +19,7 @@ static bool read_choice(const char *text, const char *choices, double *value) {
 }
 
 static bool read_value(const hp_setting *setting, const char *text, double *value) {
-    if (!setting->choices) return read_number(text, value);
+    if (!setting->choices) return hp_parse_number(text, value);
     if (read_choice(text, setting->choices, value)) return true;
     return setting->type == HP_SETTING_FLAG &&
            (read_choice(text, "0|1", value) || read_choice(text, "no|yes", value) ||

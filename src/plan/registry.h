@@ -3,6 +3,6 @@
 
 #include "plan/planner.h"
 
-extern const hp_planner hp_reference_planner;
+extern const hp_planner hp_lattice_planner, hp_reference_planner;
 
 #endif

@@ -220,7 +220,7 @@ static hp_status build(const builder *self, hp_error *error) {
         HP_TRY(line_from_route(self, &route, error));
     }
     self->course->bounded = self->map->lane_count > 0;
-    HP_TRY(hp_survey(self->map, &route, self->scale, self->arena, self->course, error));
+    HP_TRY(hp_survey_course(self->map, &route, self->scale, self->arena, self->course, error));
     stop_before_impossible_bend(self);
     set_speeds(self);
     return HP_OK;

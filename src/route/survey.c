@@ -171,8 +171,8 @@ static void grow_goal(hp_course_goal *box, double s, double spacing, double low,
     box->has_place = true;
 }
 
-hp_status hp_survey(const hp_map *map, const hp_lane_route *route, double scale, hp_arena *arena,
-                    hp_course *course, hp_error *error) {
+hp_status hp_survey_course(const hp_map *map, const hp_lane_route *route, double scale,
+                           hp_arena *arena, hp_course *course, hp_error *error) {
     const hp_line *line = &course->line;
     course->sections = HP_NEW(arena, hp_section, line->count);
     course->stop_lines = HP_NEW(arena, hp_stop_line, route->count);

@@ -7,7 +7,7 @@
 
 /* Fills the sections' lanes, edges and speed limits, the stop lines, and the goal's box. A route
  * with no legs stands for a path, whose lanes are found by position. */
-hp_status hp_survey(const hp_map *map, const hp_lane_route *route, double scale, hp_arena *arena,
-                    hp_course *course, hp_error *error);
+hp_status hp_survey_course(const hp_map *map, const hp_lane_route *route, double scale,
+                           hp_arena *arena, hp_course *course, hp_error *error);
 
 #endif

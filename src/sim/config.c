@@ -2,9 +2,9 @@
 
 #include <string.h>
 
+#include "io/config_yaml.h"
 #include "io/setting_text.h"
 #include "math/error.h"
-#include "sim/awaited.h"
 #include "world/map.h"
 #include "world/vehicle.h"
 
@@ -52,7 +52,7 @@ static hp_status check_numbers(const hp_run_options *options, hp_error *error) {
 }
 
 static hp_status merge_choices(const hp_scenario *scenario, const hp_run_options *options,
-                               hp_arena *arena, hp_run_config *config, hp_error *error) {
+                               hp_run_config *config, hp_error *error) {
     HP_TRY(check_numbers(options, error));
     hp_choices from = {0};
     if (scenario->choices) {
@@ -62,7 +62,7 @@ static hp_status merge_choices(const hp_scenario *scenario, const hp_run_options
         HP_TRY(hp_vehicle_named(hp_vehicle_name(0), &from.vehicle, error));
     }
     if (!from.prediction && scenario->commonroad.benchmark_id) from.prediction = "recorded";
-    if (options->config) HP_TRY(hp_read_config_yaml(options->config, &from, arena, error));
+    if (options->config) HP_TRY(hp_read_config_yaml(options->config, &from.settings, error));
     if (options->vehicle) HP_TRY(choose_vehicle(options->vehicle, &from.vehicle, error));
     for (int i = 0; i < options->setting_count; i++)
         HP_TRY(hp_settings_assign(&from.settings, options->settings[i], error));
@@ -80,11 +80,8 @@ static hp_status merge_choices(const hp_scenario *scenario, const hp_run_options
 
 hp_status hp_run_options_check(const hp_run_options *options, hp_error *error) {
     if (!options) return HP_OK;
-    hp_arena arena = hp_arena_make(NULL);
     hp_run_config config;
-    hp_status status = merge_choices(&(hp_scenario){0}, options, &arena, &config, error);
-    hp_arena_release(&arena);
-    return status;
+    return merge_choices(&(hp_scenario){0}, options, &config, error);
 }
 
 /* Along the nearest piece of the path, else along the lane, else towards the goal. */
@@ -141,7 +138,7 @@ static hp_status check_duration(const hp_run_config *config, hp_error *error) {
 
 hp_status hp_configure_run(hp_run *run, const hp_run_options *options, hp_error *error) {
     const hp_scenario *scenario = run->scenario;
-    HP_TRY(merge_choices(scenario, options, &run->arena, &run->config, error));
+    HP_TRY(merge_choices(scenario, options, &run->config, error));
     bool no_start = scenario->needs_start && !options->start.set;
     bool no_goal = scenario->needs_goal && !options->goal.set;
     if (no_start || no_goal)

@@ -5,12 +5,13 @@
 #include <string.h>
 
 #include "math/error.h"
-#include "sim/awaited.h"
 #include "sim/clock.h"
 #include "sim/config.h"
 #include "sim/list.h"
+#include "sim/plant.h"
 #include "sim/record.h"
 #include "sim/scoring.h"
+#include "sim/traffic.h"
 
 static const double SAME_TIME = 1e-7; /* s */
 static const double MIN_MOVE = 1e-3;  /* s */
@@ -145,7 +146,7 @@ static void move_to(loop *self, double time) {
     self->state = self->plant ? hp_plant_step(self->plant, self->command, time - self->state.time)
                               : state_on_plan(self, time);
     self->state.time = time;
-    hp_traffic_step(self->traffic, &self->state);
+    hp_traffic_step(self->traffic, time);
 }
 
 static void score(loop *self, bool goals_count, double look_period) {
@@ -186,9 +187,8 @@ static void advance(loop *self) {
 }
 
 static void step(loop *self) {
-    hp_state measured = hp_traffic_measure(self->traffic, &self->state);
-    if (hp_pilot_plan_is_due(self->pilot, self->state.time)) plan(self, &measured);
-    control(self, &measured);
+    if (hp_pilot_plan_is_due(self->pilot, self->state.time)) plan(self, &self->state);
+    control(self, &self->state);
     record_sample(self);
     advance(self);
 }
@@ -203,7 +203,10 @@ static hp_status create_pilot(loop *self, hp_error *error) {
     hp_vehicle vehicle = config->vehicle;
     bool ideal = strcmp(config->tracker, "ideal") == 0;
     bool dynamic = strcmp(config->plant, "dynamic") == 0;
-    if (ideal || !dynamic) vehicle.no_slip = true;
+    if (ideal || !dynamic) {
+        vehicle.no_slip = true;
+        vehicle.steer_dead_time = vehicle.steer_lag = vehicle.accel_lag = 0;
+    }
     hp_pilot_def def = {.map = self->run->map,
                         .vehicle = &vehicle,
                         .settings = &config->settings,
@@ -229,8 +232,8 @@ static hp_status create_pilot(loop *self, hp_error *error) {
 
 static hp_status begin(loop *self, hp_error *error) {
     hp_run *run = self->run;
-    HP_TRY(hp_traffic_create(run->scenario, run->map, &run->config, &self->arena, &self->traffic,
-                             error));
+    self->traffic = hp_traffic_create(run->scenario, self->state.time, &self->arena);
+    if (!self->traffic) return HP_OUT_OF_MEMORY(error);
     if (run->scenario->commonroad.time_step > 0) {
         self->next_file_step =
             floor((self->state.time + SAME_TIME) / run->scenario->commonroad.time_step);

@@ -33,7 +33,6 @@ TEST(drive_writes_and_prints_the_fields_of_the_contract) {
     assert_contains(file_text("out/trajectory.csv"), "t,x,y,yaw,speed,steer,accel,");
     assert_contains(file_text("out/trajectory.csv"), "\n0,-15,-5,0,0,0,0,");
     assert_contains(file_text("out/traffic.csv"), "t,id,x,y,yaw,speed,length,width");
-    assert_true(file_exists("out/report.html"));
 }
 
 TEST(a_missed_goal_is_status_1_and_stale_files_go) {
@@ -117,17 +116,6 @@ TEST(a_batch_keeps_every_input_apart_and_in_order) {
                         file_text("three/a-3/trajectory.csv"));
 }
 
-TEST(a_batch_reports_its_failures) {
-    begin();
-    assert_int_equal(HAIRPIN("batch", "path.csv"), 2);
-    assert_int_equal(HAIRPIN("batch", "path.csv", "--set", "sim.max_duration=1", "--out", "out"),
-                     1);
-    assert_true(file_exists("out/path/report.html"));
-    assert_int_equal(HAIRPIN("batch", "path.csv", "--traffic", "--out", "out"), 0);
-    assert_false(file_exists("out/path/report.html"));
-    assert_true(file_exists("out/path/traffic.csv"));
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(drive_writes_and_prints_the_fields_of_the_contract),
@@ -135,7 +123,6 @@ int main(void) {
         cmocka_unit_test(bad_input_is_status_2_and_writes_nothing),
         cmocka_unit_test(results_never_replace_the_input),
         cmocka_unit_test(a_batch_keeps_every_input_apart_and_in_order),
-        cmocka_unit_test(a_batch_reports_its_failures),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

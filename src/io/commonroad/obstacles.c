@@ -1,0 +1,139 @@
+#include <string.h>
+
+#include "io/commonroad/parts.h"
+
+/* An actor while its poses are being added. */
+typedef struct draft {
+    hp_occupancy body; /* in its own frame */
+    bool is_box;
+    hp_obstacle_pose *poses;
+    hp_occupancy *occupancies;
+    int count;
+} draft;
+
+static hp_obstacle_pose pose_of(const hp_box *box, double time, double yaw, double speed) {
+    return (hp_obstacle_pose){time,  box->frame.origin.x,  box->frame.origin.y, yaw,
+                              speed, 2 * box->half_length, 2 * box->half_width};
+}
+
+static hp_occupancy place_body(hp_cr *reader, hp_occupancy body, const hp_frame *frame) {
+    hp_shape *shapes = HP_COPY(&reader->scenario->arena, hp_shape, body.shapes, body.shape_count);
+    for (int i = 0; shapes && i < body.shape_count; i++) {
+        hp_point *points = HP_CR_NEW(reader, hp_point, shapes[i].count);
+        for (int j = 0; points && j < shapes[i].count; j++)
+            points[j] = hp_from_frame(frame, shapes[i].points[j]);
+        shapes[i].points = points;
+        shapes[i].center = hp_from_frame(frame, shapes[i].center);
+    }
+    return (hp_occupancy){shapes, body.shape_count};
+}
+
+/* An uncertain state becomes the box that holds the body anywhere within it. */
+static void add_state(hp_cr *reader, const hp_xml *state, draft *actor) {
+    const hp_xml *position = hp_xml_need(&reader->file, state, "position");
+    hp_range yaws = hp_cr_range(reader, state, "orientation");
+    hp_range speeds = hp_cr_range(reader, state, "velocity");
+    double yaw = hp_cr_middle(yaws);
+    hp_occupancy area = hp_cr_shapes(reader, position);
+    hp_box where = {.frame.axis = hp_direction(yaw)};
+    if (area.shape_count)
+        where = hp_box_around(area.shapes, area.shape_count, yaw);
+    else
+        where.frame.origin = hp_cr_point(reader, hp_xml_need(&reader->file, position, "point"));
+    hp_box body = hp_box_around(actor->body.shapes, actor->body.shape_count, 0);
+    double swing = sin(hp_clamp((yaws.max - yaws.min) / 2, 0, HP_PI / 2));
+    hp_box box = {{hp_from_frame(&where.frame, body.frame.origin), where.frame.axis},
+                  where.half_length + body.half_length + swing * body.half_width,
+                  where.half_width + body.half_width + swing * body.half_length};
+    if (!actor->is_box && !area.shape_count && swing == 0)
+        actor->occupancies[actor->count] = place_body(reader, actor->body, &where.frame);
+    hp_obstacle_pose *pose = &actor->poses[actor->count++];
+    *pose = pose_of(&box,
+                    hp_cr_range(reader, state, "time").min * reader->scenario->commonroad.time_step,
+                    yaw, hp_cr_middle(speeds));
+    if (actor->count == 1) return;
+    if (pose->time <= pose[-1].time)
+        hp_xml_fail(&reader->file, state, "must be later than the state before it, in", "time");
+    else if (!speeds.set)
+        pose->speed =
+            hypot(pose->x - pose[-1].x, pose->y - pose[-1].y) / (pose->time - pose[-1].time);
+}
+
+/* One that holds for an interval gives a pose at each end of it. */
+static void add_occupancy(hp_cr *reader, const hp_xml *element, draft *actor) {
+    hp_occupancy area = hp_cr_shapes(reader, hp_xml_need(&reader->file, element, "shape"));
+    hp_range steps = hp_cr_range(reader, element, "time");
+    if (area.shape_count == 0) return;
+    hp_box box = hp_box_around(area.shapes, area.shape_count, actor->poses[0].yaw);
+    for (int end = 0; end < 2; end++) {
+        double time = (end ? steps.max : steps.min) * reader->scenario->commonroad.time_step;
+        if (actor->count > 0 && time <= actor->poses[actor->count - 1].time) continue;
+        actor->occupancies[actor->count] = area;
+        actor->poses[actor->count++] =
+            pose_of(&box, time, actor->poses[0].yaw, actor->poses[0].speed);
+    }
+}
+
+static hp_recorded_actor read_actor(hp_cr *reader, const hp_xml *element) {
+    static const char *const types[] = {"unknown",    "car",     "truck",     "bus",
+                                        "motorcycle", "bicycle", "pedestrian"};
+    hp_recorded_actor actor = {.id =
+                                   (int64_t)hp_xml_number_attribute(&reader->file, element, "id")};
+    for (int i = 0; i < HP_COUNT(types); i++)
+        if (hp_xml_says(hp_xml_child(element, "type"), types[i])) actor.type = (hp_obstacle_type)i;
+    actor.permanent = strcmp(element->name, "staticObstacle") == 0 ||
+                      hp_xml_says(hp_xml_child(element, "role"), "static");
+    const hp_xml *shape = hp_xml_need(&reader->file, element, "shape");
+    const hp_xml *trajectory = hp_xml_child(element, "trajectory");
+    const hp_xml *set = hp_xml_child(element, "occupancySet");
+    int capacity = 1 + hp_xml_count(trajectory, "state") + 2 * hp_xml_count(set, "occupancy");
+    draft made = {hp_cr_shapes(reader, shape), false, HP_CR_NEW(reader, hp_obstacle_pose, capacity),
+                  HP_CR_NEW(reader, hp_occupancy, capacity), 0};
+    if (made.body.shape_count == 0)
+        hp_xml_fail(&reader->file, shape, "lacks", "rectangle, circle or polygon");
+    if (made.body.shape_count == 0 || !made.poses || !made.occupancies) return actor;
+    const hp_xml *rectangle = hp_xml_child(shape, "rectangle");
+    made.is_box = made.body.shape_count == 1 && rectangle &&
+                  hp_xml_number(&reader->file, hp_xml_child(rectangle, "orientation")) == 0;
+    add_state(reader, hp_xml_need(&reader->file, element, "initialState"), &made);
+    HP_XML_EACH(state, trajectory, "state") add_state(reader, state, &made);
+    HP_XML_EACH(occupancy, set, "occupancy") add_occupancy(reader, occupancy, &made);
+    actor.poses = made.poses;
+    actor.pose_count = made.count;
+    actor.occupancies = made.occupancies;
+    actor.is_wall = actor.permanent && made.occupancies[0].shape_count > 0 &&
+                    hp_xml_child(shape, "polygon") && !hp_xml_child(shape, "circle");
+    return actor;
+}
+
+/* A box around a building could cover the road, so planners get its outline. */
+static int list_walls(const hp_scenario *scenario, hp_segment *walls) {
+    int count = 0;
+    for (int i = 0; i < scenario->recorded_count; i++) {
+        const hp_recorded_actor *actor = &scenario->recorded[i];
+        for (int j = 0; actor->is_wall && j < actor->occupancies->shape_count; j++) {
+            const hp_shape *shape = &actor->occupancies->shapes[j];
+            for (int k = 0; walls && k < shape->count; k++)
+                walls[count + k] =
+                    (hp_segment){shape->points[k], shape->points[(k + 1) % shape->count]};
+            count += shape->count;
+        }
+    }
+    return count;
+}
+
+void hp_cr_read_obstacles(hp_cr *reader) {
+    static const char *const kinds[] = {"obstacle", "staticObstacle", "dynamicObstacle"};
+    hp_scenario *scenario = reader->scenario;
+    int count = 0;
+    for (int i = 0; i < HP_COUNT(kinds); i++) count += hp_xml_count(reader->file.root, kinds[i]);
+    hp_recorded_actor *actors = HP_CR_NEW(reader, hp_recorded_actor, count);
+    scenario->recorded = actors;
+    for (int i = 0; actors && i < HP_COUNT(kinds); i++)
+        HP_XML_EACH(element, reader->file.root, kinds[i])
+        actors[scenario->recorded_count++] = read_actor(reader, element);
+    if (scenario->arena.failed) return;
+    hp_segment *walls = HP_CR_NEW(reader, hp_segment, list_walls(scenario, NULL));
+    scenario->map.walls = walls;
+    scenario->map.wall_count = list_walls(scenario, walls);
+}

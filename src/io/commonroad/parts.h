@@ -1,0 +1,33 @@
+/* What the parts of the CommonRoad reader share. */
+#ifndef HP_IO_COMMONROAD_PARTS_H
+#define HP_IO_COMMONROAD_PARTS_H
+
+#include "io/xml.h"
+#include "math/geometry.h"
+#include "sim/scenario.h"
+
+typedef struct hp_cr {
+    hp_xml_file file;
+    hp_scenario *scenario;
+} hp_cr;
+
+#define HP_CR_NEW(reader, type, count) HP_NEW(&(reader)->scenario->arena, type, count)
+
+/* The number in a child that must be there. */
+double hp_cr_number(hp_cr *reader, const hp_xml *parent, const char *name);
+hp_point hp_cr_point(hp_cr *reader, const hp_xml *point);
+
+/* An exact value or an interval; not set when the child is missing. */
+hp_range hp_cr_range(hp_cr *reader, const hp_xml *parent, const char *name);
+static inline double hp_cr_middle(hp_range range) { return (range.min + range.max) / 2; }
+
+/* The rectangles, circles and polygons in an element. */
+hp_occupancy hp_cr_shapes(hp_cr *reader, const hp_xml *parent);
+
+/* The index of the lanelet that an element's `ref` names. */
+int hp_cr_lanelet(hp_cr *reader, const hp_xml *reference);
+
+void hp_cr_read_network(hp_cr *reader);
+void hp_cr_read_obstacles(hp_cr *reader);
+
+#endif

@@ -1,0 +1,133 @@
+#include "sim/plant.h"
+
+#include "world/trajectory.h"
+
+enum { HISTORY = 1024 }; /* commands; more than the longest dead time at the shortest period */
+
+struct hp_plant {
+    bool dynamic;
+    hp_vehicle vehicle;
+    hp_state state;
+    double drive; /* the acceleration that the engine and brakes give, after their lag */
+    struct {
+        double time, steer;
+    } sent[HISTORY];
+    int newest, acting;
+};
+
+hp_plant *hp_plant_create(bool dynamic, const hp_vehicle *vehicle, const hp_state *start,
+                          hp_arena *arena) {
+    hp_plant *plant = HP_NEW(arena, hp_plant, 1);
+    if (!plant) return NULL;
+    plant->dynamic = dynamic;
+    plant->vehicle = *vehicle;
+    if (!dynamic)
+        plant->vehicle.steer_dead_time = plant->vehicle.steer_lag = plant->vehicle.accel_lag = 0;
+    plant->state = *start;
+    plant->drive = start->accel;
+    plant->sent[0].steer = start->steer;
+    return plant;
+}
+
+static double lag_fraction(double lag, double step) { return lag > 0 ? 1 - exp(-step / lag) : 1; }
+
+static void roll(hp_plant *plant, double steer, bool reverse, double step) {
+    const hp_vehicle *vehicle = &plant->vehicle;
+    hp_state *state = &plant->state;
+    double curvature = hp_curvature_for(vehicle, state->steer);
+    double spare = sqrt(
+        hp_max(hp_square(hp_grip(vehicle)) - hp_square(hp_square(state->speed) * curvature), 1));
+    hp_waypoint at = {.x = state->x,
+                      .y = state->y,
+                      .yaw = state->yaw,
+                      .speed = state->speed,
+                      .curvature = curvature};
+    at = hp_waypoint_advance(&at, vehicle, step, hp_clamp(plant->drive, -spare, spare),
+                             hp_curvature_for(vehicle, steer), reverse);
+    double yaw_rate = at.speed * at.curvature;
+    *state =
+        (hp_state){state->time, at.x,  at.y,     at.yaw, at.speed, vehicle->rear_axle * yaw_rate,
+                   yaw_rate,    steer, at.accel, {0}};
+}
+
+/* Linear at small slip, and never above friction times load. */
+static double tyre_force(double stiffness, double rest_load, double load, double friction,
+                         double slip) {
+    double demand = stiffness / rest_load * slip / friction;
+    return friction * hp_max(load, 0) * demand / sqrt(sqrt(1 + hp_square(hp_square(demand))));
+}
+
+static void slide(hp_plant *plant, double steer, double step) {
+    const hp_vehicle *car = &plant->vehicle;
+    hp_state *state = &plant->state;
+    double front_rest = car->mass * HP_GRAVITY * car->rear_axle / hp_wheelbase(car);
+    double rear_rest = car->mass * HP_GRAVITY - front_rest;
+    double transfer = car->mass * plant->drive * car->mass_height / hp_wheelbase(car);
+    double front =
+        cos(steer) *
+        tyre_force(
+            car->front_stiffness, front_rest, front_rest - transfer, car->friction,
+            steer - atan2(state->lateral_speed + car->front_axle * state->yaw_rate, state->speed));
+    double rear =
+        tyre_force(car->rear_stiffness, rear_rest, rear_rest + transfer, car->friction,
+                   -atan2(state->lateral_speed - car->rear_axle * state->yaw_rate, state->speed));
+    state->lateral_speed += step * ((front + rear) / car->mass - state->speed * state->yaw_rate);
+    state->yaw_rate += step * (car->front_axle * front - car->rear_axle * rear) / car->yaw_inertia;
+    hp_frame body = hp_frame_at(state->x, state->y, state->yaw + state->yaw_rate * step / 2);
+    hp_point moved =
+        hp_from_frame(&body, (hp_point){(state->speed + plant->drive * step / 2) * step,
+                                        state->lateral_speed * step});
+    *state = (hp_state){state->time,
+                        moved.x,
+                        moved.y,
+                        state->yaw + state->yaw_rate * step,
+                        state->speed + plant->drive * step,
+                        state->lateral_speed,
+                        state->yaw_rate,
+                        steer,
+                        plant->drive,
+                        {0}};
+}
+
+/* The tyres settle in mass * speed / stiffness. When that is within a few steps, they just roll. */
+static bool slips(const hp_plant *plant, double step) {
+    const hp_vehicle *car = &plant->vehicle;
+    double sideways = (car->front_stiffness + car->rear_stiffness) / car->mass;
+    double turning = (car->front_stiffness * hp_square(car->front_axle) +
+                      car->rear_stiffness * hp_square(car->rear_axle)) /
+                     car->yaw_inertia;
+    return plant->dynamic && plant->state.speed > hp_max(2 * step * hp_max(sideways, turning), 0.5);
+}
+
+hp_state hp_plant_step(hp_plant *plant, hp_command command, double duration) {
+    const hp_vehicle *vehicle = &plant->vehicle;
+    hp_state *state = &plant->state;
+    plant->newest = (plant->newest + 1) % HISTORY;
+    plant->sent[plant->newest].time = state->time + vehicle->steer_dead_time;
+    plant->sent[plant->newest].steer =
+        hp_clamp(command.steer, -vehicle->max_steer, vehicle->max_steer);
+    int steps = (int)ceil(duration / (plant->dynamic ? 0.002 : 0.02) - 1e-6);
+    for (int i = 0; i < steps; i++) {
+        double step = duration / steps;
+        while (plant->acting != plant->newest &&
+               plant->sent[(plant->acting + 1) % HISTORY].time < state->time + step / 2)
+            plant->acting = (plant->acting + 1) % HISTORY;
+        double turn = (plant->sent[plant->acting].steer - state->steer) *
+                      lag_fraction(vehicle->steer_lag, step);
+        double steer = state->steer + hp_clamp(turn, -vehicle->max_steer_rate * step,
+                                               vehicle->max_steer_rate * step);
+        double least = state->speed <= -vehicle->max_reverse && state->speed < 0
+                           ? 0
+                           : -hp_brake_limit(vehicle);
+        double most =
+            state->speed >= vehicle->max_speed ? 0 : hp_accel_limit(vehicle, state->speed);
+        plant->drive += (hp_clamp(command.accel, least, most) - plant->drive) *
+                        lag_fraction(vehicle->accel_lag, step);
+        if (slips(plant, step))
+            slide(plant, steer, step);
+        else
+            roll(plant, steer, command.reverse, step);
+        state->time += step;
+    }
+    return *state;
+}

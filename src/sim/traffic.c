@@ -1,0 +1,88 @@
+#include "sim/traffic.h"
+
+#include "world/prediction.h"
+
+static const double same_time = 1e-6;
+
+struct hp_traffic {
+    const hp_scenario *scenario;
+    double time;
+    int *cursors; /* each actor's last pose at or before the present */
+    hp_body *bodies;
+    int body_count;
+    hp_obstacle *obstacles;
+};
+
+hp_traffic *hp_traffic_create(const hp_scenario *scenario, double time, hp_arena *arena) {
+    int count = scenario->recorded_count;
+    hp_traffic made = {scenario,
+                       time,
+                       HP_NEW(arena, int, count),
+                       HP_NEW(arena, hp_body, count),
+                       0,
+                       HP_NEW(arena, hp_obstacle, count)};
+    hp_traffic *traffic = HP_COPY(arena, hp_traffic, &made, 1);
+    if (traffic) hp_traffic_step(traffic, time);
+    return traffic;
+}
+
+static bool has_left(const hp_recorded_actor *actor, double time) {
+    return !actor->permanent && time > actor->poses[actor->pose_count - 1].time + same_time;
+}
+static bool is_yet_to_come(const hp_recorded_actor *actor, double time) {
+    return !actor->permanent && time < actor->poses[0].time - same_time;
+}
+
+void hp_traffic_step(hp_traffic *traffic, double time) {
+    traffic->time = time;
+    traffic->body_count = 0;
+    for (int i = 0; i < traffic->scenario->recorded_count; i++) {
+        const hp_recorded_actor *actor = &traffic->scenario->recorded[i];
+        if (has_left(actor, time) || is_yet_to_come(actor, time)) continue;
+        int *at = &traffic->cursors[i];
+        while (*at + 1 < actor->pose_count && actor->poses[*at + 1].time <= time + same_time) ++*at;
+        hp_body body = {actor->id,
+                        actor->type,
+                        hp_pose_between(&actor->poses[*at],
+                                        &actor->poses[hp_mini(*at + 1, actor->pose_count - 1)],
+                                        time),
+                        {0}};
+        if (actor->occupancies) body.exact = actor->occupancies[*at];
+        traffic->bodies[traffic->body_count++] = body;
+    }
+}
+
+int hp_traffic_bodies(const hp_traffic *traffic, const hp_body **bodies) {
+    *bodies = traffic->bodies;
+    return traffic->body_count;
+}
+
+int hp_traffic_perceive(hp_traffic *traffic, bool with_futures, const hp_obstacle **obstacles) {
+    int count = 0;
+    for (int i = 0; i < traffic->scenario->recorded_count; i++) {
+        const hp_recorded_actor *actor = &traffic->scenario->recorded[i];
+        if (actor->is_wall || has_left(actor, traffic->time) ||
+            (!with_futures && is_yet_to_come(actor, traffic->time)))
+            continue;
+        int at = traffic->cursors[i];
+        const hp_obstacle_pose *pose = &actor->poses[at];
+        /* Over a few poses, since recorded speeds are noisy. */
+        const hp_obstacle_pose *past = &actor->poses[hp_maxi(at - 3, 0)];
+        hp_obstacle *obstacle = &traffic->obstacles[count++];
+        *obstacle = (hp_obstacle){.id = actor->id,
+                                  .type = actor->permanent ? HP_OBSTACLE_FIXED : actor->type,
+                                  .pose = *pose,
+                                  .mass = actor->mass};
+        if (actor->permanent) obstacle->pose.time = traffic->time;
+        if (pose->time > past->time) {
+            obstacle->accel = (pose->speed - past->speed) / (pose->time - past->time);
+            obstacle->yaw_rate = hp_wrap_angle(pose->yaw - past->yaw) / (pose->time - past->time);
+        }
+        if (!with_futures || actor->permanent) continue;
+        obstacle->future = pose + 1;
+        obstacle->future_count = actor->pose_count - at - 1;
+        obstacle->leaves = true;
+    }
+    *obstacles = traffic->obstacles;
+    return count;
+}
