@@ -1,9 +1,9 @@
-# libhairpin-sim (simulator, file formats, report) and the command.
+# libhairpin-sim (simulator, file formats) and the command.
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
-pkg_check_modules(FORMATS REQUIRED IMPORTED_TARGET expat yaml-0.1 libpng jansson)
+pkg_check_modules(FORMATS REQUIRED IMPORTED_TARGET expat yaml-0.1 jansson)
 
-file(GLOB_RECURSE sim_sources CONFIGURE_DEPENDS src/sim/*.c src/io/*.c src/report/*.c)
+file(GLOB_RECURSE sim_sources CONFIGURE_DEPENDS src/sim/*.c src/io/*.c)
 add_library(hairpin-sim STATIC ${sim_sources})
 target_compile_definitions(hairpin-sim PUBLIC _XOPEN_SOURCE=700)
 target_link_libraries(hairpin-sim PUBLIC hairpin PkgConfig::FORMATS Threads::Threads)

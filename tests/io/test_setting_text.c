@@ -19,10 +19,10 @@ TEST(every_type_of_setting_can_be_typed) {
 
 TEST(a_wrong_one_names_its_cause_and_changes_nothing) {
     static const char *const cases[][2] = {
-        {"drive.accel", "KEY=VALUE"},         {"drive.acel=1", "did you mean 'drive.accel'"},
-        {"drive.accel=", "takes a number"},   {"drive.accel=1,5", "takes a number"},
-        {"drive.accel=nan", "must be from"},  {"drive.accel=99", "must be from"},
-        {"pilot.max_obstacles=1.5", "whole"}, {"pilot.vector=pla", "best|plain"},
+        {"drive.accel", "KEY=VALUE"},          {"drive.acel=1", "did you mean 'drive.accel'"},
+        {"drive.accel=", "takes a number"},    {"drive.accel=1,5", "takes a number"},
+        {"drive.accel=nan", "takes a number"}, {"drive.accel=99", "must be from"},
+        {"pilot.max_obstacles=1.5", "whole"},  {"pilot.vector=pla", "best|plain"},
     };
     hp_settings settings;
     hp_settings defaults;

@@ -133,7 +133,8 @@ static void lay_block(hp_fan *fan, int first, const spiral *path, hp_mask solved
                  hp_splat(0),
                  hp_splat(fan->curvature),
                  hp_splat(-axle)};
-    hp_wide_int index = hp_lane_indices(first) * (int)(sizeof fan->stations[0] / sizeof(float));
+    hp_wide_int index =
+        hp_lane_indices(first) * (int)(HP_FAN_STATIONS * sizeof(hp_fan_station) / sizeof(float));
     hp_wide cost = {0}, sharpest = {0}, slow_at = hp_splat(HP_FAR), slow_speed = hp_splat(HP_FAR),
             urgency = hp_splat(HP_FAR);
     crossing edges = {0}, obstacles = {0};
