@@ -25,6 +25,8 @@ foreach(source ${test_sources})
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
+target_link_options(test_pilot_pilot PRIVATE -Wl,--wrap=malloc,--wrap=calloc)
+
 if(HAIRPIN_SIM)
   file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.c)
   foreach(source ${bench_sources})
