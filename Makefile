@@ -5,7 +5,7 @@ OPTIONS ?= --planner lattice --tracker ff-fb
 EVERY ?= 1
 PACKAGES = gcc libc6-dev cmake pkg-config libexpat1-dev libyaml-dev libjansson-dev libcmocka-dev
 
-.PHONY: all configure tests demo test bench score laps clean
+.PHONY: all configure tests demo test bench score laps check-plants clean
 all: configure
 	@cmake --build build -j $(JOBS) --target hairpin-cli
 
@@ -30,6 +30,9 @@ SCENARIOS = $$(find build/data/commonroad -name '*.xml' | LC_ALL=C sort | awk 'N
 score: all build/data/commonroad build/venv-judge/ready
 	build/hairpin batch $(SCENARIOS) $(OPTIONS) --out build/score || [ $$? = 1 ]
 	OPENBLAS_NUM_THREADS=1 build/venv-judge/bin/python tools/judge.py build/score $(SCENARIOS)
+
+check-plants: all build/venv-judge/ready
+	build/venv-judge/bin/python tools/check_plants.py build/hairpin examples/overtake.xml
 
 laps: all build/data/tracks
 	build/hairpin batch build/data/tracks $(OPTIONS) --speed 20 --plant dynamic --out build/laps

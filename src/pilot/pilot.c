@@ -106,6 +106,8 @@ static hp_scene set_scene(hp_pilot *pilot, const hp_state *state) {
     }
     scene.road = hp_line_follow(&pilot->course.line, hp_waypoint_position(&scene.start),
                                 pilot->status.progress);
+    /* Far from the origin, doubles carry noise that could tip a choice between candidates. */
+    scene.road.s = round(scene.road.s * 4096) / 4096;
     return scene;
 }
 

@@ -18,9 +18,10 @@ static void roll_out(const hp_scene *scene, double offset, double accel,
 
 /* Slower is better, and so is later, since a later cycle may still find a way out. */
 static double harm_of(hp_finding finding) {
-    double weight = finding.fault == HP_FAULT_OFF_ROAD ? 1 : 2;
-    return finding.fault == HP_FAULT_NONE ? 0
-                                          : weight * (4 + finding.speed) / (0.2 + finding.after);
+    double weight = finding.fault == HP_FAULT_OFF_ROAD ? 2 : 1;
+    return finding.fault == HP_FAULT_NONE
+               ? 0
+               : weight * (4 + hp_square(finding.speed)) / (1 + finding.after);
 }
 
 void hp_guard_emergency(const hp_scene *scene, hp_trajectory *trajectory) {

@@ -46,8 +46,7 @@ typedef struct hp_planner {
     hp_status (*create)(const hp_setup *setup, hp_arena *arena, void **self, hp_error *error);
     /* How far ahead it wants predictions, s. */
     double (*horizon)(const hp_settings *settings);
-    /* Writes waypoints HP_STEP apart from scene->start, normally for 3 s or more. When it finds
-     * nothing it may still leave its best attempt, for the guard to weigh. */
+    /* Writes waypoints HP_STEP apart from scene->start, normally for 3 s or more. */
     hp_plan_result (*plan)(void *self, const hp_scene *scene, hp_trajectory *trajectory);
 } hp_planner;
 

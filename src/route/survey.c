@@ -171,6 +171,24 @@ static void grow_goal(hp_course_goal *box, double s, double spacing, double low,
     box->has_place = true;
 }
 
+/* For a goal that slips between two sections, or that the smoothed line passes just outside. */
+static bool aim_at_goal(const hp_map *map, double scale, hp_course *course) {
+    const hp_goal *goal = course->goal.goal;
+    for (int i = 0; i < goal->shape_count + goal->lanelet_count; i++) {
+        int lane = i < goal->shape_count ? -1 : goal->lanelets[i - goal->shape_count];
+        hp_point center = lane < 0
+                              ? hp_shape_center(&goal->shapes[i])
+                              : hp_lane_at(map, lane, map->lanes[lane].length / 2).frame.origin;
+        hp_road_point at =
+            hp_line_locate(&course->line, center, course->start, course->line.length);
+        if (fabs(at.d) > 8 * scale || hp_outside(at.s, course->start, course->line.length) > scale)
+            continue;
+        grow_goal(&course->goal, at.s, 0, at.d - 0.2 * scale, at.d + 0.2 * scale);
+        return true;
+    }
+    return false;
+}
+
 hp_status hp_survey_course(const hp_map *map, const hp_lane_route *route, double scale,
                            hp_arena *arena, hp_course *course, hp_error *error) {
     const hp_line *line = &course->line;
@@ -197,7 +215,7 @@ hp_status hp_survey_course(const hp_map *map, const hp_lane_route *route, double
             cross_goal(&self, route->goal, frame, section, &low, &high))
             grow_goal(&course->goal, i * line->spacing, line->spacing, low, high);
     }
-    if (seeks_place && !course->goal.has_place)
+    if (seeks_place && !course->goal.has_place && !aim_at_goal(map, scale, course))
         return HP_FAIL(error, HP_ERROR_NO_ROUTE, "the route does not pass through the goal");
     return HP_OK;
 }

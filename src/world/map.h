@@ -61,7 +61,7 @@ bool hp_map_match_lane(const hp_map *map, hp_point point, hp_point direction, do
 
 bool hp_lane_contains(const hp_map *map, int lane, hp_point point);
 
-/* Exact: whether the box touches a road edge, a wall or a closed cell. A box wholly off the road
+/* Exact: whether the box touches a road edge or a wall. A box wholly off the road
  * touches nothing, so ask hp_map_is_on_road about the start. */
 bool hp_map_blocks(const hp_map *map, const hp_box *box);
 

@@ -135,6 +135,7 @@ static void lay_block(hp_fan *fan, int first, const spiral *path, hp_mask solved
                  hp_splat(-axle)};
     hp_wide_int index =
         hp_lane_indices(first) * (int)(HP_FAN_STATIONS * sizeof(hp_fan_station) / sizeof(float));
+    hp_wide nearest = hp_splat(HP_FAR);
     hp_wide cost = {0}, sharpest = {0}, slow_at = hp_splat(HP_FAR), slow_speed = hp_splat(HP_FAR),
             urgency = hp_splat(HP_FAR);
     crossing edges = {0}, obstacles = {0};
@@ -151,6 +152,7 @@ static void lay_block(hp_fan *fan, int first, const spiral *path, hp_mask solved
         watch(fan, station, hp_select(hp_above(bend, max_curvature), hp_splat(-HP_FAR), edge),
               &edges);
         watch(fan, station, standing, &obstacles);
+        nearest = hp_wmin(nearest, standing);
         if (station < costed)
             cost += station_cost(fan, &at, &center, edge, standing, max_curvature);
         sharpest = hp_wmax(sharpest, hp_where(hp_above(path->length, distance), bend));
@@ -175,6 +177,11 @@ static void lay_block(hp_fan *fan, int first, const spiral *path, hp_mask solved
     cost = cost / (float)costed +
            (float)fan->settings->length_weight * hp_positive(1 - path->length / fan->preview) +
            4 * hp_wclamp(1 - stop / (HP_FAN_STATIONS * fan->station_spacing), 0, 1);
+    /* A mean along the path hides one close pass, so that is priced too. */
+    cost += hp_where(
+        hp_above(obstacles.distance, HP_FAR / 2),
+        (float)fan->settings->obstacle_weight / 3 *
+            hp_wsquare(hp_positive(1 - nearest / ((float)fan->settings->clearance * fan->scale))));
     hp_store(fan->paths.cost + first, hp_select(solved, cost, hp_splat(INFINITY)));
     hp_store(fan->paths.free + first, edges.distance);
     hp_store(fan->paths.stop + first, stop);

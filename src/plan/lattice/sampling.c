@@ -157,8 +157,8 @@ static void sample_profiles(hp_fan *fan, const hp_scene *scene, const hp_behavio
         const double *row = rows[i];
         /* Breaking a rule costs more than missing the goal, and less than a collision. */
         bool runs_light = row[4] > stop && behavior->stop_reason;
-        double penalty =
-            10 * runs_light + 6 * (row[0] > legal + 0.01) + 0.3 * (row[0] > wanted + 0.01);
+        double penalty = 10 * runs_light + 6 * (row[0] > legal + 0.01) +
+                         0.3 * (row[0] > wanted + 0.01) + 0.7 * (row[1] > up);
         fan->profiles[i] = (hp_fan_profile){(float)hp_clamp(row[0], 0, fan->vehicle->max_speed),
                                             (float)row[1],
                                             (float)row[2],
