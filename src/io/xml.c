@@ -120,7 +120,7 @@ const hp_xml *hp_xml_need(hp_xml_file *file, const hp_xml *parent, const char *n
 
 int hp_xml_count(const hp_xml *parent, const char *name) {
     int count = 0;
-    HP_XML_EACH(child, parent, name) count++;
+    HP_XML_EACH (child, parent, name) count++;
     return count;
 }
 

@@ -33,7 +33,7 @@ TEST(commonroad_signs_lights_and_occupancies_are_read_in_seconds) {
     hp_scenario *read = load(
         "a.xml", HEAD
         "<novelty/><lanelet id='7'>" BOUNDS
-        "<trafficSignRef ref='8'/><trafficLightRef ref='9'/></lanelet>"
+        "<trafficSignRef ref='8'/><trafficSignRef ref='99'/><trafficLightRef ref='9'/></lanelet>"
         "<trafficSign "
         "id='8'><trafficSignElement><trafficSignID>274</trafficSignID><additionalValue>1.25e1</"
         "additionalValue></trafficSignElement></trafficSign>"
@@ -49,6 +49,7 @@ TEST(commonroad_signs_lights_and_occupancies_are_read_in_seconds) {
                "<occupancySet><occupancy><shape><circle><radius>2</radius></circle></shape>" EXACT(
                    time, 5) "</occupancy></occupancySet></dynamicObstacle></commonRoad>");
     assert_true(read->needs_start);
+    assert_int_equal(read->warning_count, 1);
     assert_near(read->map.lanelets[0].speed_limit, 12.5, 0);
     assert_int_equal(hp_light_color_at(read->map.lights, 1.9), HP_LIGHT_RED);
     assert_int_equal(hp_light_color_at(read->map.lights, 2), HP_LIGHT_GREEN);

@@ -4,31 +4,53 @@
 #include "io/commonroad/parts.h"
 
 /* The element of a kind that a `ref` names, and its place among them. */
-static const hp_xml *resolve(hp_cr *reader, const hp_xml *reference, const char *kind, int *index) {
+static const hp_xml *find(const hp_cr *reader, const hp_xml *reference, const char *kind,
+                          int *index) {
     const char *id = hp_xml_attribute(reference, "ref");
     *index = 0;
-    HP_XML_EACH(element, reader->file.root, kind) {
+    HP_XML_EACH (element, reader->file.root, kind) {
         if (strcmp(hp_xml_attribute(element, "id"), id) == 0) return element;
         ++*index;
     }
-    *index = 0;
-    hp_xml_fail(&reader->file, reference, "names something that is not in the file:", id);
     return NULL;
+}
+
+/* A map cut out of a larger one may name signs and lights that were left behind. */
+static const hp_xml *find_or_warn(hp_cr *reader, const hp_xml *reference, const char *kind,
+                                  int *index) {
+    static const char *const warnings[] = {
+        "a lanelet names a sign or light that is not in the file; it is ignored"};
+    const hp_xml *element = find(reader, reference, kind, index);
+    if (!element) {
+        reader->scenario->warnings = warnings;
+        reader->scenario->warning_count = 1;
+    }
+    return element;
 }
 
 int hp_cr_lanelet(hp_cr *reader, const hp_xml *reference) {
     int index = 0;
-    resolve(reader, reference, "lanelet", &index);
+    if (!find(reader, reference, "lanelet", &index))
+        hp_xml_fail(&reader->file, reference,
+                    "names something that is not in the file:", hp_xml_attribute(reference, "ref"));
     return index;
 }
 
-static const int *read_references(hp_cr *reader, const hp_xml *parent, const char *name,
-                                  const char *kind, int *count) {
-    int *indices = HP_CR_NEW(reader, int, hp_xml_count(parent, name));
-    *count = 0;
-    HP_XML_EACH(reference, indices ? parent : NULL, name)
-    resolve(reader, reference, kind, &indices[(*count)++]);
-    return indices;
+static void read_references(hp_cr *reader, const hp_xml *element, hp_lanelet *lanelet) {
+    const hp_xml *lit =
+        hp_xml_child(element, "trafficLightRef") ? element : hp_xml_child(element, "stopLine");
+    int *successors = HP_CR_NEW(reader, int, hp_xml_count(element, "successor"));
+    int *lights = HP_CR_NEW(reader, int, hp_xml_count(lit, "trafficLightRef"));
+    if (!successors || !lights) return;
+    HP_XML_EACH (reference, element, "successor") {
+        successors[lanelet->successor_count++] = hp_cr_lanelet(reader, reference);
+    }
+    HP_XML_EACH (reference, lit, "trafficLightRef") {
+        if (find_or_warn(reader, reference, "trafficLight", &lights[lanelet->light_count]))
+            lanelet->light_count++;
+    }
+    lanelet->successors = successors;
+    lanelet->lights = lights;
 }
 
 static const hp_point *read_bound(hp_cr *reader, const hp_xml *lanelet, const char *name,
@@ -36,8 +58,8 @@ static const hp_point *read_bound(hp_cr *reader, const hp_xml *lanelet, const ch
     const hp_xml *bound = hp_xml_need(&reader->file, lanelet, name);
     hp_point *points = HP_CR_NEW(reader, hp_point, hp_xml_count(bound, "point"));
     *count = 0;
-    HP_XML_EACH(point, points ? bound : NULL, "point")
-    points[(*count)++] = hp_cr_point(reader, point);
+    HP_XML_EACH (point, points ? bound : NULL, "point")
+        points[(*count)++] = hp_cr_point(reader, point);
     if (*count < 2) hp_xml_fail(&reader->file, bound, "needs two of", "point");
     return points;
 }
@@ -56,10 +78,10 @@ static double read_speed_limit(hp_cr *reader, const hp_xml *lanelet) {
     static const char *const signs[] = {"274", "274.1", "R2-1", "r301", "B14",
                                         "C43", "3.24",  "B31",  "R15",  "Ρ-32"};
     double limit = hp_xml_number(&reader->file, hp_xml_child(lanelet, "speedLimit"));
-    HP_XML_EACH(reference, lanelet, "trafficSignRef") {
+    HP_XML_EACH (reference, lanelet, "trafficSignRef") {
         int index = 0;
-        HP_XML_EACH(element, resolve(reader, reference, "trafficSign", &index),
-                    "trafficSignElement") {
+        HP_XML_EACH (element, find_or_warn(reader, reference, "trafficSign", &index),
+                     "trafficSignElement") {
             const hp_xml *value = hp_xml_child(element, "additionalValue");
             for (int i = 0; value && i < HP_COUNT(signs); i++)
                 if (hp_xml_says(hp_xml_child(element, "trafficSignID"), signs[i]))
@@ -77,24 +99,20 @@ static hp_lanelet read_lanelet(hp_cr *reader, const hp_xml *element) {
     if (right_count != lanelet.point_count)
         hp_xml_fail(&reader->file, element, "needs as many points in leftBound as in",
                     "rightBound");
-    lanelet.successors =
-        read_references(reader, element, "successor", "lanelet", &lanelet.successor_count);
+    read_references(reader, element, &lanelet);
     lanelet.left_neighbor = read_neighbor(reader, hp_xml_child(element, "adjacentLeft"));
     lanelet.right_neighbor = read_neighbor(reader, hp_xml_child(element, "adjacentRight"));
     lanelet.speed_limit = read_speed_limit(reader, element);
     const hp_xml *stop = hp_xml_child(element, "stopLine");
-    lanelet.lights =
-        read_references(reader, hp_xml_child(element, "trafficLightRef") ? element : stop,
-                        "trafficLightRef", "trafficLight", &lanelet.light_count);
     lanelet.has_stop_line = hp_xml_count(stop, "point") == 2;
     if (lanelet.has_stop_line) {
         const hp_xml *first = hp_xml_child(stop, "point");
         lanelet.stop_line = (hp_segment){hp_cr_point(reader, first),
                                          hp_cr_point(reader, hp_xml_seek(first->next, "point"))};
     }
-    HP_XML_EACH(type, element, "laneletType")
-    lanelet.not_for_cars |= hp_xml_says(type, "sidewalk") || hp_xml_says(type, "crosswalk") ||
-                            hp_xml_says(type, "bicycleLane");
+    HP_XML_EACH (type, element, "laneletType")
+        lanelet.not_for_cars |= hp_xml_says(type, "sidewalk") || hp_xml_says(type, "crosswalk") ||
+                                hp_xml_says(type, "bicycleLane");
     return lanelet;
 }
 
@@ -108,7 +126,7 @@ static hp_light read_light(hp_cr *reader, const hp_xml *element) {
     hp_light light = {.phases = phases,
                       .offset =
                           step * hp_xml_number(&reader->file, hp_xml_child(cycle, "timeOffset"))};
-    HP_XML_EACH(part, phases ? cycle : NULL, "cycleElement") {
+    HP_XML_EACH (part, phases ? cycle : NULL, "cycleElement") {
         hp_light_phase *phase = &phases[light.phase_count++];
         phase->duration = step * hp_cr_number(reader, part, "duration");
         for (int i = 0; i < HP_COUNT(colors); i++)
@@ -133,10 +151,10 @@ void hp_cr_read_network(hp_cr *reader) {
     hp_lanelet *lanelets = HP_CR_NEW(reader, hp_lanelet, hp_xml_count(root, "lanelet"));
     hp_light *lights = HP_CR_NEW(reader, hp_light, hp_xml_count(root, "trafficLight"));
     if (!lanelets || !lights) return;
-    HP_XML_EACH(element, root, "lanelet")
-    lanelets[map->lanelet_count++] = read_lanelet(reader, element);
-    HP_XML_EACH(element, root, "trafficLight")
-    lights[map->light_count++] = read_light(reader, element);
+    HP_XML_EACH (element, root, "lanelet")
+        lanelets[map->lanelet_count++] = read_lanelet(reader, element);
+    HP_XML_EACH (element, root, "trafficLight")
+        lights[map->light_count++] = read_light(reader, element);
     map->lanelets = lanelets;
     map->lights = lights;
 }

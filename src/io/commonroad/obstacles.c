@@ -96,8 +96,8 @@ static hp_recorded_actor read_actor(hp_cr *reader, const hp_xml *element) {
     made.is_box = made.body.shape_count == 1 && rectangle &&
                   hp_xml_number(&reader->file, hp_xml_child(rectangle, "orientation")) == 0;
     add_state(reader, hp_xml_need(&reader->file, element, "initialState"), &made);
-    HP_XML_EACH(state, trajectory, "state") add_state(reader, state, &made);
-    HP_XML_EACH(occupancy, set, "occupancy") add_occupancy(reader, occupancy, &made);
+    HP_XML_EACH (state, trajectory, "state") add_state(reader, state, &made);
+    HP_XML_EACH (occupancy, set, "occupancy") add_occupancy(reader, occupancy, &made);
     actor.poses = made.poses;
     actor.pose_count = made.count;
     actor.occupancies = made.occupancies;
@@ -130,8 +130,8 @@ void hp_cr_read_obstacles(hp_cr *reader) {
     hp_recorded_actor *actors = HP_CR_NEW(reader, hp_recorded_actor, count);
     scenario->recorded = actors;
     for (int i = 0; actors && i < HP_COUNT(kinds); i++)
-        HP_XML_EACH(element, reader->file.root, kinds[i])
-        actors[scenario->recorded_count++] = read_actor(reader, element);
+        HP_XML_EACH (element, reader->file.root, kinds[i])
+            actors[scenario->recorded_count++] = read_actor(reader, element);
     if (scenario->arena.failed) return;
     hp_segment *walls = HP_CR_NEW(reader, hp_segment, list_walls(scenario, NULL));
     scenario->map.walls = walls;

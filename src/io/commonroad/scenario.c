@@ -9,8 +9,8 @@ static hp_goal read_goal(hp_cr *reader, const hp_xml *element) {
     hp_occupancy area = hp_cr_shapes(reader, position);
     int *lanelets = HP_CR_NEW(reader, int, hp_xml_count(position, "lanelet"));
     hp_goal goal = {.shapes = area.shapes, .shape_count = area.shape_count, .lanelets = lanelets};
-    HP_XML_EACH(reference, lanelets ? position : NULL, "lanelet")
-    lanelets[goal.lanelet_count++] = hp_cr_lanelet(reader, reference);
+    HP_XML_EACH (reference, lanelets ? position : NULL, "lanelet")
+        lanelets[goal.lanelet_count++] = hp_cr_lanelet(reader, reference);
     goal.time = hp_cr_range(reader, element, "time");
     goal.time.min *= reader->scenario->commonroad.time_step;
     goal.time.max *= reader->scenario->commonroad.time_step;
@@ -36,8 +36,8 @@ static void read_problem(hp_cr *reader, const hp_xml *problem) {
                   .yaw = hp_cr_middle(hp_cr_range(reader, start, "orientation")),
                   .speed = hp_cr_middle(hp_cr_range(reader, start, "velocity"))},
         .goals = goals};
-    HP_XML_EACH(goal, goals ? problem : NULL, "goalState")
-    goals[scenario->mission.goal_count++] = read_goal(reader, goal);
+    HP_XML_EACH (goal, goals ? problem : NULL, "goalState")
+        goals[scenario->mission.goal_count++] = read_goal(reader, goal);
 }
 
 static void read_root(hp_cr *reader, const int64_t *wanted) {
@@ -56,7 +56,7 @@ static void read_root(hp_cr *reader, const int64_t *wanted) {
         hp_xml_fail(file, root, "needs 0.001 s or more as its", "timeStepSize");
     hp_cr_read_network(reader);
     hp_cr_read_obstacles(reader);
-    HP_XML_EACH(problem, root, "planningProblem") {
+    HP_XML_EACH (problem, root, "planningProblem") {
         if (wanted && (int64_t)hp_xml_number_attribute(file, problem, "id") != *wanted) continue;
         read_problem(reader, problem);
         return;

@@ -39,7 +39,7 @@ static hp_shape read_shape(hp_cr *reader, const hp_xml *element) {
         shape.count = 4;
         return shape;
     }
-    HP_XML_EACH(point, element, "point") points[shape.count++] = hp_cr_point(reader, point);
+    HP_XML_EACH (point, element, "point") points[shape.count++] = hp_cr_point(reader, point);
     if (shape.count < 3) hp_xml_fail(&reader->file, element, "needs three of", "point");
     return shape;
 }
@@ -51,6 +51,6 @@ hp_occupancy hp_cr_shapes(hp_cr *reader, const hp_xml *parent) {
     hp_shape *shapes = count ? HP_CR_NEW(reader, hp_shape, count) : NULL;
     count = 0;
     for (int i = 0; shapes && i < HP_COUNT(kinds); i++)
-        HP_XML_EACH(element, parent, kinds[i]) shapes[count++] = read_shape(reader, element);
+        HP_XML_EACH (element, parent, kinds[i]) shapes[count++] = read_shape(reader, element);
     return (hp_occupancy){shapes, count};
 }
