@@ -1,5 +1,6 @@
 # A front for CMake. Public data is looked for in HAIRPIN_DATA; only `score` and `laps` need it.
 HAIRPIN_DATA ?= ../shared/data
+MAKEFLAGS += --no-print-directory
 JOBS ?= $(shell nproc)
 OPTIONS ?= --planner lattice --tracker ff-fb
 EVERY ?= 1
