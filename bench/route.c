@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "io/grid_map.h"
-#include "io/load.h"
+#include "run/load.h"
 #include "support/data.h"
 #include "support/poses.h"
 

@@ -4,10 +4,10 @@
 #include <string.h>
 #include <strings.h>
 
-#include "io/load.h"
 #include "io/output.h"
 #include "io/yaml_kind.h"
 #include "math/error.h"
+#include "run/load.h"
 
 static bool starts_with(const char *folder, const char *name, const char *start) {
     char *path = hp_join_path(folder, name);

@@ -8,9 +8,10 @@
 #include <sys/stat.h>
 
 #include "bystanders.h"
-#include "io/load.h"
+#include "io/file_name.h"
 #include "io/output.h"
 #include "math/error.h"
+#include "run/load.h"
 #include "sim/list.h"
 
 enum { MAX_STEM = 200 };

@@ -1,7 +1,7 @@
 #include <stdio.h>
 
 #include "cli.h"
-#include "sim/inspection.h"
+#include "run/inspection.h"
 
 static int inspect(int argc, char **argv) {
     cli_run_options shared = {0};

@@ -4,12 +4,12 @@
 #include "cli.h"
 #include "hairpin/route.h"
 #include "io/csv_writer.h"
+#include "io/file_name.h"
 #include "io/grid_map.h"
-#include "io/load.h"
 #include "io/text.h"
 #include "math/geometry.h"
+#include "run/config.h"
 #include "sim/clock.h"
-#include "sim/config.h"
 
 typedef struct request {
     cli_run_options shared;

@@ -7,12 +7,13 @@
 #include "cli.h"
 #include "inputs.h"
 #include "io/output.h"
+#include "io/policy_file.h"
 #include "math/error.h"
 #include "progress.h"
 #include "report/report.h"
+#include "run/config.h"
+#include "run/training.h"
 #include "sim/clock.h"
-#include "sim/config.h"
-#include "sim/training.h"
 
 /* One training, with its learning curves. */
 typedef struct lesson {

@@ -9,7 +9,8 @@ if(NOT FORMATS_FOUND)
           "To build the core alone, give -DHAIRPIN_SIM=OFF.")
 endif()
 
-file(GLOB_RECURSE sim_sources CONFIGURE_DEPENDS src/sim/*.c src/io/*.c src/report/*.c)
+file(GLOB_RECURSE sim_sources CONFIGURE_DEPENDS src/sim/*.c src/io/*.c src/report/*.c
+     src/run/*.c)
 add_library(hairpin-sim STATIC ${sim_sources})
 target_compile_definitions(hairpin-sim PUBLIC $<BUILD_INTERFACE:_XOPEN_SOURCE=700>)
 # Once installed it names plain libraries, so that users of the core need not find them.

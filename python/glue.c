@@ -6,7 +6,7 @@
 #include "io/setting_text.h"
 #include "math/error.h"
 #include "report/report.h"
-#include "sim/config.h"
+#include "run/config.h"
 
 HP_API hp_status hp_py_assign(hp_settings *settings, const char *assignment, hp_error *error);
 HP_API hp_status hp_py_vehicle(const char *name, hp_vehicle *vehicle, hp_error *error);

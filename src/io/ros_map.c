@@ -4,7 +4,6 @@
 #include "io/grid_map.h"
 #include "io/image.h"
 #include "io/limits.h"
-#include "io/load.h"
 #include "io/text.h"
 #include "math/scalar.h"
 

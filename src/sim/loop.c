@@ -6,7 +6,6 @@
 
 #include "math/error.h"
 #include "sim/clock.h"
-#include "sim/config.h"
 #include "sim/list.h"
 #include "sim/plant.h"
 #include "sim/record.h"
@@ -308,5 +307,12 @@ hp_status hp_drive(hp_run *run, const hp_run_options *options, const hp_run_obse
     free(self.control_ms);
     hp_pilot_destroy(self.pilot);
     hp_arena_release(&self.arena);
+    return status;
+}
+
+hp_status hp_run_replay(const hp_run *run, const hp_run_observer *observer, hp_error *error) {
+    hp_run again = {.scenario = run->scenario, .map = run->map, .config = run->config};
+    hp_status status = hp_drive(&again, &(hp_run_options){.skip_traffic = true}, observer, error);
+    hp_record_release(&again);
     return status;
 }

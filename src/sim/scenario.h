@@ -58,4 +58,14 @@ typedef struct hp_scenario {
     } commonroad;
 } hp_scenario;
 
+/* In the order of hp_prediction_mode; NULL past the last. */
+const char *hp_prediction_name(int index);
+
+/* "kinematic", "dynamic", then NULL. */
+const char *hp_plant_name(int index);
+
+/* Adds a line for hp_scenario_warning to give. */
+void hp_scenario_warn(hp_scenario *scenario, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
 #endif

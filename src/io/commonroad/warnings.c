@@ -1,5 +1,4 @@
 #include "io/commonroad/parts.h"
-#include "io/load.h"
 #include "io/text.h"
 
 /* The elements of both formats, used or not, and those that commonroad-io writes besides. */

@@ -4,7 +4,6 @@
 
 #include "io/csv/layout.h"
 #include "io/csv/number.h"
-#include "io/load.h"
 #include "math/error.h"
 #include "math/geometry.h"
 

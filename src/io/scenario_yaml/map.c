@@ -1,6 +1,6 @@
 /* The key `map`: a grid map's file, or a grid drawn from blocks. */
+#include "io/file_name.h"
 #include "io/grid_map.h"
-#include "io/load.h"
 #include "io/scenario_yaml/parts.h"
 #include "world/grid.h"
 

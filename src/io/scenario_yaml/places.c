@@ -1,4 +1,3 @@
-#include "io/load.h"
 #include "io/path_csv.h"
 #include "io/scenario_yaml/parts.h"
 

@@ -2,12 +2,12 @@
 
 #include <string.h>
 
+#include "hairpin/pilot.h"
 #include "io/config_yaml.h"
 #include "io/grid_map.h"
 #include "io/scenario_yaml/parts.h"
 #include "io/yaml_kind.h"
 #include "math/error.h"
-#include "sim/config.h"
 #include "world/vehicle.h"
 
 static const char *read_name(hp_yaml *yaml, const char *key, const char *(*name_at)(int)) {

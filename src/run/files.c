@@ -1,13 +1,14 @@
+/* hp_run_write: the files of a finished run. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "io/commonroad.h"
 #include "io/csv_writer.h"
-#include "io/load.h"
 #include "io/output.h"
 #include "math/error.h"
 #include "math/scalar.h"
 #include "report/report.h"
+#include "run/load.h"
 #include "sim/run.h"
 
 static hp_status write_summary(FILE *file, const void *run, hp_error *error) {

@@ -1,6 +1,6 @@
 /* What a scenario holds and what in it looks wrong, in words, without driving it. */
-#ifndef HP_SIM_INSPECTION_H
-#define HP_SIM_INSPECTION_H
+#ifndef HP_RUN_INSPECTION_H
+#define HP_RUN_INSPECTION_H
 
 #include <stdio.h>
 

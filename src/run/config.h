@@ -1,7 +1,7 @@
 /* Merges a run's choices. Each of these overrules the one before: the defaults, the scenario, the
  * file of settings, the options. */
-#ifndef HP_SIM_CONFIG_H
-#define HP_SIM_CONFIG_H
+#ifndef HP_RUN_CONFIG_H
+#define HP_RUN_CONFIG_H
 
 #include "sim/run.h"
 
@@ -14,11 +14,5 @@ hp_status hp_configure_run(hp_run *run, const hp_run_options *options, hp_error 
 
 /* A built-in vehicle, or a YAML file if the name has a dot or a slash. */
 hp_status hp_choose_vehicle(const char *name, hp_vehicle *vehicle, hp_error *error);
-
-/* In the order of hp_prediction_mode; NULL past the last. */
-const char *hp_prediction_name(int index);
-
-/* "kinematic", "dynamic", then NULL. */
-const char *hp_plant_name(int index);
 
 #endif

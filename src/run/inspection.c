@@ -1,11 +1,11 @@
-#include "sim/inspection.h"
+#include "run/inspection.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
 
 #include "math/error.h"
 #include "pilot/pilot.h"
-#include "sim/config.h"
+#include "run/config.h"
 #include "sim/record.h"
 #include "sim/scoring.h"
 #include "sim/traffic.h"

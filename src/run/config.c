@@ -1,25 +1,15 @@
-#include "sim/config.h"
+#include "run/config.h"
 
 #include <string.h>
 
 #include "io/config_yaml.h"
+#include "io/policy_file.h"
 #include "io/setting_text.h"
 #include "math/error.h"
-#include "sim/training.h"
 #include "world/map.h"
 #include "world/vehicle.h"
 
 static const double MAX_COORDINATE = 1e9; /* m */
-
-const char *hp_prediction_name(int index) {
-    static const char *const names[] = {"lane", "constant", "recorded"};
-    return index >= 0 && index < HP_COUNT(names) ? names[index] : NULL;
-}
-
-const char *hp_plant_name(int index) {
-    static const char *const names[] = {"kinematic", "dynamic"};
-    return index >= 0 && index < HP_COUNT(names) ? names[index] : NULL;
-}
 
 /* Gives the list's own copy of the name, which outlives the options. */
 static hp_status choose(const char *what, const char *option, const char *otherwise,

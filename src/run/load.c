@@ -1,14 +1,13 @@
-#include "io/load.h"
+#include "run/load.h"
 
 #include <errno.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 
 #include "io/commonroad.h"
+#include "io/file_name.h"
 #include "io/grid_map.h"
 #include "io/path_csv.h"
 #include "io/scenario_yaml.h"
@@ -52,37 +51,13 @@ static const struct {
              {".yml", read_yaml},
              {".map", read_map}};
 
-static const char *name_of(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
-/* With its dot; the empty end of the path when it has none. */
-static const char *extension_of(const char *path) {
-    const char *dot = strrchr(name_of(path), '.');
-    return dot ? dot : path + strlen(path);
-}
-
 static reader reader_for(const char *path) {
     for (int i = 0; i < HP_COUNT(kinds); i++)
-        if (strcasecmp(extension_of(path), kinds[i].extension) == 0) return kinds[i].read;
+        if (hp_has_extension(path, kinds[i].extension)) return kinds[i].read;
     return NULL;
 }
 
 bool hp_has_input_extension(const char *path) { return reader_for(path) != NULL; }
-
-bool hp_is_movingai_map(const char *path) { return reader_for(path) == read_map; }
-
-void hp_path_stem(const char *path, char *stem, size_t size) {
-    const char *name = name_of(path);
-    size_t length = (size_t)(extension_of(path) - name);
-    if (length >= size) {
-        length = size - 1;
-        while (length > 0 && ((unsigned char)name[length] & 0xc0U) == 0x80U) length--;
-    }
-    memcpy(stem, name, length);
-    stem[length] = '\0';
-}
 
 static hp_status check_file(const char *path, hp_error *error) {
     struct stat info;
@@ -134,26 +109,4 @@ hp_status hp_scenario_load(const char *path, const hp_load_options *options, hp_
 void hp_scenario_destroy(hp_scenario *scenario) {
     if (scenario) hp_arena_release(&scenario->arena);
     free(scenario);
-}
-
-void hp_scenario_warn(hp_scenario *scenario, const char *format, ...) {
-    enum { MOST_WARNINGS = 32, LONGEST = 512 };
-    int count = scenario->warning_count;
-    if (count >= MOST_WARNINGS) return;
-    char *text = HP_NEW(&scenario->arena, char, LONGEST);
-    const char **list = HP_NEW(&scenario->arena, const char *, count + 1);
-    if (!text || !list) return;
-    va_list values;
-    va_start(values, format);
-    vsnprintf(text, LONGEST, format, values);
-    va_end(values);
-    for (int i = 0; i < count; i++) list[i] = scenario->warnings[i];
-    list[scenario->warning_count++] = text;
-    scenario->warnings = list;
-}
-
-const hp_map_def *hp_scenario_map(const hp_scenario *scenario) { return &scenario->map; }
-
-const char *hp_scenario_warning(const hp_scenario *scenario, int index) {
-    return index >= 0 && index < scenario->warning_count ? scenario->warnings[index] : NULL;
 }

@@ -1,3 +1,4 @@
+/* hp_run_create: from a scenario and options to a finished run. */
 #include "sim/run.h"
 
 #include <stdio.h>
@@ -5,7 +6,7 @@
 
 #include "io/summary.h"
 #include "math/error.h"
-#include "sim/config.h"
+#include "run/config.h"
 #include "sim/loop.h"
 #include "sim/record.h"
 
@@ -60,11 +61,4 @@ void hp_run_destroy(hp_run *run) {
     hp_arena_release(&run->arena);
     free(run->summary_json);
     free(run);
-}
-
-hp_status hp_run_replay(const hp_run *run, const hp_run_observer *observer, hp_error *error) {
-    hp_run again = {.scenario = run->scenario, .map = run->map, .config = run->config};
-    hp_status status = hp_drive(&again, &(hp_run_options){.skip_traffic = true}, observer, error);
-    hp_record_release(&again);
-    return status;
 }

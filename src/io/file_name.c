@@ -1,0 +1,30 @@
+#include "io/file_name.h"
+
+#include <string.h>
+#include <strings.h>
+
+static const char *name_of(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+/* With its dot; the empty end of the path when it has none. */
+static const char *extension_of(const char *path) {
+    const char *dot = strrchr(name_of(path), '.');
+    return dot ? dot : path + strlen(path);
+}
+
+bool hp_has_extension(const char *path, const char *extension) {
+    return strcasecmp(extension_of(path), extension) == 0;
+}
+
+void hp_path_stem(const char *path, char *stem, size_t size) {
+    const char *name = name_of(path);
+    size_t length = (size_t)(extension_of(path) - name);
+    if (length >= size) {
+        length = size - 1;
+        while (length > 0 && ((unsigned char)name[length] & 0xc0U) == 0x80U) length--;
+    }
+    memcpy(stem, name, length);
+    stem[length] = '\0';
+}
