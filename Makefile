@@ -1,4 +1,5 @@
-# A front for CMake. Public data is looked for in HAIRPIN_DATA; only `score` and `laps` need it.
+# A front for CMake. Public data is looked for in HAIRPIN_DATA; `demo` and `test` do not need it.
+# The other targets are in make/, a file for each job.
 HAIRPIN_DATA ?= ../shared/data
 MAKEFLAGS += --no-print-directory
 JOBS ?= $(shell nproc)
@@ -6,8 +7,12 @@ OPTIONS ?=
 EVERY ?= 1
 PACKAGES = gcc libc6-dev cmake pkg-config libexpat1-dev libyaml-dev libjansson-dev libcmocka-dev \
            libpng-dev zlib1g-dev
+VENV = build/venv-python
+# The CommonRoad files. EVERY=N takes each Nth.
+SCENARIOS = $$(find build/data/commonroad -name '*.xml' | LC_ALL=C sort | awk 'NR % $(EVERY) == 0')
+export HAIRPIN_DATA
 
-.PHONY: all configure tests demo test bench score laps check-plants check-report clean
+.PHONY: all configure tests demo test policies clean
 all: configure
 	@cmake --build build -j $(JOBS) --target hairpin-cli
 
@@ -24,26 +29,10 @@ demo: all
 test: tests
 	ctest --test-dir build -j $(JOBS) --output-on-failure
 
-bench: tests
-	@for program in $(basename $(wildcard bench/*.c)); do build/$$program || exit 1; done
-
-# Status 1 from a batch only says that some run missed its goal. EVERY=N takes each Nth scenario.
-SCENARIOS = $$(find build/data/commonroad -name '*.xml' | LC_ALL=C sort | awk 'NR % $(EVERY) == 0')
-score: all build/data/commonroad build/venv-judge/ready
-	build/hairpin batch $(SCENARIOS) $(OPTIONS) --out build/score || [ $$? = 1 ]
-	OPENBLAS_NUM_THREADS=1 build/venv-judge/bin/python tools/judge.py build/score $(SCENARIOS)
-
-check-plants: all build/venv-judge/ready
-	build/venv-judge/bin/python tools/check_plants.py build/hairpin examples/overtake.xml
-
-# Debian's eslint and selenium are found through its own module paths.
-check-report: tests
-	@tools/need eslint chromium chromium-driver python3-selenium
-	NODE_PATH=/usr/share/nodejs eslint --max-warnings 0 src/report/web
-	/usr/bin/python3 tests/report/browser.py build
-
-laps: all build/data/tracks
-	build/hairpin batch build/data/tracks $(OPTIONS) --speed 20 --plant dynamic --out build/laps
+policies: all
+	@for vehicle in $(basename $(notdir $(wildcard policies/*.policy))); do \
+	    build/hairpin train --vehicle $$vehicle --out policies/$$vehicle.policy --no-report || exit 1; \
+	done
 
 build/data/%: $(HAIRPIN_DATA)/%.tar.xz
 	@tools/need xz-utils

@@ -17,7 +17,7 @@ target_compile_definitions(hairpin-sim PUBLIC $<BUILD_INTERFACE:_XOPEN_SOURCE=70
 set(sim_libraries PkgConfig::FORMATS Threads::Threads)
 target_link_libraries(hairpin-sim PUBLIC hairpin "$<BUILD_INTERFACE:${sim_libraries}>"
                       "$<INSTALL_INTERFACE:${FORMATS_LIBRARIES};pthread>")
-include(cmake/report.cmake)
+include(cmake/embed_report.cmake)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(hairpin-cli ${cli_sources})

@@ -1,4 +1,4 @@
-# Each tests/FOLDER/test_NAME.c is one cmocka program, and each bench/NAME.c one benchmark.
+# Each tests/FOLDER/test_NAME.c is one cmocka program.
 # Tests in the core's folders link the core alone, so they also run on a cross build.
 find_library(CMOCKA cmocka REQUIRED)
 
@@ -30,15 +30,8 @@ endforeach()
 
 target_link_options(test_pilot_pilot PRIVATE -Wl,--wrap=malloc,--wrap=calloc)
 
-if(HAIRPIN_SIM)
-  include(cmake/inputs.cmake)
-  include(cmake/freespace.cmake)
-  file(GLOB bench_sources CONFIGURE_DEPENDS bench/*.c)
-  foreach(source ${bench_sources})
-    get_filename_component(name ${source} NAME_WE)
-    add_executable(bench_${name} ${source})
-    set_target_properties(bench_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY bench OUTPUT_NAME ${name})
-    target_link_libraries(bench_${name} PRIVATE test-support hairpin-sim)
-  endforeach()
-  target_link_options(bench_qp PRIVATE -Wl,--wrap=hp_qp_solve)
+# The manual's samples of C are linked without sanitizers, and run on this machine.
+find_program(PYTHON3 python3)
+if(HAIRPIN_SIM AND PYTHON3 AND NOT HAIRPIN_SANITIZE AND NOT CMAKE_CROSSCOMPILING)
+  add_test(NAME manual COMMAND ${PYTHON3} ${PROJECT_SOURCE_DIR}/tests/docs/manual.py ${PROJECT_BINARY_DIR})
 endif()

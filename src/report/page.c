@@ -5,7 +5,7 @@
 
 #include "math/error.h"
 
-/* From web/, by cmake/report.cmake. */
+/* From web/, by cmake/embed_report.cmake. */
 extern const unsigned char hp_page_opening[];
 
 size_t hp_write_base64(FILE *file, const unsigned char *bytes, size_t count) {

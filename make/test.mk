@@ -1,9 +1,24 @@
-# Longer checks of the readers and of the pilot's handling of faults.
-.PHONY: check-reader check-faults check-threads fuzz
+# Tests and linters beyond `make test`.
+.PHONY: test-python lint-python check-report check-routes check-faults fuzz check-threads
 
-FORMAT_FILES = $$(find build/data/commonroad-format -name '*.xml' ! -name 'solution*' | LC_ALL=C sort)
-check-reader: tests build/data/commonroad-format build/venv-judge/ready
-	build/venv-judge/bin/python tools/check_reader.py build/tests/dump_scenario $(FORMAT_FILES)
+test-python: tests python
+	@tools/need --lean g++ git dpkg-dev file groff-base
+	OPENBLAS_NUM_THREADS=1 $(VENV)/bin/pytest -q $(PYTEST)
+
+lint-python: $(VENV)/ready
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check $$(git ls-files '*.py')
+	$(VENV)/bin/mypy $$(git ls-files '*.py' ':!tests')
+
+# Debian's eslint and selenium are found through its own module paths.
+check-report: tests
+	@tools/need eslint chromium chromium-driver python3-selenium
+	NODE_PATH=/usr/share/nodejs eslint --max-warnings 0 src/report/web
+	/usr/bin/python3 tests/report/browser.py build
+
+# Every Moving AI query with every search: about seven minutes.
+check-routes: tests
+	build/tests/test_sim_public_grids 1
 
 check-faults: tests
 	build/tests/test_sim_faults 1000000
