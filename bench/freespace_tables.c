@@ -57,7 +57,7 @@ typedef struct watch {
     incident incidents[SUDDEN];
     int count;
     double started;
-    const hp_ground *ground;
+    const hp_costmap *costmap;
 } watch;
 
 static bool before_cycle(void *user, int cycle) {
@@ -67,18 +67,18 @@ static bool before_cycle(void *user, int cycle) {
 }
 
 /* The part of a cycle that answers to a search: from the obstacle to a smooth path. */
-static double time_field(const hp_pilot *pilot, const hp_ground *ground, double s) {
+static double time_field(const hp_pilot *pilot, const hp_costmap *costmap, double s) {
     static hp_local_path none, path;
     const hp_setup *setup = hp_pilot_setup(pilot);
     hp_scene scene = {.setup = setup,
                       .start = hp_pilot_get_trajectory(pilot)->points[0],
                       .prediction = hp_pilot_prediction(pilot)};
-    hp_stretch stretch = {.line = &setup->course->line,
+    hp_stretch stretch = {.line = &setup->corridor->line,
                           .s = s,
-                          .stop = setup->course->end,
+                          .stop = setup->corridor->end,
                           .speed = setup->mission->cruise_speed,
                           .slow_from = INFINITY,
-                          .ground = ground};
+                          .costmap = costmap};
     double started = cpu_seconds();
     hp_lay_local_path(&(hp_local_task){&scene, &stretch, &none, false}, &path);
     return 1e3 * (cpu_seconds() - started);
@@ -88,16 +88,16 @@ static void after_cycle(void *user, int cycle, const hp_pilot *pilot) {
     watch *self = user;
     double ms = 1e3 * (cpu_seconds() - self->started);
     const hp_prediction *prediction = hp_pilot_prediction(pilot);
-    const hp_line *line = &hp_pilot_setup(pilot)->course->line;
+    const hp_reference_line *line = &hp_pilot_setup(pilot)->corridor->line;
     for (int i = 0; i < prediction->count && self->count < SUDDEN; i++) {
         const hp_forecast *forecast = &prediction->forecasts[i];
         if (forecast->obstacle.id != self->count + 1) continue;
         double from = hp_pilot_get_status(pilot)->progress;
-        double to = 2 * forecast->road.s - from;
+        double to = 2 * forecast->frenet.s - from;
         self->incidents[self->count++] =
             (incident){hp_forecast_world_box(prediction, forecast, 0),
                        cycle,
-                       {prediction->frame.origin, hp_line_at(line, to).frame.origin},
+                       {prediction->frame.origin, hp_reference_at(line, to).frame.origin},
                        from,
                        to,
                        INFINITY,
@@ -106,7 +106,7 @@ static void after_cycle(void *user, int cycle, const hp_pilot *pilot) {
     for (incident *at = self->incidents; at < self->incidents + self->count; at++) {
         if (at->cycle != cycle) continue;
         at->cycle_ms = hp_min(at->cycle_ms, ms);
-        at->path_ms = hp_min(at->path_ms, time_field(pilot, self->ground, at->from));
+        at->path_ms = hp_min(at->path_ms, time_field(pilot, self->costmap, at->from));
     }
 }
 
@@ -142,9 +142,9 @@ static void print_global(const hp_run *run, hp_grid_router *routers, const char 
     }
 }
 
-static void print_local(const hp_run *run, hp_ground *ground, hp_grid_router *routers,
+static void print_local(const hp_run *run, hp_costmap *costmap, hp_grid_router *routers,
                         const char *tables) {
-    watch seen = {.ground = ground};
+    watch seen = {.costmap = costmap};
     hp_run_observer observer = {
         .before_cycle = before_cycle, .after_cycle = after_cycle, .user = &seen};
     for (int i = 0; i < REPEATS; i++) need(hp_run_replay(run, &observer, &error) == HP_OK);
@@ -157,7 +157,7 @@ static void print_local(const hp_run *run, hp_ground *ground, hp_grid_router *ro
             time_route(&routers[i], at->stretch);
             extra[i][k] = -hp_polyline_length(routers[i].points, routers[i].count);
         }
-        hp_ground_add(ground, &at->box);
+        hp_costmap_add(costmap, &at->box);
         for (int i = 0; i < SEARCHES; i++) {
             ms[i][k] = time_route(&routers[i], at->stretch);
             extra[i][k] += hp_polyline_length(routers[i].points, routers[i].count);
@@ -180,16 +180,16 @@ static void print_scene(const char *path, const char *global, const char *local)
     const hp_route_settings *settings = &run->config.settings.route;
     hp_disc disc = hp_disc_of(&run->config.vehicle, settings);
     hp_arena arena = hp_arena_make(NULL);
-    static hp_ground ground;
+    static hp_costmap costmap;
     hp_grid_router routers[SEARCHES];
-    need(hp_ground_on_grid(&ground, run->map, hp_resolution_for(&run->config.vehicle),
-                           hp_route_reach(settings, disc), &arena));
+    need(hp_costmap_on_grid(&costmap, run->map, hp_resolution_for(&run->config.vehicle),
+                            hp_route_reach(settings, disc), &arena));
     for (int i = 0; i < SEARCHES; i++)
-        need(hp_grid_router_init(&routers[i], &ground.grid, searches[i], disc, settings, &arena));
+        need(hp_grid_router_init(&routers[i], &costmap.grid, searches[i], disc, settings, &arena));
     routers[1].rule.longest = 1;
     routers[1].smoothing.bandwidth = 0;
     print_global(run, routers, global);
-    print_local(run, &ground, routers, local);
+    print_local(run, &costmap, routers, local);
     hp_arena_release(&arena);
     hp_run_destroy(run);
     hp_scenario_destroy(scenario);

@@ -21,7 +21,7 @@ static double measure(hp_isa isa, double *sum) {
     setup.isa = isa;
     hp_scene scene = {.setup = &setup,
                       .start = hp_waypoint_from_state(&def.mission.start, setup.vehicle),
-                      .road.s = setup.course->start,
+                      .frenet.s = setup.corridor->start,
                       .prediction = hp_pilot_prediction(pilot),
                       .recorder = &(hp_recorder){0}};
     hp_arena arena = hp_arena_make(NULL);

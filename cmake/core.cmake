@@ -1,6 +1,7 @@
 # libhairpin: everything from math to the pilot. It needs only libm.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
-     src/math/*.c src/world/*.c src/route/*.c src/plan/*.c src/track/*.c src/pilot/*.c)
+     src/math/*.c src/world/*.c src/motion/*.c src/route/*.c src/predict/*.c src/rules/*.c
+     src/plan/*.c src/track/*.c src/pilot/*.c)
 add_library(hairpin STATIC ${core_sources})
 target_link_libraries(hairpin PUBLIC m)
 if(HAIRPIN_NO_HEAP)

@@ -2,7 +2,7 @@
 
 #include "math/error.h"
 #include "plan/behavior.h"
-#include "plan/guard.h"
+#include "plan/guard/guard.h"
 
 /* ---- The caller's planner ---- */
 
@@ -19,22 +19,23 @@ static const adopted_planner *owner(const hp_plan_request *request) {
 }
 
 hp_road_sample hp_request_road(const hp_plan_request *request, double progress) {
-    const hp_course *course = owner(request)->scene->setup->course;
+    const hp_corridor *corridor = owner(request)->scene->setup->corridor;
     double s = isfinite(progress) ? progress : request->progress;
-    hp_line_point on = hp_line_at(&course->line, s);
-    const hp_section *section = hp_course_section(course, s);
+    hp_reference_point on = hp_reference_at(&corridor->line, s);
+    const hp_section *section = hp_corridor_section(corridor, s);
     return (hp_road_sample){.x = on.frame.origin.x,
                             .y = on.frame.origin.y,
                             .yaw = on.heading,
                             .curvature = on.curvature,
                             .left = section->left,
                             .right = section->right,
-                            .safe_speed = hp_course_safe_speed(course, s)};
+                            .safe_speed = hp_corridor_safe_speed(corridor, s)};
 }
 
 hp_point hp_request_locate(const hp_plan_request *request, hp_point point, double near) {
     if (!isfinite(point.x + point.y + near)) return (hp_point){NAN, NAN};
-    hp_road_point road = hp_line_follow(&owner(request)->scene->setup->course->line, point, near);
+    hp_frenet_point road =
+        hp_reference_follow(&owner(request)->scene->setup->corridor->line, point, near);
     return (hp_point){road.s, road.d};
 }
 
@@ -120,8 +121,8 @@ static hp_plan_result plan(void *state, const hp_scene *scene, hp_trajectory *tr
                                       .start = scene->start,
                                       .previous = scene->previous,
                                       .overruled = scene->overruled,
-                                      .progress = scene->road.s,
-                                      .line_offset = scene->road.d,
+                                      .progress = scene->frenet.s,
+                                      .line_offset = scene->frenet.d,
                                       .wanted_speed = behavior.speed,
                                       .stop_progress = behavior.stop,
                                       .obstacle_count = scene->prediction->count,

@@ -3,9 +3,9 @@
 #include "math/error.h"
 #include "pilot/custom.h"
 #include "pilot/explain.h"
-#include "pilot/watch.h"
-#include "plan/guard.h"
-#include "route/course_build.h"
+#include "pilot/input_monitor.h"
+#include "plan/guard/guard.h"
+#include "route/corridor_build.h"
 #include "track/tracker.h"
 #include "world/mission.h"
 
@@ -14,7 +14,7 @@ struct hp_pilot {
     hp_vehicle vehicle;
     hp_settings settings;
     hp_mission mission;
-    hp_course course;
+    hp_corridor corridor;
     hp_setup setup;
     hp_prediction_mode mode;
     hp_prediction prediction;
@@ -24,7 +24,7 @@ struct hp_pilot {
     hp_recorder recorder;
     hp_trajectory plan, proposal;
     hp_pilot_status status;
-    hp_watch watch;
+    hp_input_monitor monitor;
     bool controlled; /* since the last planning cycle */
 };
 
@@ -64,20 +64,20 @@ static hp_status assemble(hp_pilot *pilot, const hp_pilot_def *def, hp_error *er
                : hp_tracker_place(&tracker, arena, &pilot->tracker, error));
     HP_TRY(hp_mission_copy(&pilot->mission, &def->mission, map, arena, error));
     map = hp_mission_map(&pilot->mission, map);
-    HP_TRY(hp_build_course(map, &pilot->mission, &pilot->vehicle, settings, arena, &pilot->course,
-                           error));
+    HP_TRY(hp_build_corridor(map, &pilot->mission, &pilot->vehicle, settings, arena,
+                             &pilot->corridor, error));
     pilot->setup = (hp_setup){&pilot->vehicle,
                               settings,
                               map,
                               &pilot->mission,
-                              &pilot->course,
+                              &pilot->corridor,
                               hp_vehicle_scale(&pilot->vehicle),
                               hp_isa_choose((hp_isa)settings->pilot.vector),
                               def->seed};
-    pilot->watch.setup = &pilot->setup;
+    pilot->monitor.setup = &pilot->setup;
     pilot->mode = def->prediction;
     pilot->planner = def->custom_planner ? &hp_callers_planner : hp_planner_at(planner);
-    pilot->status.progress = pilot->course.start;
+    pilot->status.progress = pilot->corridor.start;
     return create_planner(pilot, def, error);
 }
 
@@ -120,10 +120,10 @@ static hp_scene set_scene(hp_pilot *pilot, const hp_state *state) {
             scene.previous = &pilot->plan;
         }
     }
-    scene.road = hp_line_follow(&pilot->course.line, hp_waypoint_position(&scene.start),
-                                pilot->status.progress);
+    scene.frenet = hp_reference_follow(&pilot->corridor.line, hp_waypoint_position(&scene.start),
+                                       pilot->status.progress);
     /* Far from the origin, doubles carry noise that could tip a choice between candidates. */
-    scene.road.s = round(scene.road.s * 4096) / 4096;
+    scene.frenet.s = round(scene.frenet.s * 4096) / 4096;
     return scene;
 }
 
@@ -143,33 +143,33 @@ static void brake_along_plan(hp_pilot *pilot, double time, hp_finding finding) {
 }
 
 static bool accepts(hp_pilot *pilot, const hp_state *state, bool alone) {
-    hp_fault fault = hp_watch_state(&pilot->watch, state, alone);
+    hp_fault fault = hp_monitor_state(&pilot->monitor, state, alone);
     if (fault == HP_FAULT_NONE) return true;
     if (is_fault_of_state(pilot->status.fault))
         hp_explain(&pilot->status, (hp_finding){.fault = fault}, NULL);
     else
-        brake_along_plan(pilot, pilot->watch.reckoned.time, (hp_finding){.fault = fault});
+        brake_along_plan(pilot, pilot->monitor.reckoned.time, (hp_finding){.fault = fault});
     return false;
 }
 
 /* Gives what is wrong with the obstacles. */
 static hp_finding predict(hp_pilot *pilot, const hp_scene *scene, const hp_obstacle *obstacles,
                           int count) {
-    double cruise = hp_course_section(&pilot->course, scene->road.s)->cruise;
+    double cruise = hp_corridor_section(&pilot->corridor, scene->frenet.s)->cruise;
     hp_prediction_input input = {.mode = pilot->mode,
                                  .map = pilot->setup.map,
-                                 .line = &pilot->course.line,
+                                 .line = &pilot->corridor.line,
                                  .vehicle = &pilot->vehicle,
                                  .start = &scene->start,
-                                 .start_s = scene->road.s,
+                                 .start_s = scene->frenet.s,
                                  .top_speed = 1.3 * hp_max(scene->start.speed, cruise),
                                  .obstacles = obstacles,
                                  .obstacle_count = count};
-    hp_finding finding = hp_watch_obstacles(&pilot->watch, &input);
+    hp_finding finding = hp_monitor_obstacles(&pilot->monitor, &input);
     input.sift = finding.fault == HP_FAULT_BAD_OBSTACLE;
     hp_predict(&pilot->prediction, &input);
     pilot->status.dropped = pilot->prediction.dropped;
-    if (finding.fault == HP_FAULT_NONE && hp_watch_is_overwhelmed(scene))
+    if (finding.fault == HP_FAULT_NONE && hp_monitor_is_overwhelmed(scene))
         finding.fault = HP_FAULT_OBSTACLE_CAPACITY;
     return finding;
 }
@@ -225,8 +225,8 @@ static int64_t tracker_failures(const hp_pilot *pilot) {
 }
 
 static void note_progress(hp_pilot *pilot, const hp_state *state) {
-    hp_road_point road =
-        hp_line_follow(&pilot->course.line, (hp_point){state->x, state->y}, pilot->status.progress);
+    hp_frenet_point road = hp_reference_follow(
+        &pilot->corridor.line, (hp_point){state->x, state->y}, pilot->status.progress);
     pilot->status.progress = road.s;
     pilot->status.line_offset = road.d;
     pilot->status.lateral_error = hp_tracker_get_status(pilot->tracker)->lateral_error;
@@ -234,7 +234,8 @@ static void note_progress(hp_pilot *pilot, const hp_state *state) {
 
 hp_command hp_pilot_control(hp_pilot *pilot, const hp_state *state) {
     pilot->controlled = true;
-    if (!accepts(pilot, state, false)) state = pilot->watch.started ? &pilot->watch.reckoned : NULL;
+    if (!accepts(pilot, state, false))
+        state = pilot->monitor.started ? &pilot->monitor.reckoned : NULL;
     int64_t failures = tracker_failures(pilot);
     hp_command command = hp_tracker_step(pilot->tracker, state, &pilot->plan);
     if (state && pilot->plan.count > 0) {
@@ -248,7 +249,7 @@ hp_command hp_pilot_control(hp_pilot *pilot, const hp_state *state) {
         command.accel =
             forwards * hp_min(forwards * command.accel, -hp_fault_brake(&pilot->vehicle));
     }
-    hp_watch_command(&pilot->watch, command);
+    hp_monitor_command(&pilot->monitor, command);
     return command;
 }
 

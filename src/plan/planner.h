@@ -3,9 +3,9 @@
 #define HP_PLAN_PLANNER_H
 
 #include "math/isa.h"
-#include "world/course.h"
+#include "predict/prediction.h"
+#include "world/corridor.h"
 #include "world/map.h"
-#include "world/prediction.h"
 
 /* What stays the same for a whole mission. It outlives the planner. */
 typedef struct hp_setup {
@@ -13,7 +13,7 @@ typedef struct hp_setup {
     const hp_settings *settings;
     const hp_map *map;
     const hp_mission *mission;
-    const hp_course *course;
+    const hp_corridor *corridor;
     double scale; /* hp_vehicle_scale */
     hp_isa isa;
     uint64_t seed;
@@ -26,7 +26,7 @@ typedef struct hp_scene {
     /* The first point of the new plan: the last plan's point for this moment, or the measured
      * state after a large error. */
     hp_waypoint start;
-    hp_road_point road;            /* of `start` */
+    hp_frenet_point frenet;        /* of `start` */
     const hp_trajectory *previous; /* the plan being followed; NULL when `start` is measured */
     bool overruled;                /* the guard replaced the planner's last trajectory */
     const hp_prediction *prediction;

@@ -3,13 +3,13 @@
 hp_waypoint hp_roll_step(const hp_setup *setup, const hp_waypoint *from, double offset,
                          double settle, double accel, double *s) {
     const hp_vehicle *vehicle = setup->vehicle;
-    const hp_line *line = &setup->course->line;
+    const hp_reference_line *line = &setup->corridor->line;
     double speed = fabs(from->speed);
-    hp_road_point road = hp_line_follow(line, hp_waypoint_position(from), *s);
+    hp_frenet_point road = hp_reference_follow(line, hp_waypoint_position(from), *s);
     *s = road.s + speed * HP_STEP;
     /* The body points where the centre was heading one rear axle's length ago. */
-    double heading = hp_line_at(line, road.s - vehicle->rear_axle).heading;
-    double bend = hp_line_at(line, *s - vehicle->rear_axle).curvature;
+    double heading = hp_reference_at(line, road.s - vehicle->rear_axle).heading;
+    double bend = hp_reference_at(line, *s - vehicle->rear_axle).curvature;
     double reach = hp_max(settle * speed, vehicle->length);
     double approach = hp_clamp((offset - road.d) / (2 * reach), -0.5, 0.5);
     double curvature = bend / hp_max(1 - bend * road.d, 0.3) +

@@ -205,7 +205,7 @@ static void begin(void *user, const hp_map *map, const hp_pilot *pilot) {
     (void)map;
     hp_frames *self = user;
     if (!pilot) return;
-    const hp_line *line = &hp_pilot_setup(pilot)->course->line;
+    const hp_reference_line *line = &hp_pilot_setup(pilot)->corridor->line;
     hp_point *route = calloc((size_t)line->count, sizeof *route);
     if (!route) {
         self->page->out_of_memory = true;

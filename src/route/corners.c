@@ -7,7 +7,7 @@ static const double margin = 0.2; /* m, scaled */
 
 /* A stretch of the line, moved to its left by a cubic B-spline that is 0 at both ends. */
 typedef struct corner {
-    const hp_line_point *points;
+    const hp_reference_point *points;
     int count;
     const hp_vehicle *vehicle;
     double scale;
@@ -116,12 +116,12 @@ static void gather_edges(corner *self, const hp_map *map) {
 }
 
 /* The first point from `from` on, in a bend, at which the body is nearly on an edge; or -1. */
-static int find_scrape(const hp_line *line, const hp_map *map, const hp_vehicle *vehicle, int from,
-                       int to) {
+static int find_scrape(const hp_reference_line *line, const hp_map *map, const hp_vehicle *vehicle,
+                       int from, int to) {
     double scale = hp_vehicle_scale(vehicle);
     double slip = 0;
     for (int i = hp_maxi(from - LEAD, 1); i < to; i++) {
-        const hp_line_point *on = &line->points[i];
+        const hp_reference_point *on = &line->points[i];
         slip = hp_slip_after(vehicle, slip, (on[-1].curvature + on->curvature) / 2, line->spacing);
         if (i < from || fabs(slip) < 0.04) continue;
         hp_box body = body_at(vehicle, on->frame.origin, on->frame.axis, slip);
@@ -131,10 +131,10 @@ static int find_scrape(const hp_line *line, const hp_map *map, const hp_vehicle 
     return -1;
 }
 
-hp_point *hp_clear_corners(const hp_line *line, double start, const hp_map *map,
+hp_point *hp_clear_corners(const hp_reference_line *line, double start, const hp_map *map,
                            const hp_vehicle *vehicle, hp_arena *scratch) {
     int end = line->count - TRAIL;
-    int done = hp_maxi(hp_line_index(line, start) - KNOT, 0);
+    int done = hp_maxi(hp_reference_index(line, start) - KNOT, 0);
     int scrape = find_scrape(line, map, vehicle, done + KNOT, end);
     if (scrape < 0) return NULL;
     hp_point *points = HP_NEW(scratch, hp_point, line->count);

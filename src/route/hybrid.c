@@ -26,19 +26,19 @@ typedef struct attempt {
     hp_target target;
     double step; /* the shortest arc, m */
     int most_nodes;
-    int best; /* the node from which `finish` is the cheapest whole trail so far, or -1 */
+    int best; /* the node from which `finish` is the cheapest whole arc_path so far, or -1 */
     double best_cost;
     hp_curve finish;
 } attempt;
 
-bool hp_hybrid_init(hp_hybrid *hybrid, const hp_ground *ground, const hp_vehicle *vehicle,
+bool hp_hybrid_init(hp_hybrid *hybrid, const hp_costmap *costmap, const hp_vehicle *vehicle,
                     const hp_route_settings *settings, int arc_capacity, hp_arena *arena) {
-    const hp_grid *grid = &ground->grid;
+    const hp_grid *grid = &costmap->grid;
     int side = (int)hp_clamp(0.5 * vehicle->width / grid->resolution + 0.2, 1, 64);
     uint32_t slots = 1;
     while (slots < 1.5 * settings->max_nodes) slots *= 2;
     *hybrid = (hp_hybrid){
-        .ground = ground,
+        .costmap = costmap,
         .vehicle = vehicle,
         .settings = settings,
         .blocks = {.columns = (grid->columns - 1) / side + 3, .rows = (grid->rows - 1) / side + 3},
@@ -47,8 +47,8 @@ bool hp_hybrid_init(hp_hybrid *hybrid, const hp_ground *ground, const hp_vehicle
         .table = HP_NEW(arena, int, slots),
         .table_mask = slots - 1,
         .open = hp_heap_make(settings->max_nodes + settings->max_nodes / 2, arena),
-        .leg = hp_trail_make(arc_capacity, arena),
-        .spare = hp_trail_make(arc_capacity, arena)};
+        .leg = hp_arc_path_make(arc_capacity, arena),
+        .spare = hp_arc_path_make(arc_capacity, arena)};
     hybrid->blocks.squared = HP_NEW(arena, uint16_t, hybrid->blocks.columns * hybrid->blocks.rows);
     if (!hp_cell_search_init(&hybrid->guide, &hybrid->blocks, arena)) return false;
     /* The best cell of a block is about half a block further out than a pose within it. */
@@ -61,10 +61,10 @@ bool hp_hybrid_init(hp_hybrid *hybrid, const hp_ground *ground, const hp_vehicle
 /* ---- The heuristic ---- */
 
 static void update_blocks(hp_hybrid *self) {
-    const hp_grid *grid = &self->ground->grid;
+    const hp_grid *grid = &self->costmap->grid;
     hp_grid *blocks = &self->blocks;
-    if (self->ground_version == self->ground->version) return;
-    self->ground_version = self->ground->version;
+    if (self->costmap_version == self->costmap->version) return;
+    self->costmap_version = self->costmap->version;
     memset(blocks->squared, 0, sizeof(uint16_t) * blocks->columns * blocks->rows);
     for (int y = 0; y < grid->rows; y++) {
         const uint16_t *row = grid->squared + y * grid->columns;
@@ -76,7 +76,7 @@ static void update_blocks(hp_hybrid *self) {
 }
 
 static hp_cell block_at(const hp_hybrid *self, hp_point point) {
-    hp_cell cell = hp_grid_cell(&self->ground->grid, point);
+    hp_cell cell = hp_grid_cell(&self->costmap->grid, point);
     return (hp_cell){cell.x / self->block_side + 1, cell.y / self->block_side + 1};
 }
 
@@ -86,14 +86,14 @@ static double cost_to_go(hp_hybrid *self, hp_point center) {
     if (!hp_climb_to_open(&self->guide, &block)) return INFINITY;
     uint32_t cost = hp_cell_search_settle(&self->guide, block);
     if (cost == HP_NO_COST) return INFINITY;
-    return cost * self->ground->grid.resolution * self->block_side / HP_STRAIGHT_COST;
+    return cost * self->costmap->grid.resolution * self->block_side / HP_STRAIGHT_COST;
 }
 
 /* A gap that looks open but is not draws the search in until it runs out of nodes. So only a tight
  * attempt counts on every gap that the body might fit through. */
 static bool begin_guide(const attempt *self, hp_point from, bool tight) {
     hp_hybrid *hybrid = self->hybrid;
-    const hp_grid *grid = &hybrid->ground->grid;
+    const hp_grid *grid = &hybrid->costmap->grid;
     double margin = tight ? hp_min(self->sweep.ends[0].margin, self->sweep.ends[1].margin)
                           : self->sweep.margin + grid->resolution;
     double half_width = (hybrid->vehicle->width / 2 + margin) / grid->resolution;
@@ -108,7 +108,7 @@ static bool begin_guide(const attempt *self, hp_point from, bool tight) {
 
 /* Long arcs go with large cells. */
 static uint64_t cell_of(const attempt *self, const hp_frame *axle, double length) {
-    const hp_grid *grid = &self->hybrid->ground->grid;
+    const hp_grid *grid = &self->hybrid->costmap->grid;
     bool is_long = fabs(length) > 1.5 * self->step;
     hp_point at = hp_times(hp_to_frame(&grid->frame, axle->origin), 1.6 / fabs(length));
     /* Rises with the heading, a unit a quadrant, and needs no trigonometry. */
@@ -155,7 +155,7 @@ static void try_arc(const attempt *self, int parent, hp_arc arc) {
 static void expand(const attempt *self, int index) {
     static const double steers[] = {0, 1, -1, 0.35, -0.35};
     const hp_hybrid *hybrid = self->hybrid;
-    double gap = hp_body_gap(&hybrid->ground->grid, hybrid->vehicle, &hybrid->nodes[index].axle);
+    double gap = hp_body_gap(&hybrid->costmap->grid, hybrid->vehicle, &hybrid->nodes[index].axle);
     double length = gap > self->step ? 2 * self->step : self->step;
     for (int gear = 0; gear < 2; gear++)
         for (int i = 0; i < HP_COUNT(steers) && self->prices.gears[gear] < INFINITY; i++)
@@ -209,30 +209,32 @@ static void search(attempt *self, const hp_frame *start, hp_arc arrival) {
 /* Writes the arcs from the true start to the true goal. */
 static bool collect(const attempt *self, bool from_goal, hp_frame start) {
     hp_hybrid *hybrid = self->hybrid;
-    hp_trail *backwards = &hybrid->spare;
+    hp_arc_path *backwards = &hybrid->spare;
     backwards->count = 0;
-    for (int i = self->finish.count - 1; i >= 0; i--) hp_trail_add(backwards, self->finish.arcs[i]);
+    for (int i = self->finish.count - 1; i >= 0; i--)
+        hp_arc_path_add(backwards, self->finish.arcs[i]);
     for (int at = self->best; at > 0; at = hybrid->nodes[at].parent)
-        if (!hp_trail_add(backwards, hybrid->nodes[at].arc)) return false;
-    hp_trail_restart(&hybrid->leg, start);
+        if (!hp_arc_path_add(backwards, hybrid->nodes[at].arc)) return false;
+    hp_arc_path_restart(&hybrid->leg, start);
     for (int i = 0; i < backwards->count; i++) {
         hp_arc arc = backwards->arcs[from_goal ? i : backwards->count - 1 - i];
-        hp_trail_add(&hybrid->leg, (hp_arc){from_goal ? -arc.length : arc.length, arc.curvature});
+        hp_arc_path_add(&hybrid->leg,
+                        (hp_arc){from_goal ? -arc.length : arc.length, arc.curvature});
     }
-    hp_trail_relax(&hybrid->leg, &hybrid->spare, &self->sweep);
+    hp_arc_path_relax(&hybrid->leg, &hybrid->spare, &self->sweep);
     return true;
 }
 
 typedef enum outcome { FOUND, NOT_FOUND, WALLED_OFF } outcome;
 
-static outcome run(hp_hybrid *hybrid, const hp_trail *trail, const hp_target *target, bool tight,
-                   bool from_goal, hp_hybrid_effort effort) {
+static outcome run(hp_hybrid *hybrid, const hp_arc_path *arc_path, const hp_target *target,
+                   bool tight, bool from_goal, hp_hybrid_effort effort) {
     const hp_vehicle *vehicle = hybrid->vehicle;
     const hp_route_settings *settings = hybrid->settings;
     bool reverses = effort == HP_HYBRID_THOROUGH && settings->reverse && vehicle->max_reverse > 0;
     attempt self = {
         .hybrid = hybrid,
-        .sweep = hp_sweep_make(hybrid->ground, vehicle, settings, &trail->end, target, tight),
+        .sweep = hp_sweep_make(hybrid->costmap, vehicle, settings, &arc_path->end, target, tight),
         .target = *target,
         .step = (tight ? 0.09 : 0.25) * vehicle->length,
         .most_nodes = effort == HP_HYBRID_THOROUGH ? settings->max_nodes : settings->max_nodes / 4,
@@ -243,8 +245,8 @@ static outcome run(hp_hybrid *hybrid, const hp_trail *trail, const hp_target *ta
                                   self.sweep.curvature,
                                   0.1 * vehicle->length};
     self.prices.gears[!from_goal] = reverses ? settings->reverse_cost : INFINITY;
-    hp_frame start = trail->end;
-    hp_arc arrival = trail->count > 0 ? trail->arcs[trail->count - 1] : (hp_arc){0, 0};
+    hp_frame start = arc_path->end;
+    hp_arc arrival = arc_path->count > 0 ? arc_path->arcs[arc_path->count - 1] : (hp_arc){0, 0};
     if (from_goal) {
         self.target.onward = (hp_arc){-arrival.length, arrival.curvature};
         arrival = (hp_arc){-target->onward.length, target->onward.curvature};
@@ -253,35 +255,35 @@ static outcome run(hp_hybrid *hybrid, const hp_trail *trail, const hp_target *ta
     }
     if (!begin_guide(&self, hp_center_of(vehicle, &start), tight)) return WALLED_OFF;
     search(&self, &start, arrival);
-    return self.best >= 0 && collect(&self, from_goal, trail->end) ? FOUND : NOT_FOUND;
+    return self.best >= 0 && collect(&self, from_goal, arc_path->end) ? FOUND : NOT_FOUND;
 }
 
-hp_status hp_hybrid_extend(hp_hybrid *hybrid, hp_trail *trail, const hp_target *target,
+hp_status hp_hybrid_extend(hp_hybrid *hybrid, hp_arc_path *arc_path, const hp_target *target,
                            hp_hybrid_effort effort, hp_error *error) {
     const hp_vehicle *vehicle = hybrid->vehicle;
-    const hp_grid *grid = &hybrid->ground->grid;
+    const hp_grid *grid = &hybrid->costmap->grid;
     hp_frame goal = hp_frame_ahead(&target->body, -vehicle->rear_axle);
-    hp_box bodies[2] = {hp_body_over(vehicle, &trail->end, 0), hp_body_over(vehicle, &goal, 0)};
+    hp_box bodies[2] = {hp_body_over(vehicle, &arc_path->end, 0), hp_body_over(vehicle, &goal, 0)};
     hybrid->expansions = 0;
-    if (hp_ground_blocks(hybrid->ground, &bodies[0]))
+    if (hp_costmap_blocks(hybrid->costmap, &bodies[0]))
         return HP_FAIL(error, HP_ERROR_INVALID_START, "the vehicle does not fit at the start");
-    if (target->has_heading && hp_ground_blocks(hybrid->ground, &bodies[1]))
+    if (target->has_heading && hp_costmap_blocks(hybrid->costmap, &bodies[1]))
         return HP_FAIL(error, HP_ERROR_NO_ROUTE, "the vehicle does not fit at the goal");
     update_blocks(hybrid);
     /* It is easier to find the way out of a tight place than the way in. */
     double goal_gap = hp_body_gap(grid, vehicle, &goal);
     bool goal_first = target->has_heading && goal_gap < vehicle->length / 3 &&
-                      goal_gap < hp_body_gap(grid, vehicle, &trail->end);
+                      goal_gap < hp_body_gap(grid, vehicle, &arc_path->end);
     outcome result = NOT_FOUND;
     for (int i = 0; i < 4 && result != FOUND; i++) {
         if (i % 2 && (!target->has_heading || result == WALLED_OFF)) continue;
         if (i > 0 && effort == HP_HYBRID_FORWARDS && result != WALLED_OFF) break;
-        result = run(hybrid, trail, target, i >= 2, goal_first != i % 2, effort);
+        result = run(hybrid, arc_path, target, i >= 2, goal_first != i % 2, effort);
     }
     if (result == WALLED_OFF)
         return HP_FAIL(error, HP_ERROR_NO_ROUTE,
                        "no way wide enough for the vehicle leads from the start to the goal");
-    if (result == NOT_FOUND || !hp_trail_add_all(trail, hybrid->leg.arcs, hybrid->leg.count))
+    if (result == NOT_FOUND || !hp_arc_path_add_all(arc_path, hybrid->leg.arcs, hybrid->leg.count))
         return HP_FAIL(error, HP_ERROR_NO_ROUTE,
                        "found no way to the goal that the vehicle can steer, within "
                        "route.max_nodes");

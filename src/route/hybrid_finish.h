@@ -3,7 +3,7 @@
 #define HP_ROUTE_HYBRID_FINISH_H
 
 #include "math/reeds_shepp.h"
-#include "route/trail.h"
+#include "route/arc_path.h"
 
 typedef struct hp_arc_prices {
     double gears[2];  /* for a metre forwards and a metre backwards; may be INFINITY */

@@ -26,7 +26,7 @@ static hp_bounds area_of(const hp_map *map, const hp_mission *mission, double sc
 bool hp_navigator_init(hp_navigator *navigator, const hp_map *map, const hp_mission *mission,
                        const hp_vehicle *vehicle, const hp_settings *settings, hp_arena *arena) {
     hp_route_settings *route = &navigator->settings;
-    hp_ground *ground = &navigator->ground;
+    hp_costmap *costmap = &navigator->costmap;
     *route = settings->route;
     navigator->vehicle = vehicle;
     navigator->decel = settings->drive.decel;
@@ -37,21 +37,21 @@ bool hp_navigator_init(hp_navigator *navigator, const hp_map *map, const hp_miss
         mission ? area_of(map, mission, disc.scale) : around((hp_point){0, 0}, 50 * disc.scale);
     if (!mission) route->max_nodes /= 16;
     if (mission && map->grid.columns > 0
-            ? !hp_ground_on_grid(ground, map, resolution, reach, arena)
-            : !hp_ground_on_area(ground, map, area, resolution, reach, arena))
+            ? !hp_costmap_on_grid(costmap, map, resolution, reach, arena)
+            : !hp_costmap_on_area(costmap, map, area, resolution, reach, arena))
         return false;
-    navigator->arc_capacity = mission ? hp_route_capacity(&ground->grid) : 1024;
+    navigator->arc_capacity = mission ? hp_route_capacity(&costmap->grid) : 1024;
     if (mission) {
-        if (!hp_grid_router_init(&navigator->cells, &ground->grid, HP_SEARCH_VARIABLE_STEP, disc,
+        if (!hp_grid_router_init(&navigator->cells, &costmap->grid, HP_SEARCH_VARIABLE_STEP, disc,
                                  route, arena))
             return false;
         /* Smoothing, and then steering along the result, each cut corners. */
         double clearance = route->clearance * disc.scale;
-        hp_set_tolls(&navigator->cells.search, ground->grid.resolution, vehicle->width / 2,
+        hp_set_tolls(&navigator->cells.search, costmap->grid.resolution, vehicle->width / 2,
                      2 * clearance);
         navigator->cells.smoothing.clearance = vehicle->width / 2 + 0.8 * clearance;
     }
-    return hp_hybrid_init(&navigator->hybrid, ground, vehicle, route, navigator->arc_capacity,
+    return hp_hybrid_init(&navigator->hybrid, costmap, vehicle, route, navigator->arc_capacity,
                           arena);
 }
 
@@ -71,8 +71,8 @@ static bool has_room(const hp_navigator *self, const hp_target *target) {
     const hp_vehicle *vehicle = self->vehicle;
     double margin = self->settings.margin * hp_vehicle_scale(vehicle) / 2;
     hp_box body = {target->body, vehicle->length / 2 + margin, vehicle->width / 2 + margin};
-    if (target->has_heading) return !hp_ground_blocks(&self->ground, &body);
-    return hp_grid_clearance(&self->ground.grid, body.frame.origin) > body.half_width + margin;
+    if (target->has_heading) return !hp_costmap_blocks(&self->costmap, &body);
+    return hp_grid_clearance(&self->costmap.grid, body.frame.origin) > body.half_width + margin;
 }
 
 /* The middle, unless the vehicle does not fit there but does nearby. */
@@ -104,44 +104,46 @@ static hp_target aim_at(const hp_navigator *self, const hp_shape *shape, const h
 
 typedef struct journey {
     hp_navigator *navigator;
-    hp_trail *trail;
-    double curvature; /* at the start of the trail that it was given */
+    hp_arc_path *arc_path;
+    double curvature; /* at the start of the arc_path that it was given */
     hp_hybrid_effort effort;
     bool by_hybrid;
 } journey;
 
 static bool follow_smoothed_route(const journey *self, const hp_target *target) {
     hp_navigator *navigator = self->navigator;
-    hp_trail *trail = self->trail;
-    hp_trail *leg = &navigator->hybrid.leg;
+    hp_arc_path *arc_path = self->arc_path;
+    hp_arc_path *leg = &navigator->hybrid.leg;
     const hp_grid_router *cells = &navigator->cells;
-    hp_point start = hp_center_of(navigator->vehicle, &trail->end);
+    hp_point start = hp_center_of(navigator->vehicle, &arc_path->end);
     if (hp_grid_route(&navigator->cells, start, target->body.origin, NULL) != HP_OK) return false;
-    hp_sweep sweep = hp_sweep_make(&navigator->ground, navigator->vehicle, &navigator->settings,
-                                   &trail->end, target, false);
-    double curvature = trail->count ? trail->arcs[trail->count - 1].curvature : self->curvature;
-    hp_trail_restart(leg, trail->end);
-    if (!hp_trail_pursue(leg, curvature, cells->points, cells->count, target, &sweep)) return false;
-    if (navigator->settings.straighten) hp_trail_relax(leg, &navigator->hybrid.spare, &sweep);
-    return trail->count + leg->count <= trail->capacity &&
-           hp_trail_add_all(trail, leg->arcs, leg->count);
+    hp_sweep sweep = hp_sweep_make(&navigator->costmap, navigator->vehicle, &navigator->settings,
+                                   &arc_path->end, target, false);
+    double curvature =
+        arc_path->count ? arc_path->arcs[arc_path->count - 1].curvature : self->curvature;
+    hp_arc_path_restart(leg, arc_path->end);
+    if (!hp_arc_path_pursue(leg, curvature, cells->points, cells->count, target, &sweep))
+        return false;
+    if (navigator->settings.straighten) hp_arc_path_relax(leg, &navigator->hybrid.spare, &sweep);
+    return arc_path->count + leg->count <= arc_path->capacity &&
+           hp_arc_path_add_all(arc_path, leg->arcs, leg->count);
 }
 
 static hp_status add_leg(journey *self, const hp_target *target, hp_error *error) {
-    const hp_grid *grid = &self->navigator->ground.grid;
+    const hp_grid *grid = &self->navigator->costmap.grid;
     if (!hp_grid_is_free(grid, hp_grid_cell(grid, target->body.origin)))
         return HP_FAIL(error, HP_ERROR_NO_ROUTE,
                        "(%g, %g) is outside the map, or in an occupied or unknown place",
                        target->body.origin.x, target->body.origin.y);
     if (!target->has_heading && follow_smoothed_route(self, target)) return HP_OK;
     self->by_hybrid = true;
-    return hp_hybrid_extend(&self->navigator->hybrid, self->trail, target, self->effort, error);
+    return hp_hybrid_extend(&self->navigator->hybrid, self->arc_path, target, self->effort, error);
 }
 
 static bool is_clear(const hp_navigator *self, const hp_frame *axle, double length) {
     hp_target here = {hp_frame_ahead(axle, self->vehicle->rear_axle), true, 0, {0, 0}};
     hp_sweep sweep =
-        hp_sweep_make(&self->ground, self->vehicle, &self->settings, axle, &here, false);
+        hp_sweep_make(&self->costmap, self->vehicle, &self->settings, axle, &here, false);
     return hp_sweep_arc(&sweep, axle, (hp_arc){length, 0}) < INFINITY;
 }
 
@@ -159,15 +161,16 @@ static bool dock(journey *self, const hp_target *target, const hp_goal *goal) {
         double run_in = run_ins[i] * vehicle->length;
         if ((run_in < 0 && !reverses) || !is_clear(self->navigator, &axle, -run_in)) continue;
         hp_target gate = {hp_frame_ahead(&target->body, -run_in), true, 0, {run_in, 0}};
-        return add_leg(self, &gate, NULL) == HP_OK && hp_trail_add(self->trail, gate.onward);
+        return add_leg(self, &gate, NULL) == HP_OK && hp_arc_path_add(self->arc_path, gate.onward);
     }
     return false;
 }
 
-double hp_run_on(const hp_navigator *navigator, hp_trail *trail, double length) {
-    if (trail->count > 0 && trail->arcs[trail->count - 1].length < 0) return 0;
+double hp_run_on(const hp_navigator *navigator, hp_arc_path *arc_path, double length) {
+    if (arc_path->count > 0 && arc_path->arcs[arc_path->count - 1].length < 0) return 0;
     for (int tries = 0; tries < 8; tries++, length *= 0.7)
-        if (is_clear(navigator, &trail->end, length) && hp_trail_add(trail, (hp_arc){length, 0}))
+        if (is_clear(navigator, &arc_path->end, length) &&
+            hp_arc_path_add(arc_path, (hp_arc){length, 0}))
             return length;
     return 0;
 }
@@ -195,25 +198,25 @@ static const hp_shape *next_shape(const hp_mission *mission, hp_point from, doub
 static hp_status reach_goal(journey *self, const hp_mission *mission, const hp_goal **goal,
                             hp_error *error) {
     enum { MOST_TRIES = 8 };
-    hp_trail before = *self->trail;
+    hp_arc_path before = *self->arc_path;
     hp_status status = HP_FAIL(error, HP_ERROR_NO_ROUTE, "off the road, a goal needs a place");
     double distance = -1;
     for (int tries = 0; tries < MOST_TRIES && status == HP_ERROR_NO_ROUTE; tries++) {
         const hp_shape *shape = next_shape(mission, before.end.origin, &distance, goal);
         if (!shape) break;
         hp_target target = aim_at(self->navigator, shape, *goal);
-        *self->trail = before;
+        *self->arc_path = before;
         if (dock(self, &target, *goal)) return HP_OK;
-        *self->trail = before;
+        *self->arc_path = before;
         status = add_leg(self, &target, error);
     }
     return status;
 }
 
 hp_status hp_navigate(hp_navigator *navigator, const hp_mission *mission, int first_via,
-                      double curvature, hp_hybrid_effort effort, hp_trail *trail,
+                      double curvature, hp_hybrid_effort effort, hp_arc_path *arc_path,
                       hp_arrival *arrival, hp_error *error) {
-    journey self = {navigator, trail, curvature, effort, false};
+    journey self = {navigator, arc_path, curvature, effort, false};
     for (int i = first_via; i < mission->via_count; i++) {
         hp_shape via = {.center = mission->vias[i], .radius = hp_via_reach(navigator->vehicle)};
         hp_target target = aim_at(navigator, &via, NULL);
@@ -227,7 +230,7 @@ hp_status hp_navigate(hp_navigator *navigator, const hp_mission *mission, int fi
     hp_range speed = arrival->goal->speed;
     if (speed.set && speed.min > 0)
         arrival->run_out =
-            hp_run_on(navigator, trail,
+            hp_run_on(navigator, arc_path,
                       hp_square(speed.min) / navigator->decel * 2 + navigator->vehicle->length);
     return HP_OK;
 }

@@ -9,10 +9,10 @@ struct hp_router {
     hp_search_kind kind;
     hp_vehicle vehicle;
     hp_route_settings settings;
-    hp_ground ground;
+    hp_costmap costmap;
     hp_grid_router cells; /* under `hybrid`, it gives the heading of a start that has none */
     hp_hybrid hybrid;
-    hp_trail trail;
+    hp_arc_path arc_path;
     hp_route_point *points;
     int capacity;
 };
@@ -53,18 +53,18 @@ static hp_status assemble(hp_router *self, const hp_router_def *def, hp_error *e
     }
     hp_arena *arena = &self->arena;
     bool hybrid = self->kind == HP_SEARCH_HYBRID;
-    if (!hp_ground_on_grid(&self->ground, def->map, resolution,
-                           hp_route_reach(&self->settings, disc), arena) ||
-        !hp_grid_router_init(&self->cells, &self->ground.grid,
+    if (!hp_costmap_on_grid(&self->costmap, def->map, resolution,
+                            hp_route_reach(&self->settings, disc), arena) ||
+        !hp_grid_router_init(&self->cells, &self->costmap.grid,
                              hybrid ? HP_SEARCH_VARIABLE_STEP : self->kind, disc, &self->settings,
                              arena))
         return HP_OUT_OF_MEMORY(error);
     self->capacity = self->cells.capacity + 2;
     self->points = HP_NEW(arena, hp_route_point, self->capacity);
     if (hybrid) {
-        self->trail = hp_trail_make(self->capacity / 2, arena);
-        hp_hybrid_init(&self->hybrid, &self->ground, &self->vehicle, &self->settings,
-                       self->trail.capacity, arena);
+        self->arc_path = hp_arc_path_make(self->capacity / 2, arena);
+        hp_hybrid_init(&self->hybrid, &self->costmap, &self->vehicle, &self->settings,
+                       self->arc_path.capacity, arena);
     }
     return arena->failed ? HP_OUT_OF_MEMORY(error) : HP_OK;
 }
@@ -109,14 +109,14 @@ static hp_status find_over_cells(hp_router *self, const hp_route_query *query, h
     return HP_OK;
 }
 
-static void list_trail(hp_router *self, hp_route *route) {
-    const hp_trail *trail = &self->trail;
+static void list_arc_path(hp_router *self, hp_route *route) {
+    const hp_arc_path *arc_path = &self->arc_path;
     double spacing = hp_max(self->vehicle.length / 18,
-                            hp_trail_length(trail) / (self->capacity - trail->count - 2));
-    hp_frame from = trail->start;
+                            hp_arc_path_length(arc_path) / (self->capacity - arc_path->count - 2));
+    hp_frame from = arc_path->start;
     hp_arc arc = {0, 0};
-    for (int i = 0; i < trail->count; i++) {
-        arc = trail->arcs[i];
+    for (int i = 0; i < arc_path->count; i++) {
+        arc = arc_path->arcs[i];
         int steps = (int)ceil(fabs(arc.length) / spacing);
         for (int k = 0; k < steps; k++) {
             hp_frame axle = hp_arc_end(&from, (hp_arc){arc.length * k / steps, arc.curvature});
@@ -132,16 +132,17 @@ static hp_status find_over_poses(hp_router *self, const hp_route_query *query, h
     double yaw = query->start_yaw;
     if (!query->has_start_yaw) {
         HP_TRY(hp_grid_route(&self->cells, query->start, query->goal, error));
-        yaw = hp_leaving_yaw(&self->ground, &self->vehicle, self->cells.points, self->cells.count);
+        yaw = hp_leaving_yaw(&self->costmap, &self->vehicle, self->cells.points, self->cells.count);
     }
     hp_target target = {
         hp_frame_at(query->goal.x, query->goal.y, query->has_goal_yaw ? query->goal_yaw : 0),
         query->has_goal_yaw,
         self->vehicle.length / 50,
         {0, 0}};
-    hp_trail_restart(&self->trail, hp_axle_of(&self->vehicle, query->start.x, query->start.y, yaw));
-    HP_TRY(hp_hybrid_extend(&self->hybrid, &self->trail, &target, HP_HYBRID_THOROUGH, error));
-    list_trail(self, route);
+    hp_arc_path_restart(&self->arc_path,
+                        hp_axle_of(&self->vehicle, query->start.x, query->start.y, yaw));
+    HP_TRY(hp_hybrid_extend(&self->hybrid, &self->arc_path, &target, HP_HYBRID_THOROUGH, error));
+    list_arc_path(self, route);
     route->expansions = self->hybrid.expansions;
     return HP_OK;
 }

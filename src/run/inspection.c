@@ -120,29 +120,29 @@ static void check_overlaps(inspection *self, const hp_body *bodies, int count) {
 }
 
 static void check_course(inspection *self, const hp_setup *setup) {
-    const hp_course *course = setup->course;
+    const hp_corridor *corridor = setup->corridor;
     const hp_state *start = &setup->mission->start;
-    double end = course->goal.has_place ? course->goal.s_min : course->finish;
+    double end = corridor->goal.has_place ? corridor->goal.s_min : corridor->finish;
     double tightest = 0;
     int off_road = 0;
-    for (int i = hp_line_index(&course->line, course->start);
-         i <= hp_line_index(&course->line, end); i++) {
-        tightest = hp_max(tightest, fabs(course->line.points[i].curvature));
-        off_road += course->sections[i].left < 0 || course->sections[i].right > 0;
+    for (int i = hp_reference_index(&corridor->line, corridor->start);
+         i <= hp_reference_index(&corridor->line, end); i++) {
+        tightest = hp_max(tightest, fabs(corridor->line.points[i].curvature));
+        off_road += corridor->sections[i].left < 0 || corridor->sections[i].right > 0;
     }
-    fprintf(self->out, "  route     %.1f m", hp_max(end - course->start, 0));
+    fprintf(self->out, "  route     %.1f m", hp_max(end - corridor->start, 0));
     if (tightest > 1e-4) fprintf(self->out, "; the tightest radius is %.1f m", 1 / tightest);
     fputc('\n', self->out);
     if (off_road)
         warn(self, "%.0f m of the reference line lie off the road",
-             off_road * course->line.spacing);
-    if (course->end < end - setup->scale)
-        warn(self, "the vehicle will stop short: %s", course->end_reason);
-    double time = course->goal.time_max - start->time;
+             off_road * corridor->line.spacing);
+    if (corridor->end < end - setup->scale)
+        warn(self, "the vehicle will stop short: %s", corridor->end_reason);
+    double time = corridor->goal.time_max - start->time;
     double reach = time * (start->speed + time * hp_accel_limit(setup->vehicle, start->speed) / 2);
-    if (course->goal.has_place && end - course->start > reach)
+    if (corridor->goal.has_place && end - corridor->start > reach)
         warn(self, "the goal is further than the vehicle can drive by its deadline");
-    double safe = hp_course_safe_speed(course, course->start);
+    double safe = hp_corridor_safe_speed(corridor, corridor->start);
     if (start->speed > 1.5 * safe)
         warn(self, "the start is at %.1f m/s, where the road ahead allows %.1f m/s", start->speed,
              safe);

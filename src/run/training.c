@@ -4,7 +4,7 @@
 #include "pilot/pilot.h"
 #include "run/config.h"
 
-static hp_status copy_line(const hp_line *line, hp_arena *arena, hp_training_path *path,
+static hp_status copy_line(const hp_reference_line *line, hp_arena *arena, hp_training_path *path,
                            hp_error *error) {
     double *curvature = HP_NEW(arena, double, line->count);
     if (!curvature) return HP_OUT_OF_MEMORY(error);
@@ -32,7 +32,7 @@ hp_status hp_training_path_of(const hp_scenario *scenario, const hp_run_options 
     hp_pilot *pilot = NULL;
     hp_status status = route(&run, options, &pilot, error);
     if (status == HP_OK)
-        status = copy_line(&hp_pilot_setup(pilot)->course->line, arena, path, error);
+        status = copy_line(&hp_pilot_setup(pilot)->corridor->line, arena, path, error);
     hp_pilot_destroy(pilot);
     hp_map_destroy(run.map);
     hp_arena_release(&run.arena);

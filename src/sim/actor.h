@@ -3,11 +3,11 @@
 #define HP_SIM_ACTOR_H
 
 #include "hairpin/obstacle.h"
-#include "world/line.h"
+#include "world/reference_line.h"
 
 /* What an actor moves along: the middle of a road, or a path of its own, which has no lanes. */
 typedef struct hp_way {
-    hp_line line;
+    hp_reference_line line;
     bool closed;
     int lanes, oncoming; /* numbered from 1 on the right, the oncoming ones last */
     double lane_width;
@@ -66,7 +66,7 @@ typedef struct hp_actor {
     double length, width;
     double mass; /* 0 if unknown */
     const hp_way *way;
-    hp_road_point start;
+    hp_frenet_point start;
     bool oncoming;
     double turn; /* its yaw less its direction of travel: for something parked askew */
     double speed;

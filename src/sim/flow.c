@@ -32,13 +32,13 @@ hp_mover hp_mover_make(const hp_actor *actor) {
 }
 
 static hp_point position_of(const hp_mover *mover) {
-    return hp_line_to_world(&mover->actor.way->line, (hp_road_point){mover->s, mover->d});
+    return hp_reference_to_world(&mover->actor.way->line, (hp_frenet_point){mover->s, mover->d});
 }
 
-static hp_road_point follow_way(const hp_way *way, hp_point point, double hint) {
-    hp_road_point at = hp_line_follow(&way->line, point, hint);
+static hp_frenet_point follow_way(const hp_way *way, hp_point point, double hint) {
+    hp_frenet_point at = hp_reference_follow(&way->line, point, hint);
     double wrapped = hp_way_wrap(way, at.s);
-    return wrapped == at.s ? at : hp_line_follow(&way->line, point, wrapped);
+    return wrapped == at.s ? at : hp_reference_follow(&way->line, point, wrapped);
 }
 
 static void watch_ego(hp_flow *flow, const hp_ego_view *view) {
@@ -47,8 +47,8 @@ static void watch_ego(hp_flow *flow, const hp_ego_view *view) {
     hp_mover *ego = &flow->ego;
     flow->ego_position = (hp_point){state->x, state->y};
     if (!road) return;
-    hp_road_point at = follow_way(road, flow->ego_position, ego->s);
-    double turn = state->yaw - hp_line_at(&road->line, at.s).heading;
+    hp_frenet_point at = follow_way(road, flow->ego_position, ego->s);
+    double turn = state->yaw - hp_reference_at(&road->line, at.s).heading;
     ego->s = at.s;
     ego->d = at.d;
     ego->actor.oncoming = cos(turn) < 0;
@@ -126,14 +126,14 @@ static double next_speed(hp_mover *mover, double now, double step) {
 static void point_ahead(hp_mover *mover) {
     double sense = hp_mover_sense(mover);
     double slant = atan2(sense * mover->drift, hp_max(mover->speed, 2 * fabs(mover->drift)));
-    mover->yaw = hp_line_at(&mover->actor.way->line, mover->s).heading + slant +
+    mover->yaw = hp_reference_at(&mover->actor.way->line, mover->s).heading + slant +
                  (sense < 0) * HP_PI + mover->actor.turn;
 }
 
 static void advance(hp_mover *mover, double now, double step) {
     const hp_way *way = mover->actor.way;
     double speed = next_speed(mover, now, step);
-    double bend = way->line.points[hp_line_index(&way->line, mover->s)].curvature;
+    double bend = way->line.points[hp_reference_index(&way->line, mover->s)].curvature;
     mover->s = hp_way_wrap(way, mover->s + hp_mover_sense(mover) * (mover->speed + speed) / 2 *
                                                step / hp_max(1 - bend * mover->d, 0.3));
     mover->accel = (speed - mover->speed) / step;
@@ -183,7 +183,7 @@ hp_flow *hp_flow_create(const hp_scenario *scenario, const hp_ego_view *ego, uin
         .id = -1, .length = ego->vehicle->length, .width = ego->vehicle->width, .way = road});
     flow->ego.present = true;
     hp_point start = {ego->state->x, ego->state->y};
-    if (road) flow->ego.s = hp_line_locate(&road->line, start, 0, road->line.length).s;
+    if (road) flow->ego.s = hp_reference_locate(&road->line, start, 0, road->line.length).s;
     watch_ego(flow, ego);
     for (; flow->count < scenario->actor_count; flow->count++)
         movers[flow->count] = hp_mover_make(&scenario->actors[flow->count]);

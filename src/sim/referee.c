@@ -23,17 +23,17 @@ static double finish_tolerance(const hp_setup *setup) {
 
 hp_referee hp_referee_make(const hp_setup *setup) {
     const hp_mission *mission = setup->mission;
-    const hp_course *course = setup->course;
+    const hp_corridor *corridor = setup->corridor;
     hp_referee referee = {
         .setup = setup,
         .deadline = mission->goal_count ? -INFINITY : INFINITY,
         .opening = mission->start.time,
         .started_past_end =
-            !mission->goal_count && !mission->laps && course->start >= course->finish,
+            !mission->goal_count && !mission->laps && corridor->start >= corridor->finish,
         .rest_position = {mission->start.x, mission->start.y},
         .rest_time = mission->start.time,
         .progress_position = {mission->start.x, mission->start.y},
-        .best_progress = course->start,
+        .best_progress = corridor->start,
         .progress_time = mission->start.time,
     };
     for (int i = 0; i < mission->goal_count; i++) {
@@ -64,13 +64,13 @@ static void judge_goals(const hp_setup *setup, const hp_state *state, hp_verdict
 }
 
 static void judge_finish(const hp_setup *setup, const hp_moment *moment, hp_verdict *verdict) {
-    const hp_course *course = setup->course;
+    const hp_corridor *corridor = setup->corridor;
     const hp_mission *mission = setup->mission;
     double shortfall = is_resting(setup, moment->state) ? finish_tolerance(setup) : 0;
     /* However short the path, the vehicle has to drive it. */
-    shortfall = hp_min(shortfall, (course->finish - course->start) / 2);
-    if (moment->road.s < course->finish - shortfall) return;
-    if (!course->bounded && fabs(moment->road.d) > setup->vehicle->length) return;
+    shortfall = hp_min(shortfall, (corridor->finish - corridor->start) / 2);
+    if (moment->road.s < corridor->finish - shortfall) return;
+    if (!corridor->bounded && fabs(moment->road.d) > setup->vehicle->length) return;
     if (mission->laps > 0)
         hp_verdict_end(verdict, HP_OUTCOME_GOAL, "completed %d lap%s", mission->laps,
                        mission->laps == 1 ? "" : "s");
@@ -80,8 +80,8 @@ static void judge_finish(const hp_setup *setup, const hp_moment *moment, hp_verd
 }
 
 static bool waits_at_light(const hp_setup *setup, const hp_moment *moment) {
-    for (int i = 0; i < setup->course->stop_line_count; i++) {
-        const hp_stop_line *line = &setup->course->stop_lines[i];
+    for (int i = 0; i < setup->corridor->stop_line_count; i++) {
+        const hp_stop_line *line = &setup->corridor->stop_lines[i];
         double ahead = line->s - moment->road.s; /* perhaps at the back of a queue */
         if (ahead > 0 && ahead < 20 * setup->vehicle->length &&
             hp_stop_line_is_closed(line, moment->state->time))
@@ -101,7 +101,7 @@ static void watch_motion(hp_referee *referee, const hp_moment *moment) {
         referee->rest_time = state->time;
     }
     /* Off the road the planner may take another route, so getting anywhere else counts. */
-    bool elsewhere = hp_course_is_off_road(setup->course) &&
+    bool elsewhere = hp_corridor_is_off_road(setup->corridor) &&
                      hp_distance(position, referee->progress_position) > 5 * setup->vehicle->length;
     if (early || elsewhere ||
         moment->road.s > referee->best_progress + setup->vehicle->length / 4) {

@@ -19,7 +19,7 @@ typedef struct hp_referee {
 
 typedef struct hp_moment {
     const hp_state *state;
-    hp_road_point road;
+    hp_frenet_point road;
     bool goals_count;   /* CommonRoad looks at goals only at its time steps */
     double look_period; /* until goals count again */
     bool traffic_moves;

@@ -93,7 +93,7 @@ struct hp_run {
 /* Sees inside a run as it is driven. Any function may be NULL. `cycle` indexes hp_run.cycles. */
 typedef struct hp_run_observer {
     /* Once, first. `pilot` is NULL if it found no route or no valid start. It does not outlive
-     * the replay. pilot/pilot.h gives its course and its predictions. */
+     * the replay. pilot/pilot.h gives its corridor and its predictions. */
     void (*begin)(void *user, const hp_map *map, const hp_pilot *pilot);
     /* Before each planning cycle: whether the planner should call `draw` during it. */
     bool (*before_cycle)(void *user, int cycle);

@@ -84,17 +84,18 @@ static bool is_line_to_follow(const hp_scenario *scenario, const hp_setup *setup
     if (!(setup->mission->path_count > 0 || track) || map->wall_count || map->grid.cells ||
         scenario->recorded_count || scenario->actor_count)
         return false;
-    const hp_course *course = setup->course;
-    int last = hp_line_index(&course->line, course->finish);
-    for (int i = hp_line_index(&course->line, course->start); i <= last; i++)
-        if (course->sections[i].left < 0 || course->sections[i].right > 0) return false;
+    const hp_corridor *corridor = setup->corridor;
+    int last = hp_reference_index(&corridor->line, corridor->finish);
+    for (int i = hp_reference_index(&corridor->line, corridor->start); i <= last; i++)
+        if (corridor->sections[i].left < 0 || corridor->sections[i].right > 0) return false;
     return true;
 }
 
 static void locate(hp_scoring *scoring, const hp_state *state, double hint) {
     const hp_setup *setup = scoring->referee.setup;
     hp_sample *sample = &scoring->sample;
-    hp_road_point road = hp_line_follow(&setup->course->line, (hp_point){state->x, state->y}, hint);
+    hp_frenet_point road =
+        hp_reference_follow(&setup->corridor->line, (hp_point){state->x, state->y}, hint);
     sample->progress = road.s;
     sample->line_offset = road.d;
 }
@@ -105,13 +106,13 @@ void hp_scoring_attach(hp_scoring *scoring, const hp_pilot *pilot) {
     scoring->referee = hp_referee_make(setup);
     scoring->error_from_line =
         scoring->error_from_line && is_line_to_follow(scoring->run->scenario, setup);
-    locate(scoring, &scoring->run->config.mission.start, setup->course->start);
+    locate(scoring, &scoring->run->config.mission.start, setup->corridor->start);
 }
 
 static void watch_lights(hp_scoring *scoring, double progress_before) {
     const hp_setup *setup = scoring->referee.setup;
-    for (int i = 0; i < setup->course->stop_line_count; i++) {
-        const hp_stop_line *line = &setup->course->stop_lines[i];
+    for (int i = 0; i < setup->corridor->stop_line_count; i++) {
+        const hp_stop_line *line = &setup->corridor->stop_lines[i];
         double at = line->s - setup->vehicle->length / 2;
         if (progress_before <= at && scoring->sample.progress > at &&
             hp_stop_line_is_closed(line, scoring->sample.time)) {
@@ -168,7 +169,7 @@ void hp_score_step(hp_scoring *scoring, hp_moment moment, const hp_body *bodies,
         hp_verdict_end(&scoring->verdict, HP_OUTCOME_OFF_ROAD, "the vehicle %s %s at %.1f m/s",
                        map->lane_count ? "crossed" : "hit", obstruction(map), fabs(state->speed));
     } else {
-        moment.road = (hp_road_point){sample->progress, sample->line_offset};
+        moment.road = (hp_frenet_point){sample->progress, sample->line_offset};
         moment.traffic_moves = seen.moving;
         moment.pilot_reason = status->reason;
         hp_referee_judge(&scoring->referee, &moment, &scoring->verdict);

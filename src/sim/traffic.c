@@ -1,6 +1,6 @@
 #include "sim/traffic.h"
 
-#include "world/prediction.h"
+#include "predict/prediction.h"
 
 static const double same_time = 1e-6;
 

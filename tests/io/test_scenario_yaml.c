@@ -16,7 +16,7 @@ TEST(segments_join_with_the_right_geometry) {
     hp_scenario *read =
         load(HEAD "road:\n  origin: [5, 7]\n  segments:\n  - straight: 10.5\n"
                   "  - {turn: -90, radius: 20}\n  - {arc: 31.4159265, radius: 20}\n");
-    const hp_line *line = &read->road->line;
+    const hp_reference_line *line = &read->road->line;
     assert_near(line->points[line->count - 1].frame.origin.x, 55.5, 2e-3);
     assert_near(line->points[line->count - 1].frame.origin.y, -33, 2e-3);
     hp_scenario_destroy(read);

@@ -1,7 +1,7 @@
 /* Seeded properties of the guard, against exact geometry at fine steps of time. */
 #include "math/random.h"
 #include "pilot/pilot.h"
-#include "plan/guard.h"
+#include "plan/guard/guard.h"
 #include "support/busy_road.h"
 #include "support/check.h"
 
@@ -37,12 +37,12 @@ static void make_trial(int seed, trial *made) {
     hp_pilot_plan(pilot, &state, made->cars, CARS);
     hp_waypoint *points = made->trajectory.points;
     points[0] = hp_waypoint_from_state(&state, setup->vehicle);
-    made->scene =
-        (hp_scene){.setup = setup,
-                   .start = points[0],
-                   .prediction = hp_pilot_prediction(pilot),
-                   .road = hp_line_follow(&setup->course->line, (hp_point){state.x, state.y},
-                                          setup->course->start)};
+    made->scene = (hp_scene){.setup = setup,
+                             .start = points[0],
+                             .prediction = hp_pilot_prediction(pilot),
+                             .frenet = hp_reference_follow(&setup->corridor->line,
+                                                           (hp_point){state.x, state.y},
+                                                           setup->corridor->start)};
     made->trajectory.count = hp_guard_steps(&made->scene) + 1;
     double accel = hp_random_uniform(&random, -3, 1);
     double curvature = hp_random_uniform(&random, -1, 1) / (100 + hp_square(state.speed));

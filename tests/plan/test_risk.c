@@ -102,7 +102,7 @@ TEST(a_scene_scores_as_the_public_function_does_at_every_width) {
     hp_obstacle lead = {.type = HP_OBSTACLE_CAR, .pose = {0, 120, 3.5, 0, 12, 4.5, 1.8}};
     hp_pilot_plan(pilot, &def.mission.start, &lead, 1);
     hp_scene scene = {.setup = hp_pilot_setup(pilot), .prediction = hp_pilot_prediction(pilot)};
-    scene.road.s = scene.setup->course->start;
+    scene.frenet.s = scene.setup->corridor->start;
     hp_arena arena = hp_arena_make(NULL);
     hp_obstacle_field field;
     assert_true(hp_obstacle_field_init(&field, scene.setup, STEPS, 5, &arena));

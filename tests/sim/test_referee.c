@@ -5,7 +5,7 @@ typedef struct fixture {
     hp_vehicle vehicle;
     hp_settings settings;
     hp_mission mission;
-    hp_course course;
+    hp_corridor corridor;
     hp_setup setup;
     hp_referee referee;
     hp_moment moment;
@@ -16,11 +16,11 @@ typedef struct fixture {
 static void begin(fixture *f) {
     hp_vehicle_named("bmw320i", &f->vehicle, NULL);
     hp_settings_default(&f->settings);
-    f->course.finish = 100;
+    f->corridor.finish = 100;
     f->setup = (hp_setup){.vehicle = &f->vehicle,
                           .settings = &f->settings,
                           .mission = &f->mission,
-                          .course = &f->course,
+                          .corridor = &f->corridor,
                           .scale = 1};
     f->referee = hp_referee_make(&f->setup);
     f->moment = (hp_moment){.state = &f->state, .goals_count = true, .pilot_reason = "blocked"};

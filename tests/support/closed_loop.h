@@ -31,13 +31,14 @@ static inline trip drive_loop(hp_pilot_def def, double duration) {
     const hp_setup *setup = hp_pilot_setup(pilot);
     const hp_pilot_status *status = hp_pilot_get_status(pilot);
     hp_arena arena = hp_arena_make(NULL);
-    trip made = {.end = def.mission.start, .length = setup->course->finish - setup->course->start};
+    trip made = {.end = def.mission.start,
+                 .length = setup->corridor->finish - setup->corridor->start};
     hp_plant *plant = hp_plant_create(!setup->vehicle->no_slip, setup->vehicle, &made.end, &arena);
     hp_plant_mistune(plant, &setup->settings->sim);
     while (made.end.time < duration && (made.end.speed > 0 || made.progress < made.length - 0.5)) {
         hp_command command = hp_pilot_step(pilot, &made.end, NULL, 0);
         made.end = hp_plant_step(plant, command, setup->settings->pilot.control_period);
-        made.progress = status->progress - setup->course->start;
+        made.progress = status->progress - setup->corridor->start;
         made.max_error = hp_max(made.max_error, fabs(status->lateral_error));
         made.min_speed = hp_min(made.min_speed, made.end.speed);
         made.max_speed = hp_max(made.max_speed, made.end.speed);

@@ -44,9 +44,9 @@ static hp_shape read_stretch(const hp_scenario_reader *reader, const hp_yaml_nod
     hp_point *corners = HP_NEW(&reader->scenario->arena, hp_point, 2 * SIDE);
     for (int i = 0; corners && i < SIDE; i++) {
         double s = hp_way_wrap(road, spot->road.s + length * i / (SIDE - 1));
-        corners[i] = hp_line_to_world(&road->line, (hp_road_point){s, right});
+        corners[i] = hp_reference_to_world(&road->line, (hp_frenet_point){s, right});
         corners[2 * SIDE - 1 - i] =
-            hp_line_to_world(&road->line, (hp_road_point){s, right + width});
+            hp_reference_to_world(&road->line, (hp_frenet_point){s, right + width});
     }
     return (hp_shape){.points = corners, .count = 2 * SIDE};
 }
@@ -98,10 +98,10 @@ static void read_goal(const hp_scenario_reader *reader, const hp_yaml_node *root
 /* The middle of the lane that the vehicle starts in, once round. */
 static void path_round_road(const hp_scenario_reader *reader) {
     const hp_way *road = reader->scenario->road;
-    const hp_line *line = &road->line;
+    const hp_reference_line *line = &road->line;
     hp_mission *mission = &reader->scenario->mission;
     hp_point start = {mission->start.x, mission->start.y};
-    int lane = hp_way_lane_at(road, hp_line_locate(line, start, 0, line->length).d);
+    int lane = hp_way_lane_at(road, hp_reference_locate(line, start, 0, line->length).d);
     hp_point *points = HP_NEW(&reader->scenario->arena, hp_point, line->count - 1);
     for (int i = 0; points && i < line->count - 1; i++)
         points[lane > road->lanes ? line->count - 2 - i : i] =

@@ -18,7 +18,7 @@ typedef struct hp_spot {
     double yaw;
     bool has_yaw;
     bool on_road; /* else the rest means nothing */
-    hp_road_point road;
+    hp_frenet_point road;
     bool oncoming;
     double turn; /* from the lane's direction */
 } hp_spot;

@@ -14,9 +14,9 @@ static void place_on_road(const hp_scenario_reader *reader, const hp_yaml_node *
     spot->road.s = hp_way_wrap(road, s);
     spot->road.d = hp_way_lane_center(road, lane) +
                    hp_yaml_real(yaml, hp_yaml_get(map, "offset"), 0, -1000, 1000);
-    spot->position = hp_line_to_world(&road->line, spot->road);
+    spot->position = hp_reference_to_world(&road->line, spot->road);
     spot->turn = spot->yaw;
-    spot->yaw += hp_line_at(&road->line, spot->road.s).heading + spot->oncoming * HP_PI;
+    spot->yaw += hp_reference_at(&road->line, spot->road.s).heading + spot->oncoming * HP_PI;
 }
 
 hp_spot hp_read_spot(const hp_scenario_reader *reader, const hp_yaml_node *map) {

@@ -1,5 +1,5 @@
 #include "io/scenario_yaml/parts.h"
-#include "world/line_fit.h"
+#include "world/reference_fit.h"
 
 static const double longest_road = 2e5; /* m, scaled */
 
@@ -53,13 +53,14 @@ static double heading_at(cursor *walk, double s, double *curvature) {
     return walk->heading + along * (walk->at->from + *curvature) / 2;
 }
 
-static void lay_line(cursor walk, hp_point position, hp_line *line) {
+static void lay_line(cursor walk, hp_point position, hp_reference_line *line) {
     enum { SUBSTEPS = 4 };
     double step = line->spacing / SUBSTEPS;
     for (int i = 0; i < line->count; i++) {
         double curvature = 0;
         double heading = heading_at(&walk, i * line->spacing, &curvature);
-        line->points[i] = (hp_line_point){{position, hp_direction(heading)}, heading, curvature};
+        line->points[i] =
+            (hp_reference_point){{position, hp_direction(heading)}, heading, curvature};
         for (int j = 0; j < SUBSTEPS; j++) {
             heading = heading_at(&walk, i * line->spacing + (j + 0.5) * step, &curvature);
             position = hp_moved(position, hp_direction(heading), step);
@@ -68,7 +69,7 @@ static void lay_line(cursor walk, hp_point position, hp_line *line) {
 }
 
 /* The map needs few points along a straight. */
-static void outline(const hp_line *line, hp_road *road, hp_arena *arena) {
+static void outline(const hp_reference_line *line, hp_road *road, hp_arena *arena) {
     enum { STRIDE = 10 };
     hp_point *points = HP_NEW(arena, hp_point, line->count);
     for (int i = 0; points && i < line->count; i++)
@@ -101,9 +102,9 @@ static void read_segments(const hp_scenario_reader *reader, const hp_yaml_node *
     if (!hp_yaml_ok(yaml) || count == 0) return;
 
     int steps = (int)ceil(length / reader->scale);
-    hp_line *line = &way->line;
-    *line = (hp_line){HP_NEW(&scenario->arena, hp_line_point, steps + 1), steps + 1, length / steps,
-                      length};
+    hp_reference_line *line = &way->line;
+    *line = (hp_reference_line){HP_NEW(&scenario->arena, hp_reference_point, steps + 1), steps + 1,
+                                length / steps, length};
     if (!line->points) return;
     lay_line((cursor){pieces, pieces + count - 1, 0, origin[2]}, (hp_point){origin[0], origin[1]},
              line);
@@ -137,9 +138,9 @@ static void read_track(const hp_scenario_reader *reader, const hp_yaml_node *nam
     else
         way->lane_width = (road->left_widths[0] + road->right_widths[0]) / total;
     for (int i = 0; i <= count; i++) points[i] = track.mission.path[i % count];
-    hp_line_fit fit = {points, count + way->closed, reader->scale, 0.05 * reader->scale, 0, 0};
+    hp_reference_fit fit = {points, count + way->closed, reader->scale, 0.05 * reader->scale, 0, 0};
     hp_error why;
-    hp_yaml_try(reader->yaml, name, hp_fit_line(&fit, arena, &way->line, &why), &why);
+    hp_yaml_try(reader->yaml, name, hp_fit_reference(&fit, arena, &way->line, &why), &why);
 }
 
 void hp_read_road(const hp_scenario_reader *reader, const hp_yaml_node *road) {

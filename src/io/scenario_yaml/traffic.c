@@ -1,5 +1,5 @@
 #include "io/scenario_yaml/parts.h"
-#include "world/line_fit.h"
+#include "world/reference_fit.h"
 
 enum { MOST_ACTORS = 5000 };
 
@@ -87,7 +87,7 @@ static void read_way(const hp_scenario_reader *reader, const hp_yaml_node *map, 
     hp_arena *arena = &reader->scenario->arena;
     const hp_yaml_node *path = hp_yaml_get(map, "path");
     hp_point straight[2];
-    hp_line_fit fit = {straight, 2, actor->length / 4.5, actor->length / 20, 0, 0};
+    hp_reference_fit fit = {straight, 2, actor->length / 4.5, actor->length / 20, 0, 0};
     if (path) {
         hp_yaml_allow(reader->yaml, map, "id type length width mass speed path appears script");
         fit.count = hp_read_points(reader, path, 2, &fit.points);
@@ -106,7 +106,7 @@ static void read_way(const hp_scenario_reader *reader, const hp_yaml_node *map, 
     hp_way *way = HP_NEW(arena, hp_way, 1);
     hp_error why;
     if (way && hp_yaml_ok(reader->yaml))
-        hp_yaml_try(reader->yaml, map, hp_fit_line(&fit, arena, &way->line, &why), &why);
+        hp_yaml_try(reader->yaml, map, hp_fit_reference(&fit, arena, &way->line, &why), &why);
     actor->way = way;
 }
 

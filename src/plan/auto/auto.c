@@ -16,7 +16,7 @@ typedef struct automatic {
 static hp_status create(const hp_setup *setup, hp_arena *arena, void **memory, hp_error *error) {
     automatic *self = *memory = HP_NEW(arena, automatic, 1);
     if (!self) return HP_OUT_OF_MEMORY(error);
-    bool off_road = hp_course_is_off_road(setup->course);
+    bool off_road = hp_corridor_is_off_road(setup->corridor);
     self->main = off_road ? &hp_freespace_planner : &hp_on_road_planner;
     HP_TRY(self->main->create(setup, arena, &self->main_state, error));
     return off_road ? HP_OK : hp_lattice_planner.create(setup, arena, &self->spirals, error);

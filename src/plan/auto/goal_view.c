@@ -27,18 +27,19 @@ static bool box_within(const hp_shape *shape, double heading, hp_box *box) {
     return fabs(area) > 0.99 * 8 * box->half_length * box->half_width;
 }
 
-/* The course's box is as coarse as the line's points, which matters for a goal 2 m long. */
+/* The corridor's box is as coarse as the line's points, which matters for a goal 2 m long. */
 static void use_exact_box(const hp_scene *scene, hp_goal_view *view) {
-    const hp_course *course = scene->setup->course;
-    const hp_course_goal *goal = &course->goal;
+    const hp_corridor *corridor = scene->setup->corridor;
+    const hp_corridor_goal *goal = &corridor->goal;
     const hp_frame *frame = &scene->prediction->frame;
-    hp_line_point on = hp_line_at(&course->line, (goal->s_min + goal->s_max) / 2);
+    hp_reference_point on = hp_reference_at(&corridor->line, (goal->s_min + goal->s_max) / 2);
     hp_box box;
     if (goal->goal->shape_count != 1 || goal->goal->lanelet_count ||
         !box_within(goal->goal->shapes, on.heading, &box))
         return;
     /* On a lap, the same place comes round before the goal's turn does. */
-    if (goal->s_min - scene->road.s > 2 * hp_distance(box.frame.origin, frame->origin) + 50) return;
+    if (goal->s_min - scene->frenet.s > 2 * hp_distance(box.frame.origin, frame->origin) + 50)
+        return;
     hp_point center = hp_to_frame(frame, box.frame.origin);
     hp_point axis = hp_vector_to_frame(frame, box.frame.axis);
     view->is_box = true;
@@ -51,7 +52,7 @@ static void use_exact_box(const hp_scene *scene, hp_goal_view *view) {
 }
 
 hp_goal_view hp_view_goal(const hp_scene *scene) {
-    const hp_course_goal *goal = &scene->setup->course->goal;
+    const hp_corridor_goal *goal = &scene->setup->corridor->goal;
     double scale = scene->setup->scale;
     if (!goal->goal || goal->time_max < scene->start.time) return (hp_goal_view){.set = false};
     hp_goal_view view = {
@@ -59,7 +60,7 @@ hp_goal_view hp_view_goal(const hp_scene *scene) {
         .afterwards = goal->has_place ? 0.4F : 1,
         .opens = (float)hp_clamp(goal->time_min - scene->start.time, -far, far),
         .closes = (float)hp_clamp(goal->time_max - scene->start.time, -far, far),
-        .along = aim_for(goal->s_min - scene->road.s, goal->s_max - scene->road.s, scale),
+        .along = aim_for(goal->s_min - scene->frenet.s, goal->s_max - scene->frenet.s, scale),
         .across = aim_for(goal->d_min, goal->d_max, 0.6 * scale),
         .speed = aim_for(goal->speed_min > 0 ? goal->speed_min : -1, goal->speed_max, 0.3),
         .yaw = {0, 3, 1}};
@@ -70,7 +71,7 @@ hp_goal_view hp_view_goal(const hp_scene *scene) {
     view.speed_min = hp_maxf(view.speed.middle - view.speed.half, 0);
     view.speed_max = hp_maxf(view.speed.middle + view.speed.half, 0);
     if (goal->has_place) use_exact_box(scene, &view);
-    const hp_section *first = hp_course_section(scene->setup->course, goal->s_min);
+    const hp_section *first = hp_corridor_section(scene->setup->corridor, goal->s_min);
     view.by_section = goal->has_place && !view.is_box && first->goal_right < first->goal_left;
     hp_range yaw = goal->goal->yaw;
     if (yaw.set && yaw.max - yaw.min < 2 * HP_PI) {

@@ -2,14 +2,14 @@
 
 /* The edges beside one end of the body, less what the bend moves that end across. */
 static void edges_at(const hp_setup *setup, double s, double ahead, float *left, float *right) {
-    const hp_course *course = setup->course;
-    const hp_frame *frame = &course->line.points[hp_line_index(&course->line, s)].frame;
+    const hp_corridor *corridor = setup->corridor;
+    const hp_frame *frame = &corridor->line.points[hp_reference_index(&corridor->line, s)].frame;
     *left = INFINITY;
     *right = -INFINITY;
     for (int i = 1; i <= 2; i++) {
         double at = s + ahead * i / 2;
-        const hp_section *section = hp_course_section(course, at);
-        hp_line_point on = hp_line_at(&course->line, at);
+        const hp_section *section = hp_corridor_section(corridor, at);
+        hp_reference_point on = hp_reference_at(&corridor->line, at);
         hp_point middle = hp_to_frame(frame, on.frame.origin);
         double upright = hp_max(hp_dot(on.frame.axis, frame->axis), 0.5);
         *left = hp_minf(*left, (float)(middle.y + section->left / upright));
@@ -20,17 +20,17 @@ static void edges_at(const hp_setup *setup, double s, double ahead, float *left,
 /* Measured across the line, the edges are only roughly right in a tight bend or where they jump,
  * and miss what lies between two measurements. A grid has no edges to ask. */
 static float doubt_at(const hp_setup *setup, int index) {
-    const hp_course *course = setup->course;
-    const hp_line_point *on = &course->line.points[index];
-    const hp_section *section = &course->sections[index];
-    const hp_section *next = &course->sections[hp_mini(index + 1, course->line.count - 1)];
+    const hp_corridor *corridor = setup->corridor;
+    const hp_reference_point *on = &corridor->line.points[index];
+    const hp_section *section = &corridor->sections[index];
+    const hp_section *next = &corridor->sections[hp_mini(index + 1, corridor->line.count - 1)];
     double scale = setup->scale;
     if (setup->map->edges.count == 0 || setup->map->grid.columns > 0) return -INFINITY;
     double left = hp_minf(section->left, next->left);
     double right = hp_maxf(section->right, next->right);
-    hp_point middle = {course->line.spacing / 2, (left + right) / 2};
+    hp_point middle = {corridor->line.spacing / 2, (left + right) / 2};
     hp_box between = {{hp_from_frame(&on->frame, middle), on->frame.axis},
-                      course->line.spacing / 2,
+                      corridor->line.spacing / 2,
                       (left - right) / 2 - 0.05 * scale};
     bool misses_line = setup->mission->path_count == 0 && (left < 0 || right > 0);
     if (misses_line || hp_map_blocks(setup->map, &between)) return INFINITY;
@@ -40,7 +40,7 @@ static float doubt_at(const hp_setup *setup, int index) {
 }
 
 static void mark_doubts(const hp_setup *setup, hp_guide *guides) {
-    const hp_line *line = &setup->course->line;
+    const hp_reference_line *line = &setup->corridor->line;
     int reach = (int)ceil(0.6 * setup->vehicle->length / line->spacing);
     for (int i = 0; i < line->count; i++) {
         float doubt = doubt_at(setup, i);
@@ -52,13 +52,13 @@ static void mark_doubts(const hp_setup *setup, hp_guide *guides) {
 }
 
 void hp_fill_guides(const hp_setup *setup, hp_guide *guides) {
-    const hp_course *course = setup->course;
-    const hp_line *line = &course->line;
+    const hp_corridor *corridor = setup->corridor;
+    const hp_reference_line *line = &corridor->line;
     const hp_vehicle *vehicle = setup->vehicle;
     double axle = vehicle->rear_axle;
     double slip = asin(hp_clamp(axle * line->points[0].curvature, -0.8, 0.8));
     for (int i = 0; i < line->count; i++) {
-        const hp_section *section = &course->sections[i];
+        const hp_section *section = &corridor->sections[i];
         int next = hp_mini(i + 1, line->count - 1);
         double s = i * line->spacing;
         double bend = line->points[i].curvature;

@@ -5,7 +5,7 @@
 #include "math/error.h"
 #include "plan/auto/variants.h"
 #include "plan/draw.h"
-#include "plan/guard.h"
+#include "plan/guard/guard.h"
 
 typedef struct on_road {
     hp_outlook outlook;
@@ -46,7 +46,7 @@ static void set_start(on_road *self, const hp_scene *scene) {
     state[HP_Q_CURVATURE] = (float)start->curvature;
     state[HP_Q_SPEED] = (float)hp_max(start->speed, 0);
     state[HP_Q_ACCEL] = (float)(start->speed > 0 ? start->accel : hp_max(start->accel, 0));
-    state[HP_Q_D] = (float)scene->road.d;
+    state[HP_Q_D] = (float)scene->frenet.d;
     state[HP_Q_MISS] = 1e6F;
     hp_squad *squad = &self->variants.squad;
     hp_squad_fill(squad, state);
@@ -65,8 +65,8 @@ static void carry_over(on_road *self, const hp_scene *scene) {
     int elapsed =
         (int)hp_clamp((scene->start.time - self->time) / HP_STEP + 0.5, -1, HP_AUTO_STEPS);
     if (!self->has_schedule || elapsed < 0 || elapsed == HP_AUTO_STEPS) {
-        const hp_section *section = hp_course_section(scene->setup->course, scene->road.s);
-        self->offset = section->lane_center[hp_section_lane(section, scene->road.d)];
+        const hp_section *section = hp_corridor_section(scene->setup->corridor, scene->frenet.s);
+        self->offset = section->lane_center[hp_section_lane(section, scene->frenet.d)];
         self->schedule.moves[HP_AUTO_STEPS - 1].offset = self->offset;
         self->searched_at = -INFINITY;
         self->time = scene->start.time - HP_AUTO_STEPS * HP_STEP;

@@ -1,6 +1,6 @@
 #include "plan/auto/outlook.h"
 
-#include "plan/guard.h"
+#include "plan/guard/guard.h"
 
 static const float far = 1e6F;
 
@@ -9,13 +9,13 @@ bool hp_outlook_init(hp_outlook *outlook, const hp_setup *setup, hp_arena *arena
     outlook->setup = setup;
     outlook->lock = (float)(0.95 * hp_max_curvature(setup->vehicle));
     outlook->capacity = hp_mini(setup->settings->pilot.max_obstacles, MOST_MOVERS);
-    outlook->guides = HP_NEW(arena, hp_guide, setup->course->line.count);
+    outlook->guides = HP_NEW(arena, hp_guide, setup->corridor->line.count);
     outlook->movers = HP_NEW(arena, hp_mover_view, outlook->capacity * (HP_AUTO_STEPS + 1));
     if (arena->failed) return false;
     hp_fill_guides(setup, outlook->guides);
     const hp_state *start = &setup->mission->start;
     outlook->pace =
-        hp_choose_pace(setup, start->time, setup->course->start, start->speed, outlook->guides);
+        hp_choose_pace(setup, start->time, setup->corridor->start, start->speed, outlook->guides);
     outlook->next_review = start->time + 1;
     return true;
 }
@@ -27,13 +27,14 @@ static double reach_after(const hp_scene *scene, double time) {
 }
 
 static void view_road(hp_outlook *self, const hp_scene *scene) {
-    const hp_line *line = &self->setup->course->line;
+    const hp_reference_line *line = &self->setup->corridor->line;
     const hp_frame *frame = &scene->prediction->frame;
-    int first = hp_line_index(line, scene->road.s - self->setup->vehicle->length);
-    int last = hp_line_index(line, scene->road.s + reach_after(scene, HP_AUTO_STEPS * HP_STEP));
+    int first = hp_reference_index(line, scene->frenet.s - self->setup->vehicle->length);
+    int last =
+        hp_reference_index(line, scene->frenet.s + reach_after(scene, HP_AUTO_STEPS * HP_STEP));
     self->row_count = hp_mini(last - first + 1, HP_AUTO_ROWS);
     self->row_guides = self->guides + first;
-    self->first_s = (float)(first * line->spacing - scene->road.s);
+    self->first_s = (float)(first * line->spacing - scene->frenet.s);
     self->spacing = (float)line->spacing;
     for (int i = 0; i < self->row_count; i++) {
         const hp_frame *on = &line->points[first + i].frame;
@@ -44,7 +45,7 @@ static void view_road(hp_outlook *self, const hp_scene *scene) {
         self->rows[i][2] = (float)axis.x;
         self->rows[i][3] = (float)axis.y;
     }
-    self->end = (float)hp_min(self->setup->course->end - scene->road.s, far);
+    self->end = (float)hp_min(self->setup->corridor->end - scene->frenet.s, far);
 }
 
 void hp_outlook_curbs(const hp_outlook *outlook, hp_bounds area, hp_curbs *curbs) {
@@ -103,21 +104,21 @@ static void weigh(const hp_scene *scene, const hp_forecast *forecast, int step,
 }
 
 static void view_forecast(hp_outlook *self, const hp_scene *scene, const hp_forecast *forecast) {
-    const hp_course *course = self->setup->course;
+    const hp_corridor *corridor = self->setup->corridor;
     const hp_vehicle *vehicle = self->setup->vehicle;
     double speed = hp_max(scene->start.speed, 0);
-    double closing_speed = hp_clamp(speed - forecast->road.speed_along, 0, speed);
+    double closing_speed = hp_clamp(speed - forecast->frenet.speed_along, 0, speed);
     double sight = vehicle->length + speed * (2.5 + 0.8 * closing_speed / self->pace.decel);
-    hp_road_box road = forecast->road;
+    hp_frenet_box road = forecast->frenet;
     int looked = forecast->first;
     for (int step = forecast->first; step <= hp_mini(forecast->last, HP_AUTO_STEPS); step++) {
         if (step > HP_AUTO_FINE_STEPS && step % 2) continue;
         if (step > looked && !forecast->stands)
-            road = hp_forecast_road_box(scene->prediction, forecast, &course->line, step,
-                                        road.s + road.speed_along * (step - looked) * HP_STEP);
+            road = hp_forecast_frenet_box(scene->prediction, forecast, &corridor->line, step,
+                                          road.s + road.speed_along * (step - looked) * HP_STEP);
         looked = step;
-        const hp_section *section = hp_course_section(course, road.s);
-        double s = road.s - scene->road.s;
+        const hp_section *section = hp_corridor_section(corridor, road.s);
+        double s = road.s - scene->frenet.s;
         double away = hp_max(
             hp_outside(road.d, section->right, section->left) - road.half_across - vehicle->width,
             hp_outside(s, -2 * vehicle->length, reach_after(scene, step * HP_STEP) + sight) -
@@ -142,15 +143,15 @@ static void view_forecast(hp_outlook *self, const hp_scene *scene, const hp_fore
 
 static void view_lights(hp_outlook *self, const hp_scene *scene) {
     const hp_setup *setup = self->setup;
-    const hp_course *course = setup->course;
+    const hp_corridor *corridor = setup->corridor;
     for (int step = 0; step <= HP_AUTO_STEPS; step++) {
         self->halts[step] = self->end;
         for (int i = 0; i < HP_AUTO_LIGHTS; i++) self->closed[step][i] = far;
     }
     int seen = 0;
-    for (int i = 0; i < course->stop_line_count && seen < HP_AUTO_LIGHTS; i++) {
-        const hp_stop_line *line = &course->stop_lines[i];
-        float s = (float)(line->s - setup->vehicle->length / 2 - scene->road.s);
+    for (int i = 0; i < corridor->stop_line_count && seen < HP_AUTO_LIGHTS; i++) {
+        const hp_stop_line *line = &corridor->stop_lines[i];
+        float s = (float)(line->s - setup->vehicle->length / 2 - scene->frenet.s);
         if (s < 0 || !setup->settings->drive.obey_lights) continue;
         float halt = s - 0.2F * (float)setup->vehicle->length;
         bool stops = self->behavior.stop < line->s;
@@ -173,12 +174,12 @@ static void view_lights(hp_outlook *self, const hp_scene *scene) {
 /* Pulling out from rest costs more within the horizon than it gains, so waiting has to grow dearer.
  * Before a light, what stands ahead is a queue. */
 static void lose_patience(hp_outlook *self, const hp_scene *scene) {
-    const hp_course *course = self->setup->course;
+    const hp_corridor *corridor = self->setup->corridor;
     double period = self->setup->settings->pilot.plan_period;
     double length = self->setup->vehicle->length;
     bool queues = false;
-    for (int i = 0; i < course->stop_line_count; i++)
-        queues |= hp_outside(course->stop_lines[i].s - scene->road.s, 0, 30 * length) == 0;
+    for (int i = 0; i < corridor->stop_line_count; i++)
+        queues |= hp_outside(corridor->stop_lines[i].s - scene->frenet.s, 0, 30 * length) == 0;
     bool held =
         scene->start.speed < 0.1 * self->behavior.speed && !self->behavior.stop_reason && !queues;
     if (held)

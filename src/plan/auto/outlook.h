@@ -83,7 +83,7 @@ typedef struct hp_outlook {
     double waited;                  /* behind something, s */
     float edge_floor;               /* the least clearance from an edge that is no fault */
     float lock;                     /* the most curvature to plan with */
-    float end;                      /* of the course */
+    float end;                      /* of the corridor */
     float halts[HP_AUTO_STEPS + 1]; /* where a driver would be stopping */
     float closed[HP_AUTO_STEPS + 1][HP_AUTO_LIGHTS]; /* stop lines that may not be crossed */
     hp_goal_view goal;

@@ -2,16 +2,16 @@
 #include "plan/auto/outlook.h"
 
 static void set_speeds(const hp_setup *setup, const hp_pace *pace, hp_guide *guides) {
-    const hp_course *course = setup->course;
-    double spacing = course->line.spacing;
+    const hp_corridor *corridor = setup->corridor;
+    double spacing = corridor->line.spacing;
     double next = 0;
-    for (int i = course->line.count - 1; i >= 0; i--) {
+    for (int i = corridor->line.count - 1; i >= 0; i--) {
         double legal = hp_min(
-            setup->settings->drive.obey_speed_limits ? course->sections[i].legal_speed : INFINITY,
+            setup->settings->drive.obey_speed_limits ? corridor->sections[i].legal_speed : INFINITY,
             setup->vehicle->max_speed);
         double safe =
-            hp_min(legal, hp_course_speed_at(course, setup->vehicle, i, guides[i].steer_slope, next,
-                                             pace->lateral_accel, pace->decel));
+            hp_min(legal, hp_corridor_speed_at(corridor, setup->vehicle, i, guides[i].steer_slope,
+                                               next, pace->lateral_accel, pace->decel));
         guides[i].legal_speed = (float)legal;
         guides[i].safe_square = (float)(safe * safe);
         guides[i].safe_accel =
@@ -21,7 +21,7 @@ static void set_speeds(const hp_setup *setup, const hp_pace *pace, hp_guide *gui
 }
 
 static double goal_entry(const hp_setup *setup) {
-    const hp_course_goal *goal = &setup->course->goal;
+    const hp_corridor_goal *goal = &setup->corridor->goal;
     return goal->s_min + hp_min((goal->s_max - goal->s_min) / 2, 0.7 * setup->scale);
 }
 
@@ -41,9 +41,9 @@ static hp_pace pace_at(const hp_setup *setup, int level) {
 /* Fills each guide's time to the goal, and gives that from `s`. */
 static double set_times(const hp_setup *setup, const hp_pace *pace, double s, double speed,
                         hp_guide *guides) {
-    const hp_line *line = &setup->course->line;
-    int first = hp_line_index(line, s);
-    int last = hp_line_index(line, goal_entry(setup));
+    const hp_reference_line *line = &setup->corridor->line;
+    int first = hp_reference_index(line, s);
+    int last = hp_reference_index(line, goal_entry(setup));
     for (int i = first; i <= last; i++) {
         guides[i].flying_speed = (float)speed;
         double accel = hp_min(pace->accel, 0.9 * hp_accel_limit(setup->vehicle, speed));
@@ -61,9 +61,9 @@ static double set_times(const hp_setup *setup, const hp_pace *pace, double s, do
 
 hp_pace hp_choose_pace(const hp_setup *setup, double now, double s, double speed,
                        hp_guide *guides) {
-    const hp_course *course = setup->course;
-    double allowed = course->goal.time_max - now;
-    bool has_deadline = course->goal.has_place && isfinite(allowed);
+    const hp_corridor *corridor = setup->corridor;
+    double allowed = corridor->goal.time_max - now;
+    bool has_deadline = corridor->goal.has_place && isfinite(allowed);
     for (int level = 0; has_deadline && pace_at(setup, level).accel > 0; level++) {
         hp_pace pace = pace_at(setup, level);
         set_speeds(setup, &pace, guides);
@@ -75,7 +75,7 @@ hp_pace hp_choose_pace(const hp_setup *setup, double now, double s, double speed
     /* With no deadline, or no hope of meeting it, there is no hurry. */
     hp_pace pace = pace_at(setup, 0);
     set_speeds(setup, &pace, guides);
-    for (int i = 0; i < course->line.count; i++) guides[i].time_to_goal = 0;
+    for (int i = 0; i < corridor->line.count; i++) guides[i].time_to_goal = 0;
     return pace;
 }
 
@@ -83,7 +83,7 @@ hp_pace hp_choose_pace(const hp_setup *setup, double now, double s, double speed
 static double time_within(const hp_outlook *outlook, int first, int last, double top) {
     enum { SAMPLES = 48 };
     const hp_guide *guides = outlook->guides;
-    double spacing = outlook->setup->course->line.spacing;
+    double spacing = outlook->setup->corridor->line.spacing;
     double speed = hp_max(outlook->scene->start.speed, 0);
     int stride = (last - first + SAMPLES - 1) / SAMPLES;
     double time = 0;
@@ -106,7 +106,7 @@ static void review_pace(hp_outlook *outlook, int first, int last, double left) {
         return;
     outlook->next_review = scene->start.time + hp_max(left / 10, 0.5);
     hp_pace before = outlook->pace;
-    outlook->pace = hp_choose_pace(outlook->setup, scene->start.time, scene->road.s,
+    outlook->pace = hp_choose_pace(outlook->setup, scene->start.time, scene->frenet.s,
                                    scene->start.speed, outlook->guides);
     if (outlook->pace.lateral_accel >= before.lateral_accel) return;
     /* It may be in a bend at the old pace. */
@@ -117,21 +117,21 @@ static void review_pace(hp_outlook *outlook, int first, int last, double left) {
 double hp_speed_for_deadline(hp_outlook *outlook) {
     const hp_setup *setup = outlook->setup;
     const hp_scene *scene = outlook->scene;
-    const hp_course *course = setup->course;
-    double left = course->goal.time_max - scene->start.time;
+    const hp_corridor *corridor = setup->corridor;
+    double left = corridor->goal.time_max - scene->start.time;
     double low = outlook->behavior.speed;
-    if (!course->goal.has_place || !isfinite(left)) return low;
-    int first = hp_line_index(&course->line, scene->road.s);
-    int last = hp_line_index(&course->line, goal_entry(setup));
+    if (!corridor->goal.has_place || !isfinite(left)) return low;
+    int first = hp_reference_index(&corridor->line, scene->frenet.s);
+    int last = hp_reference_index(&corridor->line, goal_entry(setup));
     if (first >= last) return low;
     review_pace(outlook, first, last, left);
     double at_best = outlook->guides[first].time_to_goal;
     /* Racing for a goal that is out of reach would only be dangerous. */
     if (at_best == 0 || at_best > 1.3 * left + 1)
-        return hp_min(low, 1.2 * course->sections[first].cruise);
+        return hp_min(low, 1.2 * corridor->sections[first].cruise);
     double allowed = hp_max(hp_max(0.92 * left, left - 3), 1.02 * at_best);
     if (time_within(outlook, first, last, hp_max(low, 0.1)) < allowed) return low;
-    double high = hp_max(low, 2 * (last - first) * course->line.spacing / allowed);
+    double high = hp_max(low, 2 * (last - first) * corridor->line.spacing / allowed);
     for (int i = 0; i < 6; i++) {
         double top = (low + high) / 2;
         *(time_within(outlook, first, last, top) < allowed ? &high : &low) = top;

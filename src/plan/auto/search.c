@@ -112,7 +112,7 @@ static void list_moves(const hp_outlook *outlook, const node *from, int step, bo
     float s = state[HP_Q_S] + 2 * state[HP_Q_SPEED];
     const hp_guide *guide = hp_outlook_guide(outlook, s);
     const hp_section *section =
-        hp_course_section(outlook->setup->course, outlook->scene->road.s + s);
+        hp_corridor_section(outlook->setup->corridor, outlook->scene->frenet.s + s);
     bool crowded = is_crowded(outlook, state, step);
     float own = lane_beside(section, guide, state[HP_Q_D], 0);
     add_sidestep(outlook, from, squad, own, 2);

@@ -40,7 +40,7 @@ static void center(const hp_outlook *outlook, const float *start, hp_schedule *s
         float s = start[HP_Q_SPEED] * (float)(step * HP_STEP + 1);
         const hp_guide *guide = hp_outlook_guide(outlook, s);
         const hp_section *section =
-            hp_course_section(outlook->setup->course, outlook->scene->road.s + s);
+            hp_corridor_section(outlook->setup->corridor, outlook->scene->frenet.s + s);
         float lane = section->lane_center[hp_section_lane(section, move->offset)];
         if (fabsf(move->offset - guide->wanted) < near * guide->lane_width)
             move->offset = guide->wanted;

@@ -4,9 +4,9 @@
 #include "plan/draw.h"
 #include "plan/field/show.h"
 #include "plan/field/smooth_path.h"
-#include "plan/guard.h"
+#include "plan/frenet_motion.h"
+#include "plan/guard/guard.h"
 #include "plan/registry.h"
-#include "plan/road_motion.h"
 
 enum { MOST_OPTIONS = 12 };
 
@@ -50,7 +50,7 @@ static double horizon(const hp_settings *settings) {
 }
 
 static const hp_section *section_of(const hp_scene *scene) {
-    return hp_course_section(scene->setup->course, scene->road.s);
+    return hp_corridor_section(scene->setup->corridor, scene->frenet.s);
 }
 
 static void read_scene(hp_field_scene *field, const hp_scene *scene) {
@@ -58,19 +58,19 @@ static void read_scene(hp_field_scene *field, const hp_scene *scene) {
     int lane = hp_mini(field->settings->target_lane, section->lane_count) - 1;
     field->scene = scene;
     field->behavior = hp_decide(scene);
-    field->along = hp_road_start(scene).s;
+    field->along = hp_frenet_start(scene).s;
     field->along.value = 0;
-    field->path = hp_road_start_path(scene);
+    field->path = hp_frenet_start_path(scene);
     field->target = lane < 0 || lane == section->route_lane ? 0 : section->lane_center[lane];
     hp_obstacle_field_build(&field->obstacles, scene);
     const hp_trajectory *last = scene->previous;
     int now = last ? (int)((scene->start.time - last->points[0].time) / HP_STEP + 0.5) : 0;
-    hp_road_point at = {scene->road.s, field->target};
+    hp_frenet_point at = {scene->frenet.s, field->target};
     for (int k = 0; k < HP_FIELD_SLICES; k++) {
         if (last) {
             const hp_waypoint *point = &last->points[hp_clampi(now + 2 * k, 0, last->count - 1)];
-            at = hp_line_follow(&scene->setup->course->line, hp_waypoint_position(point),
-                                at.s + (k > 0) * point->speed * HP_SLICE_TIME);
+            at = hp_reference_follow(&scene->setup->corridor->line, hp_waypoint_position(point),
+                                     at.s + (k > 0) * point->speed * HP_SLICE_TIME);
         }
         field->last_offsets[k] = at.d;
     }
@@ -94,7 +94,7 @@ static const option *add_option(planner *self, hp_speed_rule rule, bool passes, 
 /* Near a light or the goal, it would end up in the wrong lane. */
 static bool is_about_to_arrive(const hp_field_scene *field) {
     double reach = field->obstacles.origin + 8 * field->along.rate + 20 * field->scale;
-    const hp_course_goal *goal = &field->scene->setup->course->goal;
+    const hp_corridor_goal *goal = &field->scene->setup->corridor->goal;
     const hp_section *section = section_of(field->scene);
     return field->behavior.stop_reason ||
            (goal->has_place && goal->s_min < reach &&
@@ -148,13 +148,13 @@ static bool drives(planner *self, const option *it, double margin, hp_trajectory
     /* The valley knows nothing of steering, and the guard sees only the first seconds. */
     bool starts_pass = it->passes && !self->passing;
     if (intrusion > (starts_pass ? 0.05 * field->scale : 10 * field->scale)) return false;
-    hp_road_state motion[HP_FIELD_STEPS];
+    hp_frenet_state motion[HP_FIELD_STEPS];
     for (int i = 0; i < HP_FIELD_STEPS; i++) {
         hp_jet s = it->profile.along[i];
-        motion[i] = hp_road_state_on_path(s, hp_offset_spline_at(&path, s.value));
+        motion[i] = hp_frenet_state_on_path(s, hp_offset_spline_at(&path, s.value));
         motion[i].s.value += field->obstacles.origin;
     }
-    hp_road_drive(field->scene, motion, HP_FIELD_STEPS, trajectory);
+    hp_frenet_drive(field->scene, motion, HP_FIELD_STEPS, trajectory);
     return hp_guard_check(field->scene, trajectory).fault == HP_FAULT_NONE;
 }
 
@@ -167,7 +167,7 @@ static const option *choose(planner *self, bool even_blocked, hp_trajectory *tra
             if ((even_blocked || !it->valley.blocked) && it->cost < (best ? best->cost : INFINITY))
                 best = it;
         }
-        /* In a tight bend, road coordinates misjudge the room. */
+        /* In a tight bend, Frenet coordinates misjudge the room. */
         if (!best || drives(self, best, 0, trajectory) ||
             (best == self->options && drives(self, best, 0.5 * self->field.scale, trajectory)))
             return best;

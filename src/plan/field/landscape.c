@@ -19,15 +19,15 @@ static hp_span inset(hp_span span, double right, double left) {
 
 void hp_cut_find_edges(hp_cut *cut, const hp_field_scene *field, bool whole_road) {
     const hp_vehicle *vehicle = field->scene->setup->vehicle;
-    const hp_course *course = field->scene->setup->course;
+    const hp_corridor *corridor = field->scene->setup->corridor;
     double s = field->obstacles.origin + cut->s;
-    const hp_section *here = hp_course_section(course, s);
-    const hp_section *nose = hp_course_section(course, s + vehicle->length / 2);
-    const hp_section *tail = hp_course_section(course, s - vehicle->length / 2);
+    const hp_section *here = hp_corridor_section(corridor, s);
+    const hp_section *nose = hp_corridor_section(corridor, s + vehicle->length / 2);
+    const hp_section *tail = hp_corridor_section(corridor, s - vehicle->length / 2);
     hp_span road = {hp_maxf(here->right, hp_maxf(nose->right, tail->right)),
                     hp_minf(here->left, hp_minf(nose->left, tail->left))};
     /* In a bend the nose swings out, and the rear axle cuts in. */
-    double bend = course->line.points[hp_line_index(&course->line, s)].curvature;
+    double bend = corridor->line.points[hp_reference_index(&corridor->line, s)].curvature;
     double out = fabs(bend) * vehicle->length * (vehicle->length / 8 + vehicle->rear_axle / 2);
     double in = fabs(bend) * hp_square(vehicle->rear_axle) / 2;
     double half = vehicle->width / 2 + 0.1 * field->scale;

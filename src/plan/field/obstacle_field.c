@@ -54,10 +54,10 @@ bool hp_obstacle_field_init(hp_obstacle_field *field, const hp_setup *setup, int
 }
 
 /* Without what it takes to follow the bend, which is no sign of leaving the lane. */
-static hp_point road_accel(const hp_line *line, const hp_forecast *forecast) {
+static hp_point road_accel(const hp_reference_line *line, const hp_forecast *forecast) {
     const hp_obstacle *obstacle = &forecast->obstacle;
-    const hp_road_box *road = &forecast->road;
-    const hp_line_point *on = &line->points[hp_line_index(line, road->s)];
+    const hp_frenet_box *road = &forecast->frenet;
+    const hp_reference_point *on = &line->points[hp_reference_index(line, road->s)];
     hp_point turning = {-obstacle->accel, -obstacle->pose.speed * obstacle->yaw_rate};
     hp_point accel =
         hp_risk_estimate_accel((hp_point){0, 0}, turning, obstacle->pose.yaw, on->heading);
@@ -68,20 +68,20 @@ static hp_point road_accel(const hp_line *line, const hp_forecast *forecast) {
 static void add_forecast(hp_obstacle_field *field, const hp_scene *scene, int index) {
     const hp_setup *setup = scene->setup;
     const hp_forecast *forecast = &scene->prediction->forecasts[index];
-    hp_point accel = road_accel(&setup->course->line, forecast);
+    hp_point accel = road_accel(&setup->corridor->line, forecast);
     hp_field_source source = hp_field_source_for(
         &(hp_risk_obstacle){
             .accel_along = accel.x, .accel_across = accel.y, .mass = forecast->obstacle.mass},
         setup->vehicle, &setup->settings->field);
     source.forecast = index;
-    hp_road_box box = forecast->road;
+    hp_frenet_box box = forecast->frenet;
     for (int k = 0; k < field->slice_count; k++) {
         int step = k * field->stride;
         if (!hp_forecast_exists(forecast, step)) continue;
         if (step > forecast->first && !forecast->stands)
-            box = hp_forecast_road_box(scene->prediction, forecast, &setup->course->line, step,
-                                       box.s + box.speed_along * field->stride * HP_STEP);
-        const hp_section *section = hp_course_section(setup->course, box.s);
+            box = hp_forecast_frenet_box(scene->prediction, forecast, &setup->corridor->line, step,
+                                         box.s + box.speed_along * field->stride * HP_STEP);
+        const hp_section *section = hp_corridor_section(setup->corridor, box.s);
         if (hp_outside(box.d, section->right, section->left) >
             box.half_across + setup->vehicle->width)
             continue;
@@ -96,7 +96,7 @@ static void add_forecast(hp_obstacle_field *field, const hp_scene *scene, int in
 }
 
 void hp_obstacle_field_build(hp_obstacle_field *field, const hp_scene *scene) {
-    field->origin = scene->road.s;
+    field->origin = scene->frenet.s;
     for (int k = 0; k < field->slice_count; k++) field->slices[k].count = 0;
     for (int i = 0; i < scene->prediction->count; i++)
         if (!scene->prediction->forecasts[i].follows) add_forecast(field, scene, i);

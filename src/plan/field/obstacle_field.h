@@ -37,7 +37,7 @@ typedef struct hp_obstacle_field {
     hp_field_shape shape;
     hp_field_slice *slices; /* slices[k] is k * stride * HP_STEP from now */
     int slice_count, stride;
-    double origin; /* scene->road.s: every s in and into the field is measured from here */
+    double origin; /* scene->frenet.s: every s in and into the field is measured from here */
 } hp_obstacle_field;
 
 /* Room for `slice_count` moments, `stride` prediction steps apart. False when out of memory. */

@@ -3,8 +3,8 @@
 #include "plan/draw.h"
 
 static hp_point on_map(const hp_field_scene *field, double s, double d) {
-    return hp_line_to_world(&field->scene->setup->course->line,
-                            (hp_road_point){field->obstacles.origin + s, d});
+    return hp_reference_to_world(&field->scene->setup->corridor->line,
+                                 (hp_frenet_point){field->obstacles.origin + s, d});
 }
 
 void hp_field_show(const hp_field_scene *field) {
@@ -15,7 +15,7 @@ void hp_field_show(const hp_field_scene *field) {
     for (int i = 0; i < COLUMNS; i++) {
         hp_cut cut = {.s = hp_lerp(-reach / 3, reach, i / (COLUMNS - 1.0))};
         const hp_section *section =
-            hp_course_section(field->scene->setup->course, field->obstacles.origin + cut.s);
+            hp_corridor_section(field->scene->setup->corridor, field->obstacles.origin + cut.s);
         hp_cut_find_edges(&cut, field, false);
         ends[i][0] = on_map(field, cut.s, section->right);
         ends[i][1] = on_map(field, cut.s, section->left);

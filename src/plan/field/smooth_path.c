@@ -122,7 +122,8 @@ static void price_motion(hp_path_smoother *self, const hp_field_scene *field,
         /* Where the vehicle does not get to in time, only the lane has a say. */
         if (s > landscape->cuts[CUTS].s + 1e-6)
             add_cost(&self->smoothness, &at[0], field->target, 0, lane / 4);
-        double bend = hp_line_at(&setup->course->line, field->obstacles.origin + s).curvature;
+        double bend =
+            hp_reference_at(&setup->corridor->line, field->obstacles.origin + s).curvature;
         double own = field->settings->lateral_accel / squared;
         double all =
             hp_min(0.75 * hp_grip(setup->vehicle) / squared, hp_max_curvature(setup->vehicle));

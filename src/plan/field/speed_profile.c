@@ -32,9 +32,10 @@ double hp_field_follow_gap(const hp_field_scene *field, const hp_field_source *s
 
 bool hp_field_trails(const hp_field_scene *field, int forecast) {
     const hp_forecast *it = hp_field_forecast(field, forecast);
-    return it->first == 0 && it->road.s < field->obstacles.origin && it->road.speed_along >= 0 &&
-           fabs(it->road.d - field->path.value) <
-               it->road.half_across + field->scene->setup->vehicle->width / 4;
+    return it->first == 0 && it->frenet.s < field->obstacles.origin &&
+           it->frenet.speed_along >= 0 &&
+           fabs(it->frenet.d - field->path.value) <
+               it->frenet.half_across + field->scene->setup->vehicle->width / 4;
 }
 
 static bool is_in_lane(const hp_field_scene *field, const hp_field_source *source, double offset) {
@@ -159,9 +160,9 @@ static double accel_to_escape(const hp_field_scene *field, const leaders *ahead,
     const hp_field_source *trailer = field->trailers[step / 2];
     if (!trailer) return -INFINITY;
     const hp_setup *setup = field->scene->setup;
-    double bend =
-        hp_line_at(&setup->course->line, field->obstacles.origin + own.value + 0.7 * own.rate)
-            .curvature;
+    double bend = hp_reference_at(&setup->corridor->line,
+                                  field->obstacles.origin + own.value + 0.7 * own.rate)
+                      .curvature;
     double fastest = sqrt(0.55 * hp_grip(setup->vehicle) / hp_max(fabs(bend), 1e-6));
     double accel = hp_min(accel_beside(field, trailer, step, own, 1),
                           hp_min(2.5 * setup->settings->drive.accel, 2 * (fastest - own.rate)));
@@ -209,7 +210,7 @@ static double pace_of(const hp_field_scene *field, const hp_speed_profile *profi
     if (profile->leader < 0) return field->behavior.speed;
     const hp_forecast *forecast = hp_field_forecast(field, profile->leader);
     double promised =
-        forecast->road.speed_along + forecast->obstacle.accel * (HP_FIELD_STEPS - 1) * HP_STEP;
+        forecast->frenet.speed_along + forecast->obstacle.accel * (HP_FIELD_STEPS - 1) * HP_STEP;
     return hp_clamp(forecast->known ? profile->pace : promised, 0, field->behavior.speed);
 }
 

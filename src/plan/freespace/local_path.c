@@ -18,9 +18,9 @@ hp_station hp_station_at(const hp_local_path *path, double s) {
 
 /* Past its ends a stretch keeps its curvature, so that the wheels are right from the first metre.
  */
-static hp_line_point route_at(const hp_stretch *stretch, double s) {
+static hp_reference_point route_at(const hp_stretch *stretch, double s) {
     double within = stretch->is_course ? s : hp_clamp(s, 0, stretch->line->length);
-    hp_line_point on = hp_line_at(stretch->line, within);
+    hp_reference_point on = hp_reference_at(stretch->line, within);
     if (within == s) return on;
     on.frame = hp_arc_end(&on.frame, (hp_arc){s - within, on.curvature});
     on.heading += (s - within) * on.curvature;
@@ -133,12 +133,12 @@ static double limit_at(const hp_local_task *task, const hp_local_path *path, int
     double limit = hp_min(sqrt(lateral / hp_max(fabs(at->curvature), 1e-9)),
                           0.7 * hp_max_curvature_rate(vehicle) / hp_max(turning, 1e-9));
     if (s >= stretch->slow_from) limit = hp_min(limit, stretch->slow_speed);
-    if (stretch->ground) /* Du's margin is a step at full speed; here the speed gives way */
+    if (stretch->costmap) /* Du's margin is a step at full speed; here the speed gives way */
         limit = hp_min(limit,
                        pace * (1 + 5 * hp_max(hp_side_gap(task, &at->on.frame, s, at->offset), 0) /
                                        setup->scale));
     else if (setup->settings->drive.obey_speed_limits)
-        limit = hp_min(limit, hp_course_section(setup->course, s)->legal_speed);
+        limit = hp_min(limit, hp_corridor_section(setup->corridor, s)->legal_speed);
     return hp_clamp(limit, 0.15 * pace, vehicle->max_speed);
 }
 

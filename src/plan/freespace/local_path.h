@@ -4,22 +4,22 @@
 #define HP_PLAN_FREESPACE_LOCAL_PATH_H
 
 #include "plan/planner.h"
-#include "route/ground.h"
+#include "route/costmap.h"
 
 enum { HP_STATIONS = 320, HP_MAX_WEDGES = 32 };
 
 /* The part of the route that is being driven, up to its next change of direction. */
 typedef struct hp_stretch {
-    const hp_line *line;
+    const hp_reference_line *line;
     bool reverse;
-    bool is_course;          /* the line is the course's, so it is for the centre of the body */
-    double s;                /* of the vehicle */
-    double stop;             /* s at which to be at rest */
-    double speed;            /* wanted */
-    double slow_from;        /* s from which ... */
-    double slow_speed;       /* ... the speed must be at most this */
-    const hp_ground *ground; /* what the route was planned around; NULL on the course */
-    const int64_t *known;    /* the obstacles that are its boxes */
+    bool is_course;            /* the line is the corridor's, so it is for the centre of the body */
+    double s;                  /* of the vehicle */
+    double stop;               /* s at which to be at rest */
+    double speed;              /* wanted */
+    double slow_from;          /* s from which ... */
+    double slow_speed;         /* ... the speed must be at most this */
+    const hp_costmap *costmap; /* what the route was planned around; NULL on the corridor */
+    const int64_t *known;      /* the obstacles that are its boxes */
 } hp_stretch;
 
 /* What an obstacle denies to the vehicle, in the route's coordinates. */
@@ -31,7 +31,7 @@ typedef struct hp_wedge {
 } hp_wedge;
 
 typedef struct hp_station {
-    hp_line_point on;
+    hp_reference_point on;
     double descent; /* the offset that the field gives */
     double offset;  /* smoothed */
     double heading, curvature;
@@ -74,8 +74,8 @@ static inline bool hp_is_standing(const hp_forecast *forecast) {
                                 fabsf(forecast->boxes[forecast->last].speed) < slow);
 }
 
-/* The ground's box for an obstacle that still stands there, or -1. */
-int hp_known_box(const hp_ground *ground, const int64_t *known, const hp_prediction *prediction,
+/* The costmap's box for an obstacle that still stands there, or -1. */
+int hp_known_box(const hp_costmap *costmap, const int64_t *known, const hp_prediction *prediction,
                  const hp_forecast *forecast);
 
 /* From the side of the body to the nearest thing that the route knows of, m. */

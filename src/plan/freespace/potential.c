@@ -50,13 +50,13 @@ static void repel(const field *self, double gap, double range, hp_point away, sl
 static void repel_from_map(const field *self, int index, double offset, slope *sum) {
     const hp_local_task *task = self->task;
     const hp_frame *on = &self->path->stations[index].on.frame;
-    if (offset == 0 && task->stretch->ground) return;
+    if (offset == 0 && task->stretch->costmap) return;
     double s = hp_station_s(self->path, index);
     double scale = task->scene->setup->scale;
     double gap = hp_side_gap(task, on, s, offset);
     if (gap >= self->gains->influence * scale) return;
     double nudge = 0.2 * scale;
-    double least = task->stretch->ground ? 0 : 0.4 * scale; /* a given line may leave the road */
+    double least = task->stretch->costmap ? 0 : 0.4 * scale; /* a given line may leave the road */
     double range = hp_clamp(hp_side_gap(task, on, s, 0), least, self->gains->influence * scale);
     double left = hp_side_gap(task, on, s, offset + nudge);
     double right = hp_side_gap(task, on, s, offset - nudge);

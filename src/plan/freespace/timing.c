@@ -1,8 +1,8 @@
 #include "plan/freespace/timing.h"
 
-#include "plan/guard.h"
+#include "plan/guard/guard.h"
 #include "plan/rollout.h"
-#include "route/trail.h"
+#include "route/arc_path.h"
 
 /* ---- Driving along the path ---- */
 
@@ -33,7 +33,7 @@ static double wanted_accel(const hp_setup *setup, const hp_local_path *path, hp_
 }
 
 static double wanted_curvature(const hp_setup *setup, const hp_local_path *path,
-                               const hp_waypoint *from, hp_road_point at) {
+                               const hp_waypoint *from, hp_frenet_point at) {
     const hp_vehicle *vehicle = setup->vehicle;
     double settle = hp_max(0.7 * sqrt(setup->scale), 0.25 / vehicle->max_steer_rate);
     double reach = hp_max(hp_max(settle, 3 * HP_STEP) * from->speed, 0.45 * vehicle->length);
@@ -46,7 +46,7 @@ static double wanted_curvature(const hp_setup *setup, const hp_local_path *path,
 }
 
 static hp_waypoint next_point(const hp_setup *setup, const hp_local_path *path, hp_pace pace,
-                              const hp_waypoint *from, hp_road_point at) {
+                              const hp_waypoint *from, hp_frenet_point at) {
     const hp_vehicle *vehicle = setup->vehicle;
     if (from->speed < 0) /* still rolling the other way */
         return hp_roll_towards(setup, from, from->curvature, setup->settings->drive.decel);
@@ -64,7 +64,7 @@ static hp_waypoint next_point(const hp_setup *setup, const hp_local_path *path, 
 
 /* `places` gets where each point is along the route. */
 static void roll_out(const hp_local_task *task, const hp_local_path *path, hp_pace pace,
-                     hp_trajectory *trajectory, hp_road_point *places) {
+                     hp_trajectory *trajectory, hp_frenet_point *places) {
     const hp_setup *setup = task->scene->setup;
     const hp_vehicle *vehicle = setup->vehicle;
     bool reverse = task->stretch->reverse;
@@ -75,8 +75,8 @@ static void roll_out(const hp_local_task *task, const hp_local_path *path, hp_pa
     trajectory->count = (int)(setup->settings->freespace.horizon / HP_STEP + 1e-6) + 1;
     trajectory->points[0] = task->scene->start;
     for (int i = 0;; i++) {
-        places[i] = hp_line_follow(task->stretch->line,
-                                   hp_axle_of(vehicle, point.x, point.y, point.yaw).origin, s);
+        places[i] = hp_reference_follow(task->stretch->line,
+                                        hp_axle_of(vehicle, point.x, point.y, point.yaw).origin, s);
         if (i + 1 == trajectory->count) break;
         point = next_point(setup, path, pace, &point, places[i]);
         s = places[i].s + point.speed * HP_STEP;
@@ -108,7 +108,7 @@ static bool meets_standing(const hp_scene *scene, hp_frame body, double margin) 
 static bool is_obstructed(const hp_local_task *task, hp_frame body, double offset, bool cramped) {
     const hp_setup *setup = task->scene->setup;
     double margin = setup->settings->route.margin * setup->scale / 4;
-    bool waived = cramped || (task->stretch->ground && fabs(offset) < margin / 2);
+    bool waived = cramped || (task->stretch->costmap && fabs(offset) < margin / 2);
     return meets_standing(task->scene, body, waived ? 0 : margin);
 }
 
@@ -126,7 +126,7 @@ static double scan_path(const hp_local_task *task, const hp_local_path *path, do
 }
 
 static double scan_trajectory(const hp_local_task *task, const hp_trajectory *trajectory,
-                              const hp_road_point *places) {
+                              const hp_frenet_point *places) {
     const hp_waypoint *points = trajectory->points;
     bool cramped = is_obstructed(task, hp_frame_at(points->x, points->y, points->yaw), 1e9, false);
     for (int i = 1; i < trajectory->count; i++) {
@@ -143,7 +143,7 @@ double hp_time_path(const hp_local_task *task, const hp_local_path *path, hp_pac
                     hp_trajectory *trajectory) {
     const hp_stretch *stretch = task->stretch;
     double length = task->scene->setup->vehicle->length;
-    hp_road_point places[HP_TRAJECTORY_CAPACITY];
+    hp_frenet_point places[HP_TRAJECTORY_CAPACITY];
     *pace = (hp_pace){stretch->speed, stretch->stop};
     roll_out(task, path, *pace, trajectory, places);
     double last = hp_min(stretch->stop, hp_station_s(path, path->count - 1) - 2 * length);
@@ -204,7 +204,7 @@ static double intrusion(const hp_local_task *task, const hp_trajectory *trajecto
 /* INFINITY if the guard would refuse it. */
 static double try_speed(const hp_local_task *task, const hp_local_path *path, hp_pace pace,
                         hp_trajectory *trajectory) {
-    hp_road_point places[HP_TRAJECTORY_CAPACITY];
+    hp_frenet_point places[HP_TRAJECTORY_CAPACITY];
     roll_out(task, path, pace, trajectory, places);
     return hp_guard_check(task->scene, trajectory).fault == HP_FAULT_NONE
                ? intrusion(task, trajectory)

@@ -1,17 +1,17 @@
 /* Turns the obstacles that the route does not know of into wedges, and picks a side for each. */
 #include "plan/freespace/local_path.h"
 
-int hp_known_box(const hp_ground *ground, const int64_t *known, const hp_prediction *prediction,
+int hp_known_box(const hp_costmap *costmap, const int64_t *known, const hp_prediction *prediction,
                  const hp_forecast *forecast) {
-    if (!ground || !hp_is_standing(forecast)) return -1;
+    if (!costmap || !hp_is_standing(forecast)) return -1;
     hp_box box = hp_forecast_world_box(prediction, forecast, forecast->first);
-    for (int i = 0; i < ground->box_count; i++) {
-        const hp_box *was = &ground->boxes[i];
+    for (int i = 0; i < costmap->box_count; i++) {
+        const hp_box *was = &costmap->boxes[i];
         double change = hp_distance(was->frame.origin, box.frame.origin) +
                         box.half_length * fabs(hp_cross(was->frame.axis, box.frame.axis)) +
                         fabs(was->half_length - box.half_length) +
                         fabs(was->half_width - box.half_width);
-        if (known[i] == forecast->obstacle.id && change < ground->grid.resolution) return i;
+        if (known[i] == forecast->obstacle.id && change < costmap->grid.resolution) return i;
     }
     return -1;
 }
@@ -19,23 +19,23 @@ int hp_known_box(const hp_ground *ground, const int64_t *known, const hp_predict
 double hp_side_gap(const hp_local_task *task, const hp_frame *on, double s, double offset) {
     const hp_setup *setup = task->scene->setup;
     double half_width = setup->vehicle->width / 2;
-    if (task->stretch->ground)
-        return hp_grid_clearance(&task->stretch->ground->grid,
+    if (task->stretch->costmap)
+        return hp_grid_clearance(&task->stretch->costmap->grid,
                                  hp_from_frame(on, (hp_point){0, offset})) -
                half_width;
-    const hp_section *section = hp_course_section(setup->course, s);
+    const hp_section *section = hp_corridor_section(setup->corridor, s);
     return hp_min(section->left - offset, offset - section->right) - half_width;
 }
 
 /* `hint` is the s of its centre, and is brought up to date. */
 static hp_wedge shadow_of(const hp_local_task *task, const hp_box *box, double *hint) {
     static const hp_point outline[] = {{1, 1}, {0, 1}, {-1, 1}, {-1, -1}, {0, -1}, {1, -1}};
-    const hp_line *line = task->stretch->line;
+    const hp_reference_line *line = task->stretch->line;
     hp_wedge wedge = {INFINITY, -INFINITY, INFINITY, -INFINITY, 0, false, false};
-    *hint = hp_line_follow(line, box->frame.origin, *hint).s;
+    *hint = hp_reference_follow(line, box->frame.origin, *hint).s;
     for (int i = 0; i < HP_COUNT(outline); i++) {
         hp_point local = {outline[i].x * box->half_length, outline[i].y * box->half_width};
-        hp_road_point at = hp_line_follow(line, hp_from_frame(&box->frame, local), *hint);
+        hp_frenet_point at = hp_reference_follow(line, hp_from_frame(&box->frame, local), *hint);
         wedge.from = hp_min(wedge.from, at.s);
         wedge.to = hp_max(wedge.to, at.s);
         wedge.right = hp_min(wedge.right, at.d);
@@ -63,7 +63,7 @@ static hp_wedge encounter(const hp_local_task *task, const hp_forecast *forecast
         if (step < forecast->first) continue;
         hp_box box = hp_forecast_world_box(task->scene->prediction, forecast, step);
         hp_wedge now = shadow_of(task, &box, &hint);
-        double along = hp_dot(box.frame.axis, hp_line_at(stretch->line, hint).frame.axis);
+        double along = hp_dot(box.frame.axis, hp_reference_at(stretch->line, hint).frame.axis);
         double pace = along * forecast->boxes[step].speed;
         if (s < now.from - headway * (speed + hp_max(-pace, 0)) ||
             s > now.to + headway * hp_max(pace, 0))
@@ -90,7 +90,7 @@ static double cost_of_side(const hp_local_task *task, const hp_local_path *path,
     if (side * offset <= 0) return -1;
     for (int i = 0; i < 3; i++) {
         double s = hp_lerp(wedge->from, wedge->to, i / 2.0);
-        hp_line_point on = hp_line_at(task->stretch->line, s);
+        hp_reference_point on = hp_reference_at(task->stretch->line, s);
         if (hp_side_gap(task, &on.frame, s, offset) < margin) return INFINITY;
     }
     for (const hp_wedge *other = path->wedges; other < path->wedges + path->wedge_count; other++)
@@ -126,11 +126,11 @@ void hp_find_wedges(const hp_local_task *task, hp_local_path *path) {
     for (int i = 0; i < prediction->count && !stretch->reverse; i++) {
         const hp_forecast *forecast = &prediction->forecasts[i];
         bool stands = hp_is_standing(forecast);
-        if (stands ? hp_known_box(stretch->ground, stretch->known, prediction, forecast) >= 0
+        if (stands ? hp_known_box(stretch->costmap, stretch->known, prediction, forecast) >= 0
                    : task->careful)
             continue;
         hp_box box = hp_forecast_world_box(prediction, forecast, forecast->first);
-        double hint = hp_line_locate(stretch->line, box.frame.origin, path->first, last).s;
+        double hint = hp_reference_locate(stretch->line, box.frame.origin, path->first, last).s;
         hp_wedge wedge = stands ? shadow_of(task, &box, &hint) : encounter(task, forecast, hint);
         if (wedge.from < last && wedge.to > path->first - 2 * length && wedge.right < 2 * length &&
             wedge.left > -2 * length)

@@ -6,7 +6,7 @@ enum { STRIDE = 5 }; /* prediction steps to a sample */
 void hp_long_term_watch(hp_long_term *self) {
     const hp_scene *scene = self->scene;
     const hp_prediction *prediction = scene->prediction;
-    const hp_course *course = scene->setup->course;
+    const hp_corridor *corridor = scene->setup->corridor;
     self->car_count = 0;
     for (int i = 0; i < prediction->count; i++) {
         const hp_forecast *forecast = &prediction->forecasts[i];
@@ -15,16 +15,16 @@ void hp_long_term_watch(hp_long_term *self) {
         car->first = forecast->first / STRIDE;
         car->last = hp_mini((forecast->last + STRIDE - 1) / STRIDE,
                             2 * scene->setup->settings->highway.layers);
-        double hint = forecast->road.s;
+        double hint = forecast->frenet.s;
         bool on_road = false;
         for (int k = car->first; k <= car->last; k++) {
             int step = hp_clampi(k * STRIDE, forecast->first, forecast->last);
-            hp_road_box *at = &car->at[k];
-            *at = hp_forecast_road_box(prediction, forecast, &course->line, step, hint);
-            const hp_section *section = hp_course_section(course, at->s);
+            hp_frenet_box *at = &car->at[k];
+            *at = hp_forecast_frenet_box(prediction, forecast, &corridor->line, step, hint);
+            const hp_section *section = hp_corridor_section(corridor, at->s);
             on_road |= hp_outside(at->d, section->right, section->left) < at->half_across;
             hint = at->s + at->speed_along * HP_SAMPLE_TIME;
-            at->s -= scene->road.s;
+            at->s -= scene->frenet.s;
         }
         self->car_count += on_road;
     }
@@ -33,10 +33,10 @@ void hp_long_term_watch(hp_long_term *self) {
 bool hp_car_is_in_lanes(const hp_long_term *self, const hp_highway_car *car, int sample,
                         double right, double left) {
     const hp_setup *setup = self->scene->setup;
-    const hp_road_box *at = &car->at[sample];
+    const hp_frenet_box *at = &car->at[sample];
     double apart = hp_outside(at->d, right, left) - at->half_across;
     if (apart > setup->vehicle->length / 2) return false;
-    const hp_section *section = hp_course_section(setup->course, self->scene->road.s + at->s);
+    const hp_section *section = hp_corridor_section(setup->corridor, self->scene->frenet.s + at->s);
     double half_lane = section->lane_width[section->route_lane] / 2;
     const hp_future_box *box = &car->forecast->boxes[car->forecast->first];
     double reach =
@@ -47,7 +47,7 @@ bool hp_car_is_in_lanes(const hp_long_term *self, const hp_highway_car *car, int
            apart + at->half_across < hp_min(half_lane, setup->vehicle->length / 2);
 }
 
-double hp_car_margin(const hp_long_term *self, const hp_road_box *car, bool ahead) {
+double hp_car_margin(const hp_long_term *self, const hp_frenet_box *car, bool ahead) {
     const hp_setup *setup = self->scene->setup;
     const hp_highway_settings *settings = &setup->settings->highway;
     return hp_max(settings->margin * setup->scale,

@@ -22,12 +22,12 @@ static void recall(hp_highway *self, const hp_scene *scene) {
     double elapsed = scene->start.time - self->time;
     bool continues = self->path.count > 0 && scene->previous && elapsed >= 0 && elapsed < 1.5;
     if (!continues) {
-        const hp_section *section = hp_course_section(scene->setup->course, scene->road.s);
-        double lane = section->lane_center[hp_section_lane(section, scene->road.d)];
+        const hp_section *section = hp_corridor_section(scene->setup->corridor, scene->frenet.s);
+        double lane = section->lane_center[hp_section_lane(section, scene->frenet.d)];
         self->path = (hp_lane_path){.nodes = {{0, lane}}, .count = 1};
     }
     for (int i = 0; i < self->path.count; i++)
-        self->path.nodes[i].s -= continues ? scene->road.s - self->origin : 0;
+        self->path.nodes[i].s -= continues ? scene->frenet.s - self->origin : 0;
     for (int k = 0; k < HP_SAMPLES; k++) {
         double time = k * HP_SAMPLE_TIME;
         self->long_term.expected[k] =
@@ -36,7 +36,7 @@ static void recall(hp_highway *self, const hp_scene *scene) {
                       : hp_max(scene->start.speed, 0) * time;
     }
     self->time = scene->start.time;
-    self->origin = scene->road.s;
+    self->origin = scene->frenet.s;
 }
 
 static void draw_diagram(const hp_highway *self, const hp_scene *scene) {
@@ -72,9 +72,9 @@ static void draw_diagram(const hp_highway *self, const hp_scene *scene) {
 static void draw_path(const hp_highway *self, const hp_scene *scene) {
     hp_point points[HP_PATH_NODES];
     for (int i = 0; i < self->path.count; i++)
-        points[i] = hp_line_to_world(
-            &scene->setup->course->line,
-            (hp_road_point){scene->road.s + self->path.nodes[i].s, self->path.nodes[i].d});
+        points[i] = hp_reference_to_world(
+            &scene->setup->corridor->line,
+            (hp_frenet_point){scene->frenet.s + self->path.nodes[i].s, self->path.nodes[i].d});
     hp_draw(scene, &(hp_mark){.layer = "lane path",
                               .points = points,
                               .point_count = self->path.count,

@@ -12,8 +12,8 @@ typedef struct layer {
 } layer;
 
 double hp_lane_path_offset(const hp_lane_path *path, double s) {
-    const hp_road_point *node = path->nodes;
-    const hp_road_point *last = node + path->count - 1;
+    const hp_frenet_point *node = path->nodes;
+    const hp_frenet_point *last = node + path->count - 1;
     if (s <= node->s) return node->d;
     while (node < last && node[1].s < s) node++;
     return node == last ? node->d
@@ -28,7 +28,7 @@ static bool collides(const hp_long_term *self, double from, double to, double d,
         if (self->expected[hp_mini(k + 1, last)] < from) continue;
         for (const hp_highway_car *car = self->cars; car < self->cars + self->car_count; car++) {
             if (k < car->first || k > car->last || (own && car->forecast->follows)) continue;
-            const hp_road_box *at = &car->at[k];
+            const hp_frenet_box *at = &car->at[k];
             double apart = at->s - self->expected[k];
             /* Wider than the speed search keeps, so that following counts as being held up. */
             double margin = hp_car_margin(self, at, apart > 0) * (apart > 0 ? 1.3 : 1);
@@ -42,8 +42,9 @@ static bool collides(const hp_long_term *self, double from, double to, double d,
 
 static double goal_cost(const hp_long_term *self, const layer *at, double d) {
     const hp_setup *setup = self->scene->setup;
-    const hp_course_goal *goal = &setup->course->goal;
-    if (!goal->has_place || self->scene->road.s + at->s < goal->s_min - 80 * setup->scale) return 0;
+    const hp_corridor_goal *goal = &setup->corridor->goal;
+    if (!goal->has_place || self->scene->frenet.s + at->s < goal->s_min - 80 * setup->scale)
+        return 0;
     return setup->settings->highway.collision_cost / 20 *
            floor(hp_outside(d, goal->d_min, goal->d_max) / at->lane_width + 0.8);
 }
@@ -56,7 +57,7 @@ static void relax(const hp_long_term *self, const layer *from, layer *to, double
     bool blocked[HP_MAX_LANES];
     bool unsafe[HP_MAX_LANES]; /* to move into; the swarm starts early and ends late */
     for (int j = 0; j < to->count; j++) {
-        bool own = fabs(to->d[j] - self->scene->road.d) < 0.7 * width;
+        bool own = fabs(to->d[j] - self->scene->frenet.d) < 0.7 * width;
         blocked[j] = collides(self, from->s, to->s, to->d[j], own);
         unsafe[j] = blocked[j] || collides(self, from->s - spacing, to->s + spacing, to->d[j], own);
     }
@@ -82,11 +83,12 @@ static void relax(const hp_long_term *self, const layer *from, layer *to, double
         }
     }
     for (int j = 0; j < to->count && hp_drawing(self->scene); j++) {
-        const hp_line *line = &setup->course->line;
-        double origin = self->scene->road.s;
+        const hp_reference_line *line = &setup->corridor->line;
+        double origin = self->scene->frenet.s;
         hp_point ends[] = {
-            hp_line_to_world(line, (hp_road_point){origin + from->s, from->d[to->parent[j]]}),
-            hp_line_to_world(line, (hp_road_point){origin + to->s, to->d[j]})};
+            hp_reference_to_world(line,
+                                  (hp_frenet_point){origin + from->s, from->d[to->parent[j]]}),
+            hp_reference_to_world(line, (hp_frenet_point){origin + to->s, to->d[j]})};
         hp_draw(self->scene, &(hp_mark){.layer = "lane graph",
                                         .points = ends,
                                         .point_count = 2,
@@ -97,7 +99,7 @@ static void relax(const hp_long_term *self, const layer *from, layer *to, double
 
 static layer layer_at(const hp_long_term *self, const hp_lane_path *last, double s) {
     const hp_section *section =
-        hp_course_section(self->scene->setup->course, self->scene->road.s + s);
+        hp_corridor_section(self->scene->setup->corridor, self->scene->frenet.s + s);
     layer made = {.s = s,
                   .last_d = hp_lane_path_offset(last, s),
                   .count = section->lane_count,
@@ -131,7 +133,7 @@ void hp_choose_lanes(const hp_long_term *self, hp_lane_path *path) {
     for (int i = 1; i < layers[count - 1].count; i++)
         if (layers[count - 1].cost[i] < layers[count - 1].cost[best]) best = i;
     for (int k = count - 1; k >= 0; best = layers[k--].parent[best])
-        path->nodes[k] = (hp_road_point){layers[k].s, layers[k].d[best]};
+        path->nodes[k] = (hp_frenet_point){layers[k].s, layers[k].d[best]};
     path->count = count;
     path->spacing = spacing;
 }

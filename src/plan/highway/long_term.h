@@ -8,16 +8,16 @@
 #define HP_SAMPLE_TIME 0.5
 enum { HP_SAMPLES = 2 * HP_SPEED_STEPS + 1, HP_PATH_NODES = HP_SPEED_STEPS + 2 };
 
-/* An obstacle in road coordinates, every HP_SAMPLE_TIME. */
+/* An obstacle in Frenet coordinates, every HP_SAMPLE_TIME. */
 typedef struct hp_highway_car {
     const hp_forecast *forecast;
     int first, last; /* samples */
-    hp_road_box at[HP_SAMPLES];
+    hp_frenet_box at[HP_SAMPLES];
 } hp_highway_car;
 
 /* Straight edges between nodes. Past the last, it keeps that offset. */
 typedef struct hp_lane_path {
-    hp_road_point nodes[HP_PATH_NODES];
+    hp_frenet_point nodes[HP_PATH_NODES];
     int count;
     double spacing; /* Kim (2) */
 } hp_lane_path;
@@ -49,6 +49,6 @@ bool hp_car_is_in_lanes(const hp_long_term *self, const hp_highway_car *car, int
                         double right, double left);
 
 /* s_margin of Kim (8), for a car ahead or behind. */
-double hp_car_margin(const hp_long_term *self, const hp_road_box *car, bool ahead);
+double hp_car_margin(const hp_long_term *self, const hp_frenet_box *car, bool ahead);
 
 #endif

@@ -6,17 +6,17 @@ static const double recovery_time = 6; /* to win back a margin that the vehicle 
 /* The swarm rounds a lane change off, so for a while the vehicle is in both lanes. */
 static bool is_on_path(const hp_long_term *self, const hp_lane_path *path,
                        const hp_highway_car *car, int sample) {
-    const hp_road_box *at = &car->at[sample];
+    const hp_frenet_box *at = &car->at[sample];
     double before = hp_lane_path_offset(path, at->s - at->half_along - 0.6 * path->spacing);
     double after = hp_lane_path_offset(path, at->s + at->half_along + 0.6 * path->spacing);
     if (at->s - at->half_along < 0.6 * path->spacing &&
-        fabs(before - self->scene->road.d) > self->scene->setup->vehicle->width)
-        before = self->scene->road.d;
+        fabs(before - self->scene->frenet.d) > self->scene->setup->vehicle->width)
+        before = self->scene->frenet.d;
     return hp_car_is_in_lanes(self, car, sample, hp_min(before, after), hp_max(before, after));
 }
 
 /* The margin that ordinary braking can keep to a car that is on the path from this sample on. */
-static double margin_in_reach(const hp_long_term *self, const hp_road_box *at, int sample) {
+static double margin_in_reach(const hp_long_term *self, const hp_frenet_box *at, int sample) {
     const hp_setup *setup = self->scene->setup;
     double speed = hp_max(self->scene->start.speed, 0);
     double decel = hp_max(-0.7 * setup->settings->highway.accel_min, 0.1);
@@ -38,7 +38,7 @@ typedef struct run {
 static void bound(const hp_long_term *self, const hp_highway_car *car, const run *since, int sample,
                   double *low, double *high) {
     const hp_setup *setup = self->scene->setup;
-    const hp_road_box *at = &car->at[sample];
+    const hp_frenet_box *at = &car->at[sample];
     double full = hp_car_margin(self, at, true);
     double recovered = (sample - since->first) * HP_SAMPLE_TIME / recovery_time;
     /* A gap to a car at rest cannot be won back. */
@@ -98,7 +98,7 @@ static void set_reference(const hp_long_term *self, double stop, hp_speed_proble
     double next = INFINITY;
     for (int i = HP_SPEED_REFERENCES - 1; i >= 0; i--) {
         double s = i * problem->spacing;
-        double safe = hp_course_section(setup->course, self->scene->road.s + s)->safe_speed;
+        double safe = hp_corridor_section(setup->corridor, self->scene->frenet.s + s)->safe_speed;
         next = hp_min(hp_square(hp_min(safe, self->behavior.speed)),
                       hp_min(next + 2 * decel * problem->spacing, 2 * decel * hp_max(stop - s, 0)));
         problem->reference[i] = sqrt(next);
@@ -123,7 +123,7 @@ void hp_pose_speed_problem(hp_long_term *self, const hp_lane_path *path,
         problem->steps[i].count = 0;
         problem->steps[i].clears = false;
     }
-    double stop = self->behavior.stop - scene->road.s;
+    double stop = self->behavior.stop - scene->frenet.s;
     for (int i = 0; i < self->car_count; i++)
         if (!self->cars[i].forecast->follows)
             stop = hp_min(stop, add_overlaps(self, path, &self->cars[i], problem));

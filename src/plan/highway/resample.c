@@ -1,7 +1,7 @@
 /* Kim IV-A: the first 3 s of the long-term trajectory, and the road and circles around it. */
+#include "plan/frenet_motion.h"
 #include "plan/highway/cover.h"
 #include "plan/highway/swarm.h"
-#include "plan/road_motion.h"
 
 static const double gentle_jerk = 3;    /* m/s³ */
 static const double urgent_jerk = 20;   /* m/s³ */
@@ -12,9 +12,9 @@ static const double filter_time = 0.7;  /* s */
 static float coarse(double value) { return (float)(round(value * 8192) / 8192); }
 
 static void set_start(hp_swarm *swarm, const hp_scene *scene) {
-    hp_road_state start = hp_road_start(scene);
-    double heading = hp_line_at(&scene->setup->course->line, scene->road.s).heading;
-    swarm->d = coarse(scene->road.d);
+    hp_frenet_state start = hp_frenet_start(scene);
+    double heading = hp_reference_at(&scene->setup->corridor->line, scene->frenet.s).heading;
+    swarm->d = coarse(scene->frenet.d);
     swarm->heading = coarse(hp_wrap_angle(scene->start.yaw - heading));
     swarm->steer = (float)hp_steer_for(scene->setup->vehicle, scene->start.curvature);
     /* The kernel's speeds are means over a step, so these are of half a step ago. */
@@ -43,10 +43,10 @@ static double next_accel(const hp_long_term *long_term, const hp_speed_profile *
     const hp_vehicle *vehicle = long_term->scene->setup->vehicle;
     double searched = profile->accels[step / 10];
     /* In Kim (17) a bend's speed is only a cost, which a tight bend outweighs. */
-    const hp_course *course = long_term->scene->setup->course;
-    double ahead = long_term->scene->road.s + at.value + at.rate * bend_preview;
-    double excess = at.rate - 1.05 * hp_course_safe_speed(course, ahead);
-    bool slows = excess > 0 && ahead < course->end - vehicle->length;
+    const hp_corridor *corridor = long_term->scene->setup->corridor;
+    double ahead = long_term->scene->frenet.s + at.value + at.rate * bend_preview;
+    double excess = at.rate - 1.05 * hp_corridor_safe_speed(corridor, ahead);
+    bool slows = excess > 0 && ahead < corridor->end - vehicle->length;
     double wanted = docking_accel(
         long_term, at, slows ? hp_min(searched, hp_max(-excess / bend_preview, -3)) : searched);
     double change = wanted - at.accel;
@@ -60,18 +60,19 @@ static double next_accel(const hp_long_term *long_term, const hp_speed_profile *
 static void set_steps(hp_swarm *swarm, const hp_long_term *long_term, const hp_lane_path *path,
                       const hp_speed_profile *profile) {
     const hp_scene *scene = long_term->scene;
-    const hp_course *course = scene->setup->course;
+    const hp_corridor *corridor = scene->setup->corridor;
     const hp_vehicle *vehicle = scene->setup->vehicle;
     hp_jet at = {0, hp_max(scene->start.speed, 0), scene->start.accel};
-    double d = scene->road.d;
+    double d = scene->frenet.d;
     for (int i = 0; i < HP_SWARM_STEPS; i++) {
         double speed = hp_max(at.rate + next_accel(long_term, profile, i, at) * HP_STEP, 0);
         double distance = (at.rate + speed) / 2 * HP_STEP;
-        double bend = hp_line_at(&course->line, scene->road.s + at.value + distance / 2).curvature;
+        double bend =
+            hp_reference_at(&corridor->line, scene->frenet.s + at.value + distance / 2).curvature;
         double gain = sqrt(1 + hp_square(vehicle->rear_axle * bend)) / hp_max(1 - bend * d, 0.5);
         at = (hp_jet){at.value + distance * gain, speed, (speed - at.rate) / HP_STEP};
         d = hp_lane_path_offset(path, at.value);
-        const hp_section *section = hp_course_section(course, scene->road.s + at.value);
+        const hp_section *section = hp_corridor_section(corridor, scene->frenet.s + at.value);
         /* A start near an edge may drive away from it. */
         double room = vehicle->length / 2 * fabsf(swarm->heading) + 0.6 * vehicle->width;
         double leeway = at.value < vehicle->length + scene->start.speed ? room : -INFINITY;
@@ -82,22 +83,23 @@ static void set_steps(hp_swarm *swarm, const hp_long_term *long_term, const hp_l
         step->s = coarse(at.value);
         step->d = coarse(d);
         step->bend = coarse(256 * bend) / 256;
-        step->left = coarse(hp_max(section->left, scene->road.d + leeway));
-        step->right = coarse(hp_min(section->right, scene->road.d - leeway));
+        step->left = coarse(hp_max(section->left, scene->frenet.d + leeway));
+        step->right = coarse(hp_min(section->right, scene->frenet.d - leeway));
         step->steer_scale =
             (float)(hp_wheelbase(vehicle) / (hp_square(speed) + 16 * scene->setup->scale));
         step->circle_count = 0;
     }
 }
 
-/* `along` the row, in road coordinates with s from the start. */
-static hp_road_point circle_at(const hp_scene *scene, const hp_forecast *forecast, int step,
-                               double along, bool across, double hint) {
+/* `along` the row, in Frenet coordinates with s from the start. */
+static hp_frenet_point circle_at(const hp_scene *scene, const hp_forecast *forecast, int step,
+                                 double along, bool across, double hint) {
     hp_box box = hp_forecast_world_box(scene->prediction, forecast, step);
     hp_point center =
         hp_from_frame(&box.frame, across ? (hp_point){0, along} : (hp_point){along, 0});
-    hp_road_point at = hp_line_follow(&scene->setup->course->line, center, scene->road.s + hint);
-    return (hp_road_point){at.s - scene->road.s, at.d};
+    hp_frenet_point at =
+        hp_reference_follow(&scene->setup->corridor->line, center, scene->frenet.s + hint);
+    return (hp_frenet_point){at.s - scene->frenet.s, at.d};
 }
 
 /* How far its circles are inside the vehicle's at the start, which is then forgiven for a while. */
@@ -120,19 +122,19 @@ static void add_circles(hp_swarm *swarm, const hp_scene *scene, const hp_highway
     const hp_setup *setup = scene->setup;
     const hp_forecast *forecast = car->forecast;
     hp_circle_row row = hp_circle_row_for(&forecast->boxes[forecast->first], setup->scale);
-    double reach = hp_circle_reach(setup, hp_course_section(setup->course, scene->road.s),
+    double reach = hp_circle_reach(setup, hp_corridor_section(setup->corridor, scene->frenet.s),
                                    &forecast->boxes[forecast->first]);
     double near = reach + setup->vehicle->length / 2;
     reach -= depth_at_start(scene, forecast, &row, reach);
     for (int i = hp_maxi(forecast->first, 1); i <= hp_mini(forecast->last, HP_SWARM_STEPS); i++) {
         hp_swarm_step *step = &swarm->steps[i - 1];
         int sample = hp_clampi((i + 2) / 5, car->first, car->last);
-        const hp_road_box *box = &car->at[sample];
+        const hp_frenet_box *box = &car->at[sample];
         double s = box->s + box->speed_along * (i * HP_STEP - sample * HP_SAMPLE_TIME);
         if (fabs(s - step->s) > box->half_along + near) continue;
         for (int j = 0; j < row.count && step->circle_count < HP_SWARM_CIRCLES; j++) {
-            hp_road_point at = circle_at(scene, forecast, i,
-                                         (j + 0.5 - row.count / 2.0) * row.pitch, row.across, s);
+            hp_frenet_point at = circle_at(scene, forecast, i,
+                                           (j + 0.5 - row.count / 2.0) * row.pitch, row.across, s);
             double aside = hp_outside(at.d, hp_min(step->d, swarm->d), hp_max(step->d, swarm->d));
             if (fabs(at.s - step->s) < near && aside < near && reach > 0)
                 step->circles[step->circle_count++] = (hp_swarm_circle){

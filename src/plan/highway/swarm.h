@@ -1,4 +1,5 @@
-/* Kim IV: a swarm of steering sequences. Floats are in road coordinates, with s from the start. */
+/* Kim IV: a swarm of steering sequences. Floats are in Frenet coordinates, with s from the start.
+ */
 #ifndef HP_PLAN_HIGHWAY_SWARM_H
 #define HP_PLAN_HIGHWAY_SWARM_H
 

@@ -116,9 +116,9 @@ static void shapes_at(const hp_end_solver *self, double time, hp_jet at[UNKNOWNS
 static double speed_limit(const hp_situation *situation, const hp_end_problem *problem,
                           double time) {
     if (!problem->pace.stops) return situation->speed_limits[hp_knot_at(time)];
-    double s =
-        situation->scene->road.s + problem->pace.s * (1 - hp_square(1 - time / problem->duration));
-    return hp_course_safe_speed(situation->scene->setup->course, s) + 0.5 * situation->scale;
+    double s = situation->scene->frenet.s +
+               problem->pace.s * (1 - hp_square(1 - time / problem->duration));
+    return hp_corridor_safe_speed(situation->scene->setup->corridor, s) + 0.5 * situation->scale;
 }
 
 /* Yan (21) and (22). A start outside a limit is given two seconds to come inside. */

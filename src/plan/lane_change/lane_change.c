@@ -4,7 +4,7 @@
 
 #include "math/error.h"
 #include "plan/draw.h"
-#include "plan/guard.h"
+#include "plan/guard/guard.h"
 #include "plan/lane_change/optimize.h"
 #include "plan/lane_change/show.h"
 #include "plan/registry.h"
@@ -63,7 +63,7 @@ static hp_zone_rules usual_rules(const hp_situation *situation) {
 
 /* A light, the end of the route, or the end of a lane with room to pull out of it. */
 static double stop_in(const hp_situation *situation, const hp_lane_option *lane) {
-    return hp_min(situation->behavior.stop - situation->scene->road.s + 0.1 * situation->scale,
+    return hp_min(situation->behavior.stop - situation->scene->frenet.s + 0.1 * situation->scale,
                   lane->end - hp_shortest_change(situation));
 }
 
@@ -94,7 +94,7 @@ static hp_limits limits_for(const hp_situation *situation, const hp_lane_option 
         limits.rules.side_margin *= 0.1;
     }
     if (level == NARROW) {
-        /* A car at a slant fills less than its box in road coordinates. The guard knows how much.
+        /* A car at a slant fills less than its box in Frenet coordinates. The guard knows how much.
          */
         limits.rules.side_margin = -0.6 * setup->vehicle->width;
         limits.rules.lead_time = 0;
@@ -108,13 +108,13 @@ static hp_limits limits_for(const hp_situation *situation, const hp_lane_option 
 }
 
 static bool drives(const hp_scene *scene, const hp_maneuver *maneuver, hp_trajectory *trajectory) {
-    hp_road_state motion[HP_TRAJECTORY_CAPACITY];
+    hp_frenet_state motion[HP_TRAJECTORY_CAPACITY];
     int count = hp_maxi(hp_guard_steps(scene), 40) + 1;
     for (int i = 0; i < count; i++) {
         motion[i] = hp_maneuver_at(maneuver, scene, i * HP_STEP);
-        motion[i].s.value += scene->road.s;
+        motion[i].s.value += scene->frenet.s;
     }
-    hp_road_drive(scene, motion, count, trajectory);
+    hp_frenet_drive(scene, motion, count, trajectory);
     return hp_guard_check(scene, trajectory).fault == HP_FAULT_NONE;
 }
 
@@ -170,9 +170,9 @@ static const char *cause_to_replan(const planner *self, attempt *why) {
     const hp_scene *scene = situation->scene;
 
     if (!self->planned) return "no plan yet";
-    hp_road_state due = hp_maneuver_at(&self->maneuver, scene, 0);
+    hp_frenet_state due = hp_maneuver_at(&self->maneuver, scene, 0);
     if (!scene->previous || scene->overruled ||
-        hp_max(fabs(due.s.value), fabs(due.d.value - scene->road.d)) > 0.15 * situation->scale)
+        hp_max(fabs(due.s.value), fabs(due.d.value - scene->frenet.d)) > 0.15 * situation->scale)
         return "off the plan";
     why->continues = true;
     const hp_sideways *sideways = &self->maneuver.sideways;
@@ -291,11 +291,12 @@ static bool replan(planner *self, const attempt *why) {
 static void move_on(planner *self, const hp_scene *scene) {
     hp_sideways *sideways = &self->maneuver.sideways;
     double now = scene->start.time;
-    if (!self->planned) *sideways = (hp_sideways){.target = scene->road.d};
+    if (!self->planned) *sideways = (hp_sideways){.target = scene->frenet.d};
     if (now < self->last_time) self->stay_until = -INFINITY;
-    sideways->done += sideways->by_distance ? scene->road.s - self->last_s : now - self->last_time;
+    sideways->done +=
+        sideways->by_distance ? scene->frenet.s - self->last_s : now - self->last_time;
     self->last_time = now;
-    self->last_s = scene->road.s;
+    self->last_s = scene->frenet.s;
     bool halted = scene->start.speed == 0 && now > self->change_began + rest_after_change;
     if (self->changing &&
         (!self->planned || halted || sideways->done > sideways->quintic.span - 1e-6)) {

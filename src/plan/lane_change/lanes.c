@@ -62,14 +62,14 @@ static double traffic_potential(const hp_situation *situation, const hp_lane_opt
 /* Follows a lane ahead by its offset, and prices it if it ends or misses the goal. */
 static double route_potential(const hp_situation *situation, hp_lane_option *lane) {
     enum { LOOKS = 40 };
-    const hp_course *course = situation->scene->setup->course;
-    double origin = situation->scene->road.s;
+    const hp_corridor *corridor = situation->scene->setup->corridor;
+    double origin = situation->scene->frenet.s;
     double speed = situation->start.s.rate;
     double reach = 40 * situation->scale + 10 * speed;
     double center = lane->center;
     for (int i = 1; i <= LOOKS; i++) {
         double ahead = reach * i / LOOKS;
-        const hp_section *section = hp_course_section(course, origin + ahead);
+        const hp_section *section = hp_corridor_section(corridor, origin + ahead);
         int index = hp_section_lane(section, center);
         bool ends = fabs(section->lane_center[index] - center) > 0.45 * lane->width ||
                     section->lane_width[index] < 1.2 * situation->scene->setup->vehicle->width;
@@ -77,8 +77,8 @@ static double route_potential(const hp_situation *situation, hp_lane_option *lan
         center = section->lane_center[index];
         if (ahead < speed + situation->scene->setup->vehicle->length && !ends)
             lane->target = center;
-        bool misses = course->goal.has_place && origin + ahead > course->goal.s_min &&
-                      hp_outside(center, course->goal.d_min, course->goal.d_max) > 0;
+        bool misses = corridor->goal.has_place && origin + ahead > corridor->goal.s_min &&
+                      hp_outside(center, corridor->goal.d_min, corridor->goal.d_max) > 0;
         if (ends) lane->end = ahead - reach / LOOKS;
         lane->strays = ends || misses;
         if (lane->strays) return stray_cost * (1 - ahead / reach);
@@ -88,9 +88,9 @@ static double route_potential(const hp_situation *situation, hp_lane_option *lan
 
 void hp_lanes_rank(const hp_situation *situation, double target, hp_lane_choice *choice) {
     const hp_scene *scene = situation->scene;
-    const hp_section *section = hp_course_section(scene->setup->course, scene->road.s);
+    const hp_section *section = hp_corridor_section(scene->setup->corridor, scene->frenet.s);
     choice->count = section->lane_count;
-    choice->own = hp_section_lane(section, scene->road.d);
+    choice->own = hp_section_lane(section, scene->frenet.d);
     choice->aimed = hp_section_lane(section, target);
     for (int i = 0; i < choice->count; i++) {
         hp_lane_option *lane = &choice->lanes[i];

@@ -2,7 +2,7 @@
 #ifndef HP_PLAN_LANE_CHANGE_MANEUVER_H
 #define HP_PLAN_LANE_CHANGE_MANEUVER_H
 
-#include "plan/road_motion.h"
+#include "plan/frenet_motion.h"
 
 /* The offset, over time or, at low speed and within a lane, over distance. */
 typedef struct hp_sideways {
@@ -37,18 +37,18 @@ static inline hp_jet hp_along_at(const hp_quintic *along, double time) {
 }
 
 /* `s` and `time` are from the start. */
-static inline hp_road_state hp_sideways_at(const hp_sideways *sideways, hp_jet s, double time) {
+static inline hp_frenet_state hp_sideways_at(const hp_sideways *sideways, hp_jet s, double time) {
     if (!sideways->by_distance)
-        return (hp_road_state){s, hp_quintic_at(&sideways->quintic, sideways->done + time)};
-    return hp_road_state_on_path(
+        return (hp_frenet_state){s, hp_quintic_at(&sideways->quintic, sideways->done + time)};
+    return hp_frenet_state_on_path(
         s, hp_quintic_at(&sideways->quintic, hp_max(sideways->done + s.value, 0)));
 }
 
 /* `time` from now, with s from the start. */
-static inline hp_road_state hp_maneuver_at(const hp_maneuver *maneuver, const hp_scene *scene,
-                                           double time) {
+static inline hp_frenet_state hp_maneuver_at(const hp_maneuver *maneuver, const hp_scene *scene,
+                                             double time) {
     hp_jet s = hp_along_at(&maneuver->along, scene->start.time - maneuver->time + time);
-    s.value += maneuver->s - scene->road.s;
+    s.value += maneuver->s - scene->frenet.s;
     return hp_sideways_at(&maneuver->sideways, s, time);
 }
 

@@ -6,7 +6,7 @@ static const double follow_duration = 4;
 static hp_sideways sideways_over_distance(const hp_situation *situation, double target,
                                           double length) {
     return (hp_sideways){
-        hp_quintic_between(hp_road_start_path(situation->scene), (hp_jet){target, 0, 0}, length),
+        hp_quintic_between(hp_frenet_start_path(situation->scene), (hp_jet){target, 0, 0}, length),
         true, 0, target};
 }
 
@@ -14,7 +14,7 @@ static hp_sideways sideways_over_distance(const hp_situation *situation, double 
 static bool is_comfortable(const hp_situation *situation, const hp_quintic *across, double limit) {
     enum { CHECKS = 16 };
     const hp_scene *scene = situation->scene;
-    const hp_section *section = hp_course_section(scene->setup->course, scene->road.s);
+    const hp_section *section = hp_corridor_section(scene->setup->corridor, scene->frenet.s);
     double half_width = scene->setup->vehicle->width / 2;
     hp_jet start = situation->start.d;
     double end = hp_quintic_at(across, across->span).value;
@@ -44,9 +44,9 @@ static void consider(hp_end_solver *solver, const hp_situation *situation,
     hp_quintic along;
     cost += hp_end_solve(solver, situation, problem, &along);
     if (cost < best->cost)
-        *best =
-            (hp_maneuver){along, situation->scene->start.time, situation->scene->road.s, *sideways,
-                          cost,  problem->pace.speed};
+        *best = (hp_maneuver){
+            along, situation->scene->start.time, situation->scene->frenet.s, *sideways,
+            cost,  problem->pace.speed};
 }
 
 /* Yan (16), (29) and IV-B. */

@@ -7,7 +7,7 @@ typedef struct survey {
     const hp_situation *situation;
     const hp_sideways *sideways;
     const hp_zone_rules *rules;
-    hp_road_state own[HP_KNOTS];
+    hp_frenet_state own[HP_KNOTS];
     int followers_last; /* Yan (5) holds to the end of the lane change */
 } survey;
 

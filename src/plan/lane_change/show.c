@@ -5,7 +5,8 @@
 #include "plan/draw.h"
 
 static hp_point on_map(const hp_scene *scene, double ahead, double d) {
-    return hp_line_to_world(&scene->setup->course->line, (hp_road_point){scene->road.s + ahead, d});
+    return hp_reference_to_world(&scene->setup->corridor->line,
+                                 (hp_frenet_point){scene->frenet.s + ahead, d});
 }
 
 /* Where the whole body may be now. */

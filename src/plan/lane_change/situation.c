@@ -16,9 +16,9 @@ hp_car_state hp_car_at(const hp_car *car, double time) {
                    (float)(knot - before));
 }
 
-static hp_car_state state_of(const hp_scene *scene, const hp_road_box *box) {
+static hp_car_state state_of(const hp_scene *scene, const hp_frenet_box *box) {
     const hp_vehicle *vehicle = scene->setup->vehicle;
-    return (hp_car_state){(float)(box->s - scene->road.s),
+    return (hp_car_state){(float)(box->s - scene->frenet.s),
                           (float)box->speed_along,
                           (float)box->d,
                           (float)box->speed_across,
@@ -30,14 +30,14 @@ static hp_car_state state_of(const hp_scene *scene, const hp_road_box *box) {
 static void follow_forecast(const hp_scene *scene, int stride, hp_car *car) {
     const hp_forecast *forecast = car->forecast;
     int given = hp_clampi(forecast->last / HP_KNOT_STEPS, car->first, car->last);
-    hp_road_box box = forecast->road;
+    hp_frenet_box box = forecast->frenet;
     car->at[car->first] = state_of(scene, &box);
     for (int from = car->first; from < given; from += stride) {
         int to = hp_mini(from + stride, given);
         if (!forecast->stands)
-            box = hp_forecast_road_box(scene->prediction, forecast, &scene->setup->course->line,
-                                       to * HP_KNOT_STEPS,
-                                       box.s + box.speed_along * (to - from) * HP_KNOT_TIME);
+            box = hp_forecast_frenet_box(scene->prediction, forecast, &scene->setup->corridor->line,
+                                         to * HP_KNOT_STEPS,
+                                         box.s + box.speed_along * (to - from) * HP_KNOT_TIME);
         car->at[to] = state_of(scene, &box);
         for (int k = from + 1; k < to; k++)
             car->at[k] = between(&car->at[from], &car->at[to], (float)(k - from) / (to - from));
@@ -52,7 +52,7 @@ static void follow_forecast(const hp_scene *scene, int stride, hp_car *car) {
 /* Yan (7), for a car that goes along the road and whose future is not given. */
 static void predict_car(const hp_scene *scene, hp_car *car) {
     const hp_forecast *forecast = car->forecast;
-    const hp_road_box *now = &forecast->road;
+    const hp_frenet_box *now = &forecast->frenet;
     bool along = now->speed_along >= 2 * fabs(now->speed_across);
     car->first = hp_mini(forecast->first / HP_KNOT_STEPS, HP_KNOTS - 1);
     car->last = forecast->last < scene->prediction->steps
@@ -60,7 +60,7 @@ static void predict_car(const hp_scene *scene, hp_car *car) {
                     : HP_KNOTS - 1;
     car->accel = along ? forecast->obstacle.accel : 0;
     follow_forecast(scene, along && !forecast->known ? 5 : 2, car);
-    hp_jet from = {now->s - scene->road.s, now->speed_along, car->accel};
+    hp_jet from = {now->s - scene->frenet.s, now->speed_along, car->accel};
     car->rightmost = INFINITY;
     car->leftmost = -INFINITY;
     for (int k = car->first; k <= car->last; k++) {
@@ -73,7 +73,7 @@ static void predict_car(const hp_scene *scene, hp_car *car) {
         at->speed = (float)then.rate;
     }
     car->trails = car->first == 0 && car->at[0].s < 0 && now->speed_along >= 0 &&
-                  fabs(now->d - scene->road.d) < car->at[0].touch_across;
+                  fabs(now->d - scene->frenet.d) < car->at[0].touch_across;
 }
 
 /* Where the vehicle will be is not yet known: take the stretch just behind a free run. */
@@ -81,11 +81,11 @@ static void find_speed_limits(hp_situation *situation) {
     const hp_setup *setup = situation->scene->setup;
     double crawl = sqrt(situation->scale);
     double safe[HP_KNOTS];
-    double s = situation->scene->road.s;
+    double s = situation->scene->frenet.s;
     double speed = situation->start.s.rate;
     double top = hp_max(speed, situation->behavior.speed);
     for (int k = 0; k < HP_KNOTS; k++) {
-        safe[k] = hp_max(hp_course_safe_speed(setup->course, s), crawl);
+        safe[k] = hp_max(hp_corridor_safe_speed(setup->corridor, s), crawl);
         double limit = hp_min(safe[k], setup->vehicle->max_speed);
         for (int j = 3 * k / 4; j < k; j++) limit = hp_min(limit, safe[j]);
         situation->speed_limits[k] = limit;
@@ -101,7 +101,7 @@ void hp_situation_read(hp_situation *situation, const hp_scene *scene) {
     situation->settings = settings;
     situation->scale = setup->scale;
     situation->behavior = hp_decide(scene);
-    situation->start = hp_road_start(scene);
+    situation->start = hp_frenet_start(scene);
     situation->start.s.value = 0;
     situation->spacing =
         (hp_spacing){settings->headway, hp_min(settings->brake, hp_brake_limit(setup->vehicle)),

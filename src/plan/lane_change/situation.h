@@ -3,8 +3,8 @@
 #define HP_PLAN_LANE_CHANGE_SITUATION_H
 
 #include "plan/behavior.h"
+#include "plan/frenet_motion.h"
 #include "plan/lane_change/spacing.h"
-#include "plan/road_motion.h"
 
 /* Yan (8): predictions are HP_KNOT_TIME apart. */
 enum { HP_KNOTS = 41, HP_KNOT_STEPS = 2 };
@@ -29,7 +29,7 @@ typedef struct hp_situation {
     const hp_lane_change_settings *settings;
     double scale;
     hp_behavior behavior;
-    hp_road_state start;
+    hp_frenet_state start;
     hp_spacing spacing;
     hp_car *cars;
     int car_count;

@@ -1,7 +1,7 @@
 /* Planner `lattice`: Li 2.1, with several speed profiles a path and moving obstacles. */
 #include "math/error.h"
 #include "plan/draw.h"
-#include "plan/guard.h"
+#include "plan/guard/guard.h"
 #include "plan/lattice/sampling.h"
 #include "plan/registry.h"
 

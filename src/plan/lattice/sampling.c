@@ -1,41 +1,41 @@
 #include "plan/lattice/sampling.h"
 
-#include "plan/guard.h"
+#include "plan/guard/guard.h"
 
 static const double far = 1e6;
 
 /* The last plan's offset at each row. */
 static void recall_last_path(hp_fan *fan, const hp_scene *scene) {
-    hp_road_point at = scene->road;
+    hp_frenet_point at = scene->frenet;
     int next = 0;
     for (int row = 0; row < HP_FAN_ROWS; row++) {
         while (scene->previous && next < scene->previous->count &&
-               at.s < scene->road.s - fan->behind + row * (double)fan->row_spacing)
-            at = hp_line_follow(&scene->setup->course->line,
-                                hp_waypoint_position(&scene->previous->points[next++]), at.s);
+               at.s < scene->frenet.s - fan->behind + row * (double)fan->row_spacing)
+            at = hp_reference_follow(&scene->setup->corridor->line,
+                                     hp_waypoint_position(&scene->previous->points[next++]), at.s);
         fan->rows[row].last_offset = (float)at.d;
     }
 }
 
 static double heading_in_frame(const hp_scene *scene, double heading) {
-    double here = hp_line_at(&scene->setup->course->line, scene->road.s).heading;
+    double here = hp_reference_at(&scene->setup->corridor->line, scene->frenet.s).heading;
     return heading - here + hp_wrap_angle(here - scene->start.yaw);
 }
 
 static void sample_road(hp_fan *fan, const hp_scene *scene) {
-    const hp_course *course = scene->setup->course;
+    const hp_corridor *corridor = scene->setup->corridor;
     const hp_frame *frame = &scene->prediction->frame;
     double turn = heading_in_frame(scene, 0);
-    float legal = hp_course_section(course, scene->road.s)->legal_speed;
+    float legal = hp_corridor_section(corridor, scene->frenet.s)->legal_speed;
     for (int row = 0; row < HP_FAN_ROWS; row++) {
-        double s = scene->road.s - fan->behind + row * (double)fan->row_spacing;
-        hp_line_point on = hp_line_at(&course->line, s);
+        double s = scene->frenet.s - fan->behind + row * (double)fan->row_spacing;
+        hp_reference_point on = hp_reference_at(&corridor->line, s);
         hp_point position = hp_to_frame(frame, on.frame.origin);
         hp_point axis = hp_vector_to_frame(frame, on.frame.axis);
-        const hp_section *section = hp_course_section(course, s);
+        const hp_section *section = hp_corridor_section(corridor, s);
         /* The limit here is for the profiles to keep, so that one may break it to escape. */
         bool binds = section->safe_speed < 0.99F * legal &&
-                     hp_square(section->safe_speed) < 1.9 * fan->decel * (course->end - s);
+                     hp_square(section->safe_speed) < 1.9 * fan->decel * (corridor->end - s);
         fan->rows[row] = (hp_fan_row){(float)position.x,
                                       (float)position.y,
                                       (float)axis.x,
@@ -50,15 +50,15 @@ static void sample_road(hp_fan *fan, const hp_scene *scene) {
                                       0};
     }
     recall_last_path(fan, scene);
-    double room = course->line.length - scene->road.s;
-    hp_box last = {course->line.points[course->line.count - 1].frame, 0.1 * fan->scale, 0};
+    double room = corridor->line.length - scene->frenet.s;
+    hp_box last = {corridor->line.points[corridor->line.count - 1].frame, 0.1 * fan->scale, 0};
     bool ends =
         room < HP_FAN_ROWS * (double)fan->row_spacing && hp_map_blocks(scene->setup->map, &last);
     fan->dead_end = (float)(ends ? room - fan->vehicle->length / 2 + 0.1 * fan->scale : far);
 }
 
 static void add_end(hp_fan *fan, const hp_scene *scene, const hp_spiral_table *table,
-                    const hp_line_point *on, double heading, double offset) {
+                    const hp_reference_point *on, double heading, double offset) {
     hp_point end =
         hp_to_frame(&scene->prediction->frame, hp_from_frame(&on->frame, (hp_point){0, offset}));
     hp_spiral_ends ends = {fan->curvature, end.x + fan->vehicle->rear_axle, end.y, heading,
@@ -78,16 +78,17 @@ static void sample_ends(hp_fan *fan, const hp_scene *scene, const hp_spiral_tabl
     int layers = fan->settings->layers;
     fan->path_count = 0;
     for (int layer = 0; layer < layers; layer++) {
-        double s = scene->road.s - fan->vehicle->rear_axle +
+        double s = scene->frenet.s - fan->vehicle->rear_axle +
                    fan->preview * pow(0.22, layer / hp_max(layers - 1, 1));
-        hp_line_point on = hp_line_at(&setup->course->line, s);
-        const hp_section *section = hp_course_section(setup->course, s);
+        hp_reference_point on = hp_reference_at(&setup->corridor->line, s);
+        const hp_section *section = hp_corridor_section(setup->corridor, s);
         double wanted = hp_wanted_offset(setup, s);
         double lane = section->lane_width[section->route_lane];
         double unit = setup->scale;
-        double last = fan->rows[(int)hp_clamp((s - scene->road.s + fan->behind) / fan->row_spacing,
-                                              0, HP_FAN_ROWS - 1)]
-                          .last_offset;
+        double last =
+            fan->rows[(int)hp_clamp((s - scene->frenet.s + fan->behind) / fan->row_spacing, 0,
+                                    HP_FAN_ROWS - 1)]
+                .last_offset;
         const double shifts[HP_FAN_PATHS / 8] = {
             0,
             last - wanted,
@@ -102,7 +103,7 @@ static void sample_ends(hp_fan *fan, const hp_scene *scene, const hp_spiral_tabl
             -2.2 * unit,
             hp_min(lane, 4 * unit),
             -hp_min(lane, 4 * unit),
-            section->lane_center[hp_section_lane(section, scene->road.d)] - wanted};
+            section->lane_center[hp_section_lane(section, scene->frenet.d)] - wanted};
         for (int i = 0; i < HP_COUNT(shifts); i++)
             if (i < 2 || hp_outside(wanted + shifts[i], section->right, section->left) == 0)
                 add_end(fan, scene, table, &on, heading_in_frame(scene, on.heading),
@@ -113,17 +114,17 @@ static void sample_ends(hp_fan *fan, const hp_scene *scene, const hp_spiral_tabl
 static void sample_profiles(hp_fan *fan, const hp_scene *scene, const hp_behavior *behavior,
                             double last_speed) {
     const hp_setup *setup = scene->setup;
-    const hp_course_goal *goal = &setup->course->goal;
+    const hp_corridor_goal *goal = &setup->corridor->goal;
     double speed = fan->speed, wanted = behavior->speed, nudge = sqrt(setup->scale);
     /* A smoothed ramp peaks at one and a half times its mean. */
     double strong = hp_accel_limit(fan->vehicle, speed + 4 * nudge) / 1.7;
     double up = hp_min(setup->settings->drive.accel, strong), down = fan->decel,
            hard = hp_brake_limit(fan->vehicle) / 1.75;
-    double stop = behavior->stop - scene->road.s, end = setup->course->end - scene->road.s;
+    double stop = behavior->stop - scene->frenet.s, end = setup->corridor->end - scene->frenet.s;
     double legal = setup->settings->drive.obey_speed_limits
-                       ? hp_course_section(setup->course, scene->road.s)->legal_speed
+                       ? hp_corridor_section(setup->corridor, scene->frenet.s)->legal_speed
                        : far;
-    double to_goal = goal->has_place ? hp_min(behavior->goal_to - scene->road.s, stop) : stop;
+    double to_goal = goal->has_place ? hp_min(behavior->goal_to - scene->frenet.s, stop) : stop;
     double goal_speed = goal->has_place && isfinite(goal->speed_max)
                             ? (hp_max(goal->speed_min, 0) + goal->speed_max) / 2
                             : 0;
@@ -164,7 +165,7 @@ static void sample_profiles(hp_fan *fan, const hp_scene *scene, const hp_behavio
 }
 
 static void sample_goal(hp_fan *fan, const hp_scene *scene) {
-    const hp_course_goal *goal = &scene->setup->course->goal;
+    const hp_corridor_goal *goal = &scene->setup->corridor->goal;
     double first = (goal->time_min - scene->start.time) / HP_STEP,
            last = (goal->time_max - scene->start.time) / HP_STEP;
     fan->goal.first = (int)hp_clamp(ceil(first - 1e-3), 1, far);
@@ -174,8 +175,8 @@ static void sample_goal(hp_fan *fan, const hp_scene *scene) {
     double along = hp_min((goal->s_max - goal->s_min) / 4, fan->scale),
            across = hp_min((goal->d_max - goal->d_min) / 4, 0.5 * fan->scale),
            speed = hp_min((goal->speed_max - goal->speed_min) / 5, 0.3);
-    fan->goal.s_min = (float)hp_max(goal->s_min + along - scene->road.s, -far);
-    fan->goal.s_max = (float)hp_min(goal->s_max - along - scene->road.s, far);
+    fan->goal.s_min = (float)hp_max(goal->s_min + along - scene->frenet.s, -far);
+    fan->goal.s_max = (float)hp_min(goal->s_max - along - scene->frenet.s, far);
     fan->goal.d_min = (float)hp_max(goal->d_min + across, -far);
     fan->goal.d_max = (float)hp_min(goal->d_max - across, far);
     fan->goal.speed_min = (float)(goal->speed_min > 0 ? goal->speed_min + speed : 0);

@@ -17,7 +17,7 @@ static double horizon(const hp_settings *settings) { return settings->guard.hori
 static hp_plan_result plan(void *self, const hp_scene *scene, hp_trajectory *trajectory) {
     (void)self;
     hp_behavior behavior = hp_decide(scene);
-    double s = scene->road.s;
+    double s = scene->frenet.s;
     trajectory->count = (int)(horizon_time / HP_STEP) + 1;
     trajectory->points[0] = scene->start;
     for (int i = 1; i < trajectory->count; i++) {

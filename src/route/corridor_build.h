@@ -1,0 +1,12 @@
+#ifndef HP_ROUTE_CORRIDOR_BUILD_H
+#define HP_ROUTE_CORRIDOR_BUILD_H
+
+#include "hairpin/settings.h"
+#include "world/corridor.h"
+
+/* Follows the mission's path, or else routes over the map's lanes. */
+hp_status hp_build_corridor(const hp_map *map, const hp_mission *mission, const hp_vehicle *vehicle,
+                            const hp_settings *settings, hp_arena *arena, hp_corridor *corridor,
+                            hp_error *error);
+
+#endif

@@ -1,0 +1,15 @@
+/* The part of building a corridor that is peculiar to missions off the road. */
+#ifndef HP_ROUTE_CORRIDOR_OFF_ROAD_H
+#define HP_ROUTE_CORRIDOR_OFF_ROAD_H
+
+#include "hairpin/settings.h"
+#include "world/corridor.h"
+
+/* Fills corridor->off_road, the line, and where it starts and ends. `goal` is the one that the line
+ * leads to: NULL if the vehicle cannot get there without reversing. */
+hp_status hp_build_off_road_corridor(const hp_map *map, const hp_mission *mission,
+                                     const hp_vehicle *vehicle, const hp_settings *settings,
+                                     hp_arena *arena, hp_corridor *corridor, const hp_goal **goal,
+                                     hp_error *error);
+
+#endif
