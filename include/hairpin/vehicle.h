@@ -6,6 +6,19 @@
 
 HP_BEGIN_DECLS
 
+/* The classes of road user that a lane may be open to. */
+enum {
+    HP_USER_CAR = 1,
+    HP_USER_TRUCK = 2,
+    HP_USER_BUS = 4,
+    HP_USER_BICYCLE = 8,
+    HP_USER_PEDESTRIAN = 16,
+    HP_USER_MOTORCYCLE = 32,
+    HP_USER_TAXI = 64,
+    HP_USER_EMERGENCY = 128,
+    HP_USER_TRAM = 256 /* or a train */
+};
+
 /* A single-track vehicle. Its centre of mass is taken to be the centre of its body. */
 typedef struct hp_vehicle {
     char name[32];
@@ -29,7 +42,8 @@ typedef struct hp_vehicle {
     double steer_lag;       /* first-order time constant of the steering, s */
     double accel_lag;       /* first-order time constant of drive and brakes, s */
     bool no_slip;           /* the tyres roll where they point, so trackers allow for no slip */
-    uint64_t reserved[8];
+    int64_t road_user;      /* the HP_USER_ bit that decides which lanes it may use; 0 for a car */
+    uint64_t reserved[7];
 } hp_vehicle;
 
 /* The measured state. Positions are of the centre of the body. */

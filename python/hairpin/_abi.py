@@ -38,23 +38,32 @@ Setting = mirror(
 LightPhase = mirror("hp_light_phase", color=c_int, duration=c_double)
 Light = mirror(
     "hp_light", phases=c_void_p, phase_count=c_int, turns=c_int, offset=c_double, position=Point,
-    reserved=2)
+    name=c_char_p, reserved=1)
 Neighbor = mirror("hp_neighbor", kind=c_int, lanelet=c_int)
 Lanelet = mirror(
     "hp_lanelet", id=c_int64, left=c_void_p, right=c_void_p, point_count=c_int,
     successor_count=c_int, successors=c_void_p, left_neighbor=Neighbor, right_neighbor=Neighbor,
     speed_limit=c_double, lights=c_void_p, light_count=c_int, has_stop_line=c_bool,
-    not_for_cars=c_bool, stop_line=Segment, reserved=4)
+    not_for_cars=c_bool, stop_line=Segment, rules=c_void_p, name=c_char_p, reserved=2)
+LaneletRules = mirror(
+    "hp_lanelet_rules", left_marking=c_int, right_marking=c_int, kind=c_int, users=c_int,
+    turn=c_int, priority=c_int, two_way=c_bool, no_entry=c_bool, ends_speed_limit=c_bool,
+    roundabout=c_bool, yield_count=c_int, yields_to=c_void_p, heights=c_void_p, reserved=8)
+Junction = mirror(
+    "hp_junction", id=c_int64, outline=c_void_p, lanelets=c_void_p, outline_count=c_int,
+    lanelet_count=c_int, reserved=4)
 Road = mirror(
     "hp_road", points=c_void_p, point_count=c_int, closed=c_bool, left_widths=c_void_p,
     right_widths=c_void_p, **_reals("left_width right_width"), lane_count=c_int,
-    oncoming_count=c_int, speed_limit=c_double, reserved=4)
+    oncoming_count=c_int, speed_limit=c_double, center_marking=c_int, lane_marking=c_int,
+    reserved=3)
 Grid = mirror(
     "hp_grid_def", cells=c_void_p, columns=c_int, rows=c_int, resolution=c_double, origin=Point,
     yaw=c_double, unknown_is_free=c_bool, reserved=4)
 MapDef = mirror(
     "hp_map_def", lanelets=c_void_p, lanelet_count=c_int, lights=c_void_p, light_count=c_int,
-    walls=c_void_p, wall_count=c_int, road=Road, grid=Grid, allocator=c_void_p, reserved=8)
+    walls=c_void_p, wall_count=c_int, road=Road, grid=Grid, allocator=c_void_p,
+    junctions=c_void_p, junction_count=c_int, left_hand_traffic=c_bool, reserved=6)
 
 Range = mirror("hp_range", set=c_bool, **_reals("min max"))
 Goal = mirror(

@@ -81,7 +81,7 @@ def settings_struct(changes: Settings | None, struct: Any = None) -> Any:
     return struct
 
 
-@value("hp_vehicle", reserved=8, _name=ctypes.c_char * 32)
+@value("hp_vehicle", reserved=7, _name=ctypes.c_char * 32)
 class Vehicle(Value):
     """A built-in vehicle or a YAML file, with changes: `Vehicle("sedan", max_steer=0.4)`."""
 
@@ -107,6 +107,7 @@ class Vehicle(Value):
     steer_lag: float
     accel_lag: float
     no_slip: bool
+    road_user: int
 
     def __init__(self, base: StrPath | None = None, /, **changes: float) -> None:
         call(lib.hp_py_vehicle, encode(base) or lib.hp_vehicle_name(0), ctypes.byref(self))

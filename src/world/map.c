@@ -1,5 +1,7 @@
 #include "world/map.h"
 
+#include <string.h>
+
 static hp_segment center_segment(const hp_lane *lane, int piece) {
     return (hp_segment){lane->center[piece], lane->center[piece + 1]};
 }
@@ -114,9 +116,11 @@ bool hp_map_match_lane(const hp_map *map, hp_point point, hp_point direction, do
                        hp_lane_place *place) {
     hp_lane_place places[HP_MAX_NEAR_LANES];
     int count = hp_map_lanes_near(map, point, reach, places, HP_MAX_NEAR_LANES);
+    const double last_resort = 1e6; /* above any misfit within reach */
     double least = INFINITY;
     for (int i = 0; i < count; i++) {
         double misfit = hp_lane_misfit(&places[i], direction);
+        if (!hp_lane_is_carriageway(&map->lanes[places[i].lane])) misfit += last_resort;
         if (misfit < least) {
             least = misfit;
             *place = places[i];
@@ -125,13 +129,13 @@ bool hp_map_match_lane(const hp_map *map, hp_point point, hp_point direction, do
     return least < INFINITY;
 }
 
-/* Any lane if `lane` is negative. */
+/* Any lane of the carriageway if `lane` is negative. */
 static bool is_near_lane(const hp_map *map, int lane, hp_point point, double reach) {
     hp_bounds bounds = hp_bounds_of((hp_segment){point, point}, reach);
     for (int cursor = 0, i;
          (i = hp_segment_index_next(&map->piece_index, &bounds, &cursor)) >= 0;) {
         hp_lane_piece found = map->pieces[i];
-        if ((lane < 0 || found.lane == lane) &&
+        if ((lane < 0 ? hp_lane_is_carriageway(&map->lanes[found.lane]) : found.lane == lane) &&
             distance_to_piece(&map->lanes[found.lane].def, found.piece, point) <= reach)
             return true;
     }
@@ -142,9 +146,30 @@ bool hp_lane_contains(const hp_map *map, int lane, hp_point point) {
     return is_near_lane(map, lane, point, 0);
 }
 
+double hp_lane_height(const hp_lane *lane, int piece, double fraction) {
+    const double *heights = lane->rules.heights;
+    return heights ? hp_lerp(heights[piece], heights[piece + 1], fraction) : 0;
+}
+
+int hp_map_junction_at(const hp_map *map, hp_point point, double reach) {
+    hp_bounds bounds = hp_bounds_of((hp_segment){point, point}, reach);
+    for (int cursor = 0, i;
+         (i = hp_segment_index_next(&map->outline_index, &bounds, &cursor)) >= 0;) {
+        const hp_junction *junction = &map->junctions[map->outlined[i]];
+        const hp_point *corners = junction->outline;
+        bool near = hp_polygon_contains(corners, junction->outline_count, point);
+        for (int j = 0, k = junction->outline_count - 1; j < junction->outline_count && !near;
+             k = j++)
+            near = hp_segment_point_distance((hp_segment){corners[k], corners[j]}, point) <= reach;
+        if (near) return map->outlined[i];
+    }
+    return -1;
+}
+
 bool hp_map_is_on_road(const hp_map *map, hp_point point) {
     const double gap_between_neighbors = 0.1;
-    return map->lane_count == 0 || is_near_lane(map, -1, point, gap_between_neighbors);
+    return map->lane_count == 0 || is_near_lane(map, -1, point, gap_between_neighbors) ||
+           hp_map_junction_at(map, point, gap_between_neighbors) >= 0;
 }
 
 bool hp_map_blocks(const hp_map *map, const hp_box *box) {
@@ -164,6 +189,12 @@ double hp_map_free_distance(const hp_map *map, hp_point from, hp_point direction
             limit = hp_min(limit, along);
     }
     return limit;
+}
+
+int hp_map_find_light(const hp_map *map, const char *name) {
+    for (int i = 0; map && name && i < map->light_count; i++)
+        if (map->lights[i].name && strcmp(map->lights[i].name, name) == 0) return i;
+    return -1;
 }
 
 hp_light_color hp_light_color_at(const hp_light *light, double time) {

@@ -9,13 +9,33 @@
 /* More lanes than meet at any real junction. */
 #define HP_MAX_NEAR_LANES 48
 
-/* A lanelet with its centre line. */
+enum {
+    HP_MOTOR_VEHICLES = HP_USER_CAR | HP_USER_TRUCK | HP_USER_BUS | HP_USER_MOTORCYCLE |
+                        HP_USER_TAXI | HP_USER_EMERGENCY
+};
+
+/* A lanelet with its centre line, and with all that its definition leaves open resolved. */
 typedef struct hp_lane {
+    /* Its speed limit is inherited where all predecessors agree, so 0 is left only where there is
+     * none or it depends on the route. not_for_cars agrees with rules.users. */
     hp_lanelet def;
+    hp_lanelet_rules rules; /* `users` and `turn` are filled in; users of 0 is nobody */
     hp_point *center;
     double *along; /* distance to each centre point */
     double length;
+    const int *predecessors;
+    int predecessor_count;
+    int junction; /* the one that it runs through, or -1 */
+    int twin;     /* the same two-way lanelet in the other direction, or -1 */
 } hp_lane;
+
+static inline bool hp_lane_permits(const hp_lane *lane, int user) {
+    return (lane->rules.users & user) != 0;
+}
+
+static inline bool hp_lane_is_carriageway(const hp_lane *lane) {
+    return lane->rules.kind != HP_LANE_PAVEMENT && lane->rules.kind != HP_LANE_CROSSING;
+}
 
 /* The stretch of a lane between two centre points. */
 typedef struct hp_lane_piece {
@@ -24,13 +44,19 @@ typedef struct hp_lane_piece {
 
 struct hp_map {
     hp_arena arena;
-    hp_lane *lanes;
+    hp_lane *lanes; /* the definition's, then the road's, then the reversed twins */
     int lane_count;
+    int first_twin;
+    hp_junction *junctions; /* given or inferred */
+    int junction_count;
+    bool left_hand_traffic;
     hp_light *lights;
     int light_count;
     hp_lane_piece *pieces;
-    hp_segment_index piece_index; /* centre segments, in the order of `pieces` */
-    hp_segment_index edges;       /* the outline of all lanes together, and the walls */
+    hp_segment_index piece_index;   /* centre segments, in the order of `pieces` */
+    hp_segment_index edges;         /* the outline of the carriageway, kerbs and walls */
+    hp_segment_index outline_index; /* the bounds of the junctions that have an outline */
+    int *outlined;                  /* those junctions, in the order of outline_index */
     hp_grid grid;
     /* The same map without its lanes, if it has both lanes and walls or a grid; else NULL. */
     const hp_map *yard;
@@ -59,11 +85,18 @@ int hp_map_lanes_near(const hp_map *map, hp_point point, double reach, hp_lane_p
  * INFINITY when it goes another way. */
 double hp_lane_misfit(const hp_lane_place *place, hp_point direction);
 
-/* The lane within `reach` that best fits a position and a direction (a unit vector). */
+/* The lane within `reach` that best fits a position and a direction (a unit vector). It is a
+ * pavement or crossing only if no lane of the carriageway fits. */
 bool hp_map_match_lane(const hp_map *map, hp_point point, hp_point direction, double reach,
                        hp_lane_place *place);
 
 bool hp_lane_contains(const hp_map *map, int lane, hp_point point);
+
+/* m; 0 on a lane without heights. */
+double hp_lane_height(const hp_lane *lane, int piece, double fraction);
+
+/* The junction whose outline the point is in or within `reach` of, or -1. */
+int hp_map_junction_at(const hp_map *map, hp_point point, double reach);
 
 /* Exact: whether the box touches a road edge, a wall or a blocked cell. A box wholly off the
  * road touches nothing, so ask hp_map_is_on_road about the start. */
@@ -72,7 +105,7 @@ bool hp_map_blocks(const hp_map *map, const hp_box *box);
 /* How far a ray gets before any of those, up to `limit`. */
 double hp_map_free_distance(const hp_map *map, hp_point from, hp_point direction, double limit);
 
-/* True anywhere on a map with no lanes. */
+/* Whether the point is on the carriageway. True anywhere on a map with no lanes. */
 bool hp_map_is_on_road(const hp_map *map, hp_point point);
 
 #endif

@@ -48,8 +48,13 @@ static hp_neighbor neighbor(int lane, int other, int forward, int total, int fir
                          first + other};
 }
 
-hp_status hp_road_to_lanelets(const hp_road *road, int first, hp_lanelet *lanelets, hp_arena *arena,
-                              hp_error *error) {
+static hp_marking marking_towards(const hp_road *road, hp_neighbor other) {
+    if (other.kind == HP_NEIGHBOR_NONE) return HP_MARKING_UNKNOWN;
+    return other.kind == HP_NEIGHBOR_SAME ? road->lane_marking : road->center_marking;
+}
+
+hp_status hp_road_to_lanelets(const hp_road *road, int first, bool left_hand_traffic,
+                              hp_lanelet *lanelets, hp_arena *arena, hp_error *error) {
     int total = hp_road_lanelet_count(road);
     if (total == 0) return HP_OK;
     int forward = hp_maxi(road->lane_count, 1);
@@ -73,17 +78,20 @@ hp_status hp_road_to_lanelets(const hp_road *road, int first, hp_lanelet *lanele
         hp_point *left = HP_NEW(arena, hp_point, count);
         hp_point *right = HP_NEW(arena, hp_point, count);
         int *itself = HP_COPY(arena, int, &(int){first + lane}, 1);
+        hp_lanelet_rules *rules = HP_NEW(arena, hp_lanelet_rules, 1);
         if (arena->failed) return HP_OUT_OF_MEMORY(error);
         int way = lane < forward ? 1 : -1;
+        int from_right = left_hand_traffic ? total - 1 - lane : lane;
+        int to_left = left_hand_traffic ? -way : way; /* in the count of lanes */
         for (int i = 0; i < count; i++) {
             double from = -width_at(road->right_widths, road->right_width, kept[i]);
             double to = width_at(road->left_widths, road->left_width, kept[i]);
             hp_point across = miter(road, kept, count, i);
             int at = way > 0 ? i : count - 1 - i;
             left[at] = hp_moved(road->points[kept[i]], across,
-                                hp_lerp(from, to, (lane + 0.5 + 0.5 * way) / total));
+                                hp_lerp(from, to, (from_right + 0.5 + 0.5 * way) / total));
             right[at] = hp_moved(road->points[kept[i]], across,
-                                 hp_lerp(from, to, (lane + 0.5 - 0.5 * way) / total));
+                                 hp_lerp(from, to, (from_right + 0.5 - 0.5 * way) / total));
         }
         lanelets[lane] =
             (hp_lanelet){.id = first + lane + 1,
@@ -92,9 +100,12 @@ hp_status hp_road_to_lanelets(const hp_road *road, int first, hp_lanelet *lanele
                          .point_count = count,
                          .successors = itself,
                          .successor_count = road->closed,
-                         .left_neighbor = neighbor(lane, lane + way, forward, total, first),
-                         .right_neighbor = neighbor(lane, lane - way, forward, total, first),
-                         .speed_limit = road->speed_limit};
+                         .left_neighbor = neighbor(lane, lane + to_left, forward, total, first),
+                         .right_neighbor = neighbor(lane, lane - to_left, forward, total, first),
+                         .speed_limit = road->speed_limit,
+                         .rules = rules};
+        rules->left_marking = marking_towards(road, lanelets[lane].left_neighbor);
+        rules->right_marking = marking_towards(road, lanelets[lane].right_neighbor);
     }
     return HP_OK;
 }

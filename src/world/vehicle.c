@@ -130,5 +130,10 @@ hp_status hp_vehicle_check(const hp_vehicle *vehicle, hp_error *error) {
                            "the vehicle's %s must be from %g to %g, not %g", field->name,
                            field->min, field->max, value);
     }
+    int64_t user = vehicle->road_user;
+    if (user < 0 || user > HP_USER_TRAM || (user & (user - 1)) != 0)
+        return HP_FAIL(error, HP_ERROR_ARGUMENT,
+                       "the vehicle's road_user must be 0 or one HP_USER_ bit, not %lld",
+                       (long long)user);
     return HP_OK;
 }

@@ -15,6 +15,11 @@ typedef struct hp_vehicle_field {
 /* NULL past the last. */
 const hp_vehicle_field *hp_vehicle_field_at(int index);
 
+/* Its HP_USER_ bit. */
+static inline int hp_vehicle_user(const hp_vehicle *vehicle) {
+    return vehicle->road_user ? (int)vehicle->road_user : HP_USER_CAR;
+}
+
 static inline double hp_wheelbase(const hp_vehicle *vehicle) {
     return vehicle->front_axle + vehicle->rear_axle;
 }
