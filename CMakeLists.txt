@@ -11,6 +11,7 @@ option(HAIRPIN_NO_HEAP "Never call malloc: all memory comes from the caller's al
 option(HAIRPIN_TESTS "Build the tests and benchmarks" OFF)
 option(HAIRPIN_EXAMPLES "Build examples/embed" OFF)
 option(HAIRPIN_WERROR "Treat warnings as errors" OFF)
+option(HAIRPIN_ASSERTIONS "Check each HP_ASSERT, which costs time, and abort if it fails" OFF)
 set(HAIRPIN_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
@@ -28,6 +29,9 @@ add_compile_options(-ffp-contract=off -fno-math-errno -Wall -Wextra -Wpedantic -
                     -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wfloat-conversion -Wformat=2)
 if(HAIRPIN_WERROR)
   add_compile_options(-Werror)
+endif()
+if(HAIRPIN_ASSERTIONS)
+  add_compile_definitions(HP_ASSERTIONS)
 endif()
 if(HAIRPIN_SANITIZE)
   add_compile_options(-fsanitize=${HAIRPIN_SANITIZE} -fno-sanitize-recover=all -g1)

@@ -10,6 +10,7 @@ target_compile_definitions(test-support PUBLIC _XOPEN_SOURCE=700
 target_link_libraries(test-support PUBLIC hairpin ${CMOCKA})
 
 file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} tests/*/test_*.c)
+list(FILTER test_sources EXCLUDE REGEX ^tests/release/)
 foreach(source ${test_sources})
   string(REGEX REPLACE "tests/(.*)/test_(.*)\\.c" "test_\\1_\\2" name ${source})
   if(source MATCHES "^tests/(math|world|motion|route|predict|rules|plan|track|pilot)/")
@@ -29,6 +30,21 @@ foreach(source ${test_sources})
 endforeach()
 
 target_link_options(test_pilot_pilot PRIVATE -Wl,--wrap=malloc,--wrap=calloc)
+
+# A release's programs see only its own headers, and link only a shared library.
+function(add_release_test name library)
+  set(target test_release_${name})
+  add_executable(${target} tests/release/test_${name}.c tests/support/check.c)
+  set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY tests INCLUDE_DIRECTORIES
+      "${PROJECT_SOURCE_DIR}/tests/release/6131571/include;${PROJECT_SOURCE_DIR}/tests")
+  target_compile_definitions(${target} PRIVATE HP_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  target_link_libraries(${target} PRIVATE ${library} ${CMOCKA} m)
+  add_test(NAME ${target} COMMAND ${target})
+endfunction()
+if(HAIRPIN_SIM AND HAIRPIN_SHARED)
+  add_release_test(core hairpin-shared)
+  add_release_test(sim hairpin-sim-shared)
+endif()
 
 # The manual's samples of C are linked without sanitizers, and run on this machine.
 find_program(PYTHON3 python3)

@@ -4,9 +4,8 @@ PEERS = PYTHONPATH=tools python3 -m peers $(SCENARIOS) $(if $(LIMIT),--limit $(L
         $(if $(PLANNERS),--planners $(PLANNERS))
 PEERS_NEED = peers-programs build/data/commonroad build/venv-fiss/ready build/venv-frenetix/ready
 
-peers-programs: all
+peers-programs: all build/cpu_clock.so
 	@cmake --build build -j $(JOBS) --target bench_lattice
-	$(CC) -O2 -shared -fPIC tools/peers/cpu_clock.c -o build/cpu_clock.so
 
 bench-peers: $(PEERS_NEED) build/venv-reactive/ready build/venv-judge/ready
 	@$(PEERS)

@@ -1,5 +1,5 @@
 # Tests and linters beyond `make test`.
-.PHONY: test-python lint-python check-report check-routes check-faults fuzz check-threads
+.PHONY: check-layers test-python lint-python check-report check-routes check-faults fuzz check-threads
 
 test-python: tests python
 	@tools/need --lean g++ git dpkg-dev file groff-base
@@ -28,7 +28,8 @@ FUZZ_KINDS ?= $(notdir $(wildcard tests/io/seeds/*))
 fuzz:
 	@tools/need $(PACKAGES) clang libclang-rt-dev
 	cmake -S . -B build/fuzz -DCMAKE_C_COMPILER=clang -DHAIRPIN_TESTS=ON -DHAIRPIN_SHARED=OFF \
-	    -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS=-O1 -DHAIRPIN_SANITIZE=fuzzer-no-link,address,undefined
+	    -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS=-O1 -DHAIRPIN_ASSERTIONS=ON \
+	    -DHAIRPIN_SANITIZE=fuzzer-no-link,address,undefined
 	cmake --build build/fuzz -j $(JOBS) --target fuzz_readers
 	mkdir -p build/fuzz/corpus && cp -r tests/io/seeds/* build/fuzz/corpus
 	cp examples/*/*.yaml build/fuzz/corpus/yaml
@@ -44,3 +45,6 @@ check-threads:
 	cmake --build build/threads -j $(JOBS) --target hairpin-cli
 	build/threads/hairpin batch $(THREAD_INPUTS) $(THREAD_INPUTS) --jobs 4 --reports all --traffic \
 	    --out build/threads/results || [ $$? = 1 ]
+
+check-layers:
+	python3 tools/check_layers.py .

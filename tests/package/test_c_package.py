@@ -5,12 +5,8 @@ import os
 import re
 import shutil
 import subprocess
-from pathlib import Path
 
 import pytest
-
-# Programs built against the headers of these commits must run with today's libraries.
-RELEASES = ["c558fb6"]
 
 DRIVE = """
 #include <stdio.h>
@@ -157,40 +153,3 @@ def test_the_manual_page_has_every_option(prefix, run):
         section = re.split(r"\n {0,3}\w", shown.stdout.split(f"\n   {command}\n")[1])[0]
         for option in re.findall(r"--[a-z-]+", run(prefix / "bin/hairpin", command, "--help")):
             assert option in section
-
-
-def layout(run, headers: Path, old: Path, folder: Path):
-    """The sizes and offsets, under `headers`, of all that the `old` headers declare."""
-    text = "".join(header.read_text() for header in sorted(old.glob("hairpin/*.h")))
-    text = re.sub(r"/\*.*?\*/", "", text, flags=re.DOTALL)
-    facts = ["sizeof(hp_settings)", *re.findall(r"\b(HP_[A-Z_]+) = ", text)]
-    for name, body in re.findall(r"^typedef struct (hp_\w+) \{([^#{}]*)\}", text, re.MULTILINE):
-        body = re.sub(r"\(\*(\w+)\)\([^;]*", r" \1", body)
-        fields = re.findall(r"(\w+)(?:\[\w+\])?[,;]", body)
-        facts += [f"offsetof({name}, {field})" for field in fields if field != "reserved"]
-        facts += [] if name.endswith("_request") else [f"sizeof({name})"]  # those grow at the end
-    for group in sorted(old.glob("hairpin/settings/*.def")):
-        names = re.findall(r"^HP_(?:REAL|INT|FLAG|CHOICE)\((\w+)", group.read_text(), re.MULTILINE)
-        facts += [f"offsetof(hp_settings, {group.stem}.{name})" for name in names]
-    source = "".join(f"#include <hairpin/{h.name}>\n" for h in old.glob("hairpin/*.h"))
-    source += "#include <stdio.h>\nint main(void) {\n"
-    source += "".join(f'printf("{fact} %ld\\n", (long){fact});\n' for fact in facts) + "}"
-    run("cc", "-I", headers, "-x", "c", "-", "-o", folder / "layout", input=source)
-    return run(folder / "layout").splitlines()
-
-
-@pytest.mark.parametrize("release", RELEASES)
-def test_old_programs_keep_working(prefix, root, run, tmp_path, drive_c, path_csv, release):
-    archive = ["git", "-C", root, "archive", "-o", tmp_path / "old.tar", release, "include"]
-    if subprocess.run(archive, check=False, capture_output=True).returncode != 0:
-        pytest.skip("needs the project's history")
-    run("tar", "-xf", "old.tar", cwd=tmp_path)
-    old = tmp_path / "include"
-    assert layout(run, prefix / "include", old, tmp_path) == layout(run, old, old, tmp_path)
-    exported = symbols(run, "-D", libraries(prefix) / "libhairpin-sim.so")
-    assert declared(old.glob("hairpin/*.h")) <= exported
-    link = ["-I", old, "-L", libraries(prefix), "-lhairpin-sim", "-lm", "-o", tmp_path / "old"]
-    run("cc", drive_c, *link)
-    assert run(tmp_path / "old", path_csv, env=with_paths(prefix)) == "goal pure-pursuit"
-    run("cc", root / "examples/embed/road.c", *link)
-    assert "having passed" in run(tmp_path / "old", env=with_paths(prefix))
