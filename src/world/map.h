@@ -44,6 +44,7 @@ typedef struct hp_lane_piece {
 
 struct hp_map {
     hp_arena arena;
+    hp_map_def def; /* a deep copy of what was given, but for the grid's cells and the allocator */
     hp_lane *lanes; /* the definition's, then the road's, then the reversed twins */
     int lane_count;
     int first_twin;

@@ -158,10 +158,9 @@ static bool index_pieces(hp_map *map, hp_arena *scratch) {
 static bool add_yard(hp_map *map, const hp_map_def *def) {
     if (map->lane_count == 0 || (def->wall_count == 0 && !def->grid.cells)) return true;
     hp_map *yard = HP_COPY(&map->arena, hp_map, &(hp_map){.grid = map->grid}, 1);
-    const hp_segment *walls = HP_COPY(&map->arena, hp_segment, def->walls, def->wall_count);
     map->yard = yard;
-    return yard && walls &&
-           hp_segment_index_build(&yard->edges, walls, NULL, def->wall_count, &map->arena);
+    return yard &&
+           hp_segment_index_build(&yard->edges, map->def.walls, NULL, def->wall_count, &map->arena);
 }
 
 static hp_status build(hp_map *map, const hp_map_def *def, hp_arena *scratch, hp_error *error) {
@@ -188,7 +187,8 @@ static hp_status build(hp_map *map, const hp_map_def *def, hp_arena *scratch, hp
     if (!hp_map_add_twins(map) || !index_pieces(map, scratch) || !hp_map_link_lanes(map, scratch))
         return HP_OUT_OF_MEMORY(error);
     HP_TRY(hp_map_add_junctions(map, def, scratch, error));
-    if (!hp_map_find_edges(map, def->lanelet_count, def->walls, def->wall_count) ||
+    if (!hp_map_keep_def(map, def) ||
+        !hp_map_find_edges(map, def->lanelet_count, def->walls, def->wall_count) ||
         !add_yard(map, def))
         return HP_OUT_OF_MEMORY(error);
     return HP_OK;

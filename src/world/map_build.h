@@ -20,6 +20,9 @@ bool hp_map_link_lanes(hp_map *map, hp_arena *scratch);
 hp_status hp_map_add_junctions(hp_map *map, const hp_map_def *def, hp_arena *scratch,
                                hp_error *error);
 
+/* Fills map->def, once the lanes, lights and junctions are made. */
+bool hp_map_keep_def(hp_map *map, const hp_map_def *def);
+
 bool hp_indices_fit(const int *indices, int count, int limit);
 
 /* Fills map->edges. The road's lanes, from `first_open` on, have no edge across their ends. */

@@ -143,6 +143,11 @@ TEST(two_way_lanelets_get_twins_that_join_up) {
     assert_int_equal(map->lanes[first].def.successor_count, 1);
     assert_int_equal(map->lanes[first].def.successors[0], map->lanes[head_on].twin);
     assert_int_equal(map->junction_count, 0);
+    plan = (sketch){0}; /* the map's copy of it is as it was given */
+    assert_int_equal(map->def.lanelet_count, 3);
+    assert_int_equal(map->def.lanelets[first].successors[0], head_on);
+    assert_int_equal(map->def.lanelets[first].rules->users, 0);
+    assert_near(map->def.lanelets[first].left[1].x, 10, 0);
     hp_map_destroy(map);
 }
 
