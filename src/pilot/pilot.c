@@ -66,14 +66,15 @@ static hp_status assemble(hp_pilot *pilot, const hp_pilot_def *def, hp_error *er
     map = hp_mission_map(&pilot->mission, map);
     HP_TRY(hp_build_corridor(map, &pilot->mission, &pilot->vehicle, settings, arena,
                              &pilot->corridor, error));
-    pilot->setup = (hp_setup){&pilot->vehicle,
-                              settings,
-                              map,
-                              &pilot->mission,
-                              &pilot->corridor,
-                              hp_vehicle_scale(&pilot->vehicle),
-                              hp_isa_choose((hp_isa)settings->pilot.vector),
-                              def->seed};
+    pilot->setup = (hp_setup){.vehicle = &pilot->vehicle,
+                              .settings = settings,
+                              .map = map,
+                              .mission = &pilot->mission,
+                              .corridor = &pilot->corridor,
+                              .scale = hp_vehicle_scale(&pilot->vehicle),
+                              .isa = hp_isa_choose((hp_isa)settings->pilot.vector),
+                              .seed = def->seed,
+                              .light_reports = HP_NEW(arena, hp_light_report, map->light_count)};
     pilot->monitor.setup = &pilot->setup;
     pilot->mode = def->prediction;
     pilot->planner = def->custom_planner ? &hp_callers_planner : hp_planner_at(planner);

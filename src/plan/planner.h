@@ -7,7 +7,15 @@
 #include "world/corridor.h"
 #include "world/map.h"
 
-/* What stays the same for a whole mission. It outlives the planner. */
+/* A light's colour as the caller last reported it. */
+typedef struct hp_light_report {
+    bool set;
+    hp_light_color color;
+    double time; /* of the report, s */
+} hp_light_report;
+
+/* The vehicle and its task. It outlives the planner, but between two cycles the pilot may change
+ * what it points to: keep a pointer to the setup itself, and never into its map or corridor. */
 typedef struct hp_setup {
     const hp_vehicle *vehicle;
     const hp_settings *settings;
@@ -17,6 +25,10 @@ typedef struct hp_setup {
     double scale; /* hp_vehicle_scale */
     hp_isa isa;
     uint64_t seed;
+    int revision;         /* rises with each change of map, mission, corridor or settings */
+    int mission_revision; /* rises only when the caller gives a new mission */
+    int map_revision;     /* ... or a new map */
+    const hp_light_report *light_reports; /* one for each light of the map */
 } hp_setup;
 
 /* One planning cycle. */
@@ -29,6 +41,9 @@ typedef struct hp_scene {
     hp_frenet_point frenet;        /* of `start` */
     const hp_trajectory *previous; /* the plan being followed; NULL when `start` is measured */
     bool overruled;                /* the guard replaced the planner's last trajectory */
+    /* What changes of corridor since the planner's last cycle have added to the Frenet coordinates
+     * of places near the vehicle. */
+    hp_frenet_point frenet_shift;
     const hp_prediction *prediction;
     const hp_recorder *recorder; /* never NULL; see plan/draw.h */
 } hp_scene;
@@ -48,6 +63,14 @@ typedef struct hp_planner {
     double (*horizon)(const hp_settings *settings);
     /* Writes waypoints HP_STEP apart from scene->start, normally for 3 s or more. */
     hp_plan_result (*plan)(void *self, const hp_scene *scene, hp_trajectory *trajectory);
+    /* May be NULL. Called between cycles, after the setup has changed, with the arena that `create`
+     * had. If it fails, it leaves its state as it was, and the pilot takes the change back. */
+    hp_status (*renew)(void *self, const hp_setup *setup, hp_arena *arena, hp_error *error);
+    /* May be NULL. Called between cycles, after the map's live layer has changed. */
+    void (*observe)(void *self);
+    /* Whether a search for a route is unfinished, so that it wants the next cycle soon. A planner
+     * that has this function finds its own route off the road after a change. */
+    bool (*is_searching)(const void *self);
 } hp_planner;
 
 /* NULL past the last. */

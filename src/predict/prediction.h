@@ -57,6 +57,14 @@ typedef struct hp_prediction_input {
     bool sift; /* some obstacles are not sound, and are to be left out */
 } hp_prediction_input;
 
+/* The most boxes that the pilot makes from lidar points and the rolling grid. */
+enum { HP_MAX_SENSED_BOXES = 24 };
+
+/* The most forecasts in a prediction. */
+static inline int hp_prediction_capacity(const hp_settings *settings) {
+    return settings->pilot.max_obstacles + HP_MAX_SENSED_BOXES;
+}
+
 bool hp_prediction_init(hp_prediction *prediction, int capacity, double horizon, hp_arena *arena);
 void hp_predict(hp_prediction *prediction, const hp_prediction_input *input);
 

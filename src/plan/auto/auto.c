@@ -47,4 +47,5 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
     return spiral;
 }
 
-const hp_planner hp_auto_planner = {"auto", create, horizon, plan};
+const hp_planner hp_auto_planner = {
+    .name = "auto", .create = create, .horizon = horizon, .plan = plan};

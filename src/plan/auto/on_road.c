@@ -159,4 +159,5 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
     return (hp_plan_result){true, false, NULL};
 }
 
-const hp_planner hp_on_road_planner = {"auto", create, horizon, plan};
+const hp_planner hp_on_road_planner = {
+    .name = "auto", .create = create, .horizon = horizon, .plan = plan};

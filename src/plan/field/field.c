@@ -31,7 +31,7 @@ typedef struct planner {
 } planner;
 
 static hp_status create(const hp_setup *setup, hp_arena *arena, void **memory, hp_error *error) {
-    int most = setup->settings->pilot.max_obstacles;
+    int most = hp_prediction_capacity(setup->settings);
     planner *self = *memory = HP_NEW(arena, planner, 1);
     if (!self) return HP_OUT_OF_MEMORY(error);
     self->field.settings = &setup->settings->field;
@@ -203,4 +203,5 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
     return (hp_plan_result){true, true, reason};
 }
 
-const hp_planner hp_field_planner = {"field", create, horizon, plan};
+const hp_planner hp_field_planner = {
+    .name = "field", .create = create, .horizon = horizon, .plan = plan};

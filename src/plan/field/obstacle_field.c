@@ -42,11 +42,10 @@ hp_field_source hp_field_source_for(const hp_risk_obstacle *obstacle, const hp_v
 
 bool hp_obstacle_field_init(hp_obstacle_field *field, const hp_setup *setup, int slice_count,
                             int stride, hp_arena *arena) {
-    int capacity = setup->settings->pilot.max_obstacles;
-    *field =
-        (hp_obstacle_field){hp_field_shape_for(setup->vehicle, setup->settings),
-                            HP_NEW(arena, hp_field_slice, slice_count), slice_count, stride, 0};
-    field->shape.isa = setup->isa;
+    int capacity = hp_prediction_capacity(setup->settings);
+    *field = (hp_obstacle_field){.slices = HP_NEW(arena, hp_field_slice, slice_count),
+                                 .slice_count = slice_count,
+                                 .stride = stride};
     hp_field_source *sources = HP_NEW(arena, hp_field_source, slice_count * capacity);
     if (arena->failed) return false;
     for (int k = 0; k < slice_count; k++) field->slices[k].sources = sources + k * capacity;
@@ -96,6 +95,8 @@ static void add_forecast(hp_obstacle_field *field, const hp_scene *scene, int in
 }
 
 void hp_obstacle_field_build(hp_obstacle_field *field, const hp_scene *scene) {
+    field->shape = hp_field_shape_for(scene->setup->vehicle, scene->setup->settings);
+    field->shape.isa = scene->setup->isa;
     field->origin = scene->frenet.s;
     for (int k = 0; k < field->slice_count; k++) field->slices[k].count = 0;
     for (int i = 0; i < scene->prediction->count; i++)

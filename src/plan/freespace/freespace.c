@@ -151,4 +151,5 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
     return (hp_plan_result){true, true, now.reason};
 }
 
-const hp_planner hp_freespace_planner = {"freespace", create, horizon, plan};
+const hp_planner hp_freespace_planner = {
+    .name = "freespace", .create = create, .horizon = horizon, .plan = plan};

@@ -9,7 +9,7 @@ static hp_status create(const hp_setup *setup, hp_arena *arena, void **memory, h
     hp_highway *self = *memory = HP_NEW(arena, hp_highway, 1);
     if (!self) return HP_OUT_OF_MEMORY(error);
     const hp_settings *settings = setup->settings;
-    self->long_term.cars = HP_NEW(arena, hp_highway_car, settings->pilot.max_obstacles);
+    self->long_term.cars = HP_NEW(arena, hp_highway_car, hp_prediction_capacity(settings));
     self->search = hp_speed_search_create((hp_speed_method)settings->highway.search, arena);
     return hp_swarm_init(&self->swarm, setup, arena) ? HP_OK : HP_OUT_OF_MEMORY(error);
 }
@@ -26,8 +26,10 @@ static void recall(hp_highway *self, const hp_scene *scene) {
         double lane = section->lane_center[hp_section_lane(section, scene->frenet.d)];
         self->path = (hp_lane_path){.nodes = {{0, lane}}, .count = 1};
     }
-    for (int i = 0; i < self->path.count; i++)
-        self->path.nodes[i].s -= continues ? scene->frenet.s - self->origin : 0;
+    for (int i = 0; i < self->path.count && continues; i++) {
+        self->path.nodes[i].s -= scene->frenet.s - scene->frenet_shift.s - self->origin;
+        self->path.nodes[i].d += scene->frenet_shift.d;
+    }
     for (int k = 0; k < HP_SAMPLES; k++) {
         double time = k * HP_SAMPLE_TIME;
         self->long_term.expected[k] =
@@ -108,4 +110,5 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
     return (hp_plan_result){true, false, reason};
 }
 
-const hp_planner hp_highway_planner = {"highway", create, horizon, plan};
+const hp_planner hp_highway_planner = {
+    .name = "highway", .create = create, .horizon = horizon, .plan = plan};

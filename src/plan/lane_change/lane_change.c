@@ -38,15 +38,22 @@ typedef struct attempt {
     hp_trajectory *trajectory;
 } attempt;
 
-static hp_status create(const hp_setup *setup, hp_arena *arena, void **memory, hp_error *error) {
+static hp_status check_settings(void *memory, const hp_setup *setup, hp_arena *arena,
+                                hp_error *error) {
+    (void)memory, (void)arena;
     const hp_lane_change_settings *settings = &setup->settings->lane_change;
     if (settings->min_time > settings->max_time)
         return HP_FAIL(error, HP_ERROR_ARGUMENT,
                        "lane_change.min_time (%g) must not be above lane_change.max_time (%g)",
                        settings->min_time, settings->max_time);
+    return HP_OK;
+}
+
+static hp_status create(const hp_setup *setup, hp_arena *arena, void **memory, hp_error *error) {
+    HP_TRY(check_settings(NULL, setup, arena, error));
     planner *self = *memory = HP_NEW(arena, planner, 1);
     if (!self) return HP_OUT_OF_MEMORY(error);
-    self->situation.cars = HP_NEW(arena, hp_car, setup->settings->pilot.max_obstacles);
+    self->situation.cars = HP_NEW(arena, hp_car, hp_prediction_capacity(setup->settings));
     self->solver = hp_end_solver_create(arena);
     self->stay_until = -INFINITY;
     return arena->failed ? HP_OUT_OF_MEMORY(error) : HP_OK;
@@ -291,6 +298,10 @@ static bool replan(planner *self, const attempt *why) {
 static void move_on(planner *self, const hp_scene *scene) {
     hp_sideways *sideways = &self->maneuver.sideways;
     double now = scene->start.time;
+    self->last_s += scene->frenet_shift.s;
+    self->maneuver.s += scene->frenet_shift.s;
+    sideways->target += scene->frenet_shift.d;
+    sideways->quintic.c[0] += scene->frenet_shift.d;
     if (!self->planned) *sideways = (hp_sideways){.target = scene->frenet.d};
     if (now < self->last_time) self->stay_until = -INFINITY;
     sideways->done +=
@@ -343,4 +354,8 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
     return (hp_plan_result){true, true, reason_to_stop(self, trajectory)};
 }
 
-const hp_planner hp_lane_change_planner = {"lane-change", create, horizon, plan};
+const hp_planner hp_lane_change_planner = {.name = "lane-change",
+                                           .create = create,
+                                           .horizon = horizon,
+                                           .plan = plan,
+                                           .renew = check_settings};

@@ -102,4 +102,5 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
                             "every candidate collides, leaves the road or is too sharp"};
 }
 
-const hp_planner hp_lattice_planner = {"lattice", create, horizon, plan};
+const hp_planner hp_lattice_planner = {
+    .name = "lattice", .create = create, .horizon = horizon, .plan = plan};

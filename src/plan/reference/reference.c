@@ -30,4 +30,5 @@ static hp_plan_result plan(void *self, const hp_scene *scene, hp_trajectory *tra
     return (hp_plan_result){true, false, behavior.stop_reason};
 }
 
-const hp_planner hp_reference_planner = {"reference", create, horizon, plan};
+const hp_planner hp_reference_planner = {
+    .name = "reference", .create = create, .horizon = horizon, .plan = plan};
