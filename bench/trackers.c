@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "hairpin/tracker.h"
+#include "motion/trajectory.h"
 #include "sim/plant.h"
 #include "support/data.h"
 #include "track/pql/train.h"
-#include "world/trajectory.h"
 
 enum { STEPS = 500, REPEATS = 7 };
 

@@ -3,8 +3,8 @@
 #define HP_PREDICT_PREDICTION_H
 
 #include "hairpin/pilot.h"
+#include "motion/trajectory.h"
 #include "world/reference_line.h"
-#include "world/trajectory.h"
 
 #define HP_MAX_HORIZON 10.0
 

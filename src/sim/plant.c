@@ -1,6 +1,6 @@
 #include "sim/plant.h"
 
-#include "world/trajectory.h"
+#include "motion/trajectory.h"
 
 enum { HISTORY = 1024 }; /* commands; more than the longest dead time at the shortest period */
 

@@ -3,7 +3,7 @@
 #ifndef HP_TRACK_GEAR_H
 #define HP_TRACK_GEAR_H
 
-#include "world/trajectory.h"
+#include "motion/trajectory.h"
 
 /* Whether the trajectory is backing at that time, or is about to; `reverse` while it rests. */
 bool hp_gear_due(const hp_trajectory *trajectory, double time, bool reverse);

@@ -3,8 +3,8 @@
 #define HP_TRACK_TRACKER_H
 
 #include "hairpin/tracker.h"
+#include "motion/trajectory.h"
 #include "track/response.h"
-#include "world/trajectory.h"
 
 /* One control step, pilot.control_period after the last. */
 typedef struct hp_tracking {

@@ -1,5 +1,5 @@
+#include "motion/trajectory.h"
 #include "support/drive.h"
-#include "world/trajectory.h"
 
 static double widest_swerve(const hp_run *run, double from, double to) {
     double widest = 0;

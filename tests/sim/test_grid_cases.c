@@ -1,9 +1,9 @@
 /* Hard cases off the road, driven by planner `freespace`. */
 #include <stdio.h>
 
+#include "motion/trajectory.h"
 #include "support/drive.h"
 #include "support/files.h"
-#include "world/trajectory.h"
 
 static hp_run *drive_text(const char *text, hp_outcome expected) {
     char whole[2048];

@@ -1,8 +1,8 @@
 #include <string.h>
 
 #include "hairpin/tracker.h"
+#include "motion/trajectory.h"
 #include "support/check.h"
-#include "world/trajectory.h"
 
 /* On a bend: forwards for 4 s, then straight on through rest into reverse, and to rest again. */
 static void there_and_back(const hp_vehicle *car, hp_trajectory *plan) {

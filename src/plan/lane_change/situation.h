@@ -2,9 +2,9 @@
 #ifndef HP_PLAN_LANE_CHANGE_SITUATION_H
 #define HP_PLAN_LANE_CHANGE_SITUATION_H
 
+#include "motion/safe_gap.h"
 #include "plan/behavior.h"
 #include "plan/frenet_motion.h"
-#include "plan/lane_change/spacing.h"
 
 /* Yan (8): predictions are HP_KNOT_TIME apart. */
 enum { HP_KNOTS = 41, HP_KNOT_STEPS = 2 };

@@ -1,6 +1,6 @@
 /* Yan's safety spacing (2)-(6). Gaps are between bumpers, along the road. */
-#ifndef HP_PLAN_LANE_CHANGE_SPACING_H
-#define HP_PLAN_LANE_CHANGE_SPACING_H
+#ifndef HP_MOTION_SAFE_GAP_H
+#define HP_MOTION_SAFE_GAP_H
 
 #include "math/scalar.h"
 

@@ -1,66 +1,11 @@
-#include "world/trajectory.h"
+#include "motion/trajectory.h"
 
 #include <string.h>
 
-/* The centre's curvature while the rear axle's changes by `slope` a metre. */
-static double center_curvature(const hp_vehicle *vehicle, double curvature, double slope) {
-    double stretch = 1 + hp_square(vehicle->rear_axle * curvature);
-    return (curvature + vehicle->rear_axle * slope / stretch) / sqrt(stretch);
-}
-
-hp_waypoint hp_waypoint_from_state(const hp_state *state, const hp_vehicle *vehicle) {
-    /* The curvature that this steering angle gives once the tyres have settled. */
-    double understeer =
-        hp_understeer_gradient(vehicle) * hp_square(state->speed) / hp_wheelbase(vehicle);
-    double curvature = hp_curvature_for(vehicle, state->steer) / hp_max(1 + understeer, 0.5);
-    return (hp_waypoint){
-        state->time,  state->x,     state->y,  state->yaw,
-        state->speed, state->accel, curvature, center_curvature(vehicle, curvature, 0)};
-}
-
-/* Rolls the rear axle `distance` along a clothoid, by Simpson's rule. */
-static hp_waypoint roll(const hp_waypoint *from, const hp_vehicle *vehicle, double distance,
-                        double curvature) {
-    hp_waypoint to = *from;
-    to.curvature = curvature;
-    to.yaw += distance * (from->curvature + curvature) / 2;
-    hp_point first = hp_direction(from->yaw);
-    hp_point middle = hp_direction(from->yaw + distance * (3 * from->curvature + curvature) / 8);
-    hp_point last = hp_direction(to.yaw);
-    hp_point shift = hp_times(hp_moved(hp_add(first, last), middle, 4), distance / 6);
-    shift = hp_moved(shift, hp_sub(last, first), vehicle->rear_axle);
-    to.x += shift.x;
-    to.y += shift.y;
-    return to;
-}
-
-hp_waypoint hp_waypoint_advance(const hp_waypoint *from, const hp_vehicle *vehicle, double duration,
-                                double accel, double curvature, bool reverse) {
-    bool backwards = from->speed == 0 ? reverse : from->speed < 0;
-    double speed = from->speed + accel * duration;
-    bool stops = backwards ? speed > 0 : speed < 0;
-    double distance =
-        stops ? -hp_square(from->speed) / (2 * accel) : (from->speed + speed) / 2 * duration;
-    hp_waypoint to = roll(from, vehicle, distance, curvature);
-    to.time += duration;
-    to.speed = stops ? 0 : speed;
-    to.accel = stops ? 0 : accel;
-    to.center_curvature = center_curvature(vehicle, curvature, 0);
-    return to;
-}
-
-hp_waypoint hp_waypoint_mirror(const hp_waypoint *point, const hp_vehicle *vehicle) {
-    hp_point center =
-        hp_moved(hp_waypoint_position(point), hp_direction(point->yaw), -2 * vehicle->rear_axle);
-    /* Subtracting from 0 keeps a rest at +0. */
-    return (hp_waypoint){
-        point->time,      center.x,         center.y,          point->yaw + HP_PI,
-        0 - point->speed, 0 - point->accel, -point->curvature, -point->center_curvature};
-}
-
 static hp_waypoint carry_on(const hp_waypoint *from, const hp_vehicle *vehicle, double time) {
     if (time == from->time) return *from;
-    hp_waypoint to = roll(from, vehicle, from->speed * (time - from->time), from->curvature);
+    hp_waypoint to =
+        hp_waypoint_roll(from, vehicle, from->speed * (time - from->time), from->curvature);
     to.time = time;
     to.accel = 0;
     return to;
@@ -118,7 +63,7 @@ void hp_trajectory_derive(hp_trajectory *trajectory, const hp_vehicle *vehicle) 
         /* Fades out near rest, where the wheels turn on the spot. */
         double slope = (after->curvature - before->curvature) * distance /
                        (hp_square(distance) + hp_square(0.02 * vehicle->length));
-        point->center_curvature = center_curvature(vehicle, point->curvature, slope);
+        point->center_curvature = hp_center_curvature(vehicle, point->curvature, slope);
     }
 }
 
@@ -145,8 +90,8 @@ hp_deviation hp_trajectory_deviation(const hp_trajectory *trajectory, const hp_v
         local = next_local;
     }
     /* What is left along the path is taken up on an arc. */
-    nearest = roll(&nearest, vehicle, hp_clamp(local.x, -vehicle->length, vehicle->length),
-                   nearest.curvature);
+    nearest = hp_waypoint_roll(
+        &nearest, vehicle, hp_clamp(local.x, -vehicle->length, vehicle->length), nearest.curvature);
     return (hp_deviation){due, nearest, relative_to(&nearest, vehicle, state).y, along,
                           hp_wrap_angle(state->yaw - nearest.yaw)};
 }
