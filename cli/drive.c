@@ -12,9 +12,12 @@ static void print_safety(const hp_summary *s) {
         if (isfinite(s->min_ttc)) printf(", time to collision %.1f s", s->min_ttc);
         putchar('\n');
     }
-    if (s->speed_limit_violations || s->red_light_violations)
-        printf("  violations     %d of a speed limit, %d of a red light\n",
-               s->speed_limit_violations, s->red_light_violations);
+    int kinds = 0;
+    for (hp_violation kind = 0; kind < HP_VIOLATION_KINDS; kind++)
+        if (s->violations[kind])
+            printf("%s%s: %d", kinds++ ? ", " : "  violations     ", hp_violation_event(kind),
+                   s->violations[kind]);
+    if (kinds) putchar('\n');
 }
 
 static void print_summary(const hp_summary *s) {

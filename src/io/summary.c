@@ -21,6 +21,7 @@ typedef enum field_kind {
 #define FIELD(name, kind, member)                                                                  \
     { name, kind, offsetof(hp_summary, member) }
 
+/* New fields go at the end, so that the columns of results.csv keep their places. */
 static const struct {
     const char *name;
     field_kind kind;
@@ -45,8 +46,8 @@ static const struct {
     FIELD("cycles", COUNT, cycles),
     FIELD("fallback_cycles", COUNT, fallback_cycles),
     FIELD("lane_changes", COUNT, lane_changes),
-    FIELD("speed_limit_violations", COUNT, speed_limit_violations),
-    FIELD("red_light_violations", COUNT, red_light_violations),
+    FIELD("speed_limit_violations", COUNT, violations[HP_VIOLATION_SPEEDING]),
+    FIELD("red_light_violations", COUNT, violations[HP_VIOLATION_RED_LIGHT]),
     FIELD("min_clearance_m", REAL, min_clearance),
     FIELD("min_ttc_s", REAL, min_ttc),
     FIELD("lateral_error_from", LABEL, lateral_error_from),
@@ -67,6 +68,16 @@ static const struct {
     FIELD("control_ms.mean", REAL, control_ms.mean),
     FIELD("control_ms.p99", REAL, control_ms.p99),
     FIELD("control_ms.max", REAL, control_ms.max),
+    FIELD("jerk_mps3.sustained", REAL, jerk_sustained),
+    FIELD("comfortable", COUNT, comfortable),
+    FIELD("min_clearance_to_m.vehicle", REAL, min_clearance_to[HP_BODY_VEHICLE]),
+    FIELD("min_clearance_to_m.cyclist", REAL, min_clearance_to[HP_BODY_CYCLIST]),
+    FIELD("min_clearance_to_m.pedestrian", REAL, min_clearance_to[HP_BODY_PEDESTRIAN]),
+    FIELD("min_clearance_to_m.fixed", REAL, min_clearance_to[HP_BODY_FIXED]),
+#define HP_VIOLATION(constant, name, event)                                                        \
+    FIELD("violations." name, COUNT, violations[HP_VIOLATION_##constant]),
+#include "sim/violations/kinds.def"
+#undef HP_VIOLATION
 };
 
 static hp_value text_value(const char *text) {

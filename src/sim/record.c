@@ -7,6 +7,12 @@
 #include "math/scalar.h"
 #include "sim/list.h"
 
+/* The bounds of a comfortable run. The jerk's is nuPlan's, taken over a window because passengers
+ * do not feel the ripple between control steps. */
+static const double COMFORT_ACCEL = 2.5, COMFORT_DECEL = 4, COMFORT_LATERAL_ACCEL = 4; /* m/s² */
+static const double COMFORT_JERK = 4.13;                                               /* m/s³ */
+static const double JERK_WINDOW = 0.3;                                                 /* s */
+
 static const char *const sample_names[] = {"t",
                                            "x",
                                            "y",
@@ -82,22 +88,22 @@ void hp_record_release(hp_run *run) {
     free(run->solution);
 }
 
-typedef struct spread {
+typedef struct statistic {
     double squares, weight, peak;
-} spread;
+} statistic;
 
-static void add_to(spread *sum, double value, double weight) {
+static void add_to(statistic *sum, double value, double weight) {
     sum->squares += value * value * weight;
     sum->weight += weight;
     sum->peak = hp_max(sum->peak, fabs(value));
 }
 
-static double rms(const spread *sum) {
+static double rms(const statistic *sum) {
     return sum->weight > 0 ? sqrt(sum->squares / sum->weight) : 0;
 }
 
 static void summarize_extremes(const hp_sample *samples, int count, hp_summary *summary) {
-    spread error = {0};
+    statistic error = {0};
     summary->min_clearance = summary->min_ttc = INFINITY;
     for (const hp_sample *s = samples; s < samples + count; s++) {
         double speeding_up = s->speed < 0 ? -s->accel : s->accel;
@@ -113,10 +119,23 @@ static void summarize_extremes(const hp_sample *samples, int count, hp_summary *
     summary->lateral_error_max = error.peak;
 }
 
+/* The largest change of acceleration over JERK_WINDOW, as a rate. */
+static double sustained_jerk(const hp_sample *samples, int count) {
+    double most = 0;
+    for (int to = 1, from = 0; to < count; to++) {
+        double start = samples[to].time - JERK_WINDOW;
+        while (samples[from + 1].time <= start) from++;
+        const hp_sample *a = &samples[from], *b = a + 1;
+        double fraction = hp_max((start - a->time) / (b->time - a->time), 0);
+        most = hp_max(fabs(samples[to].accel - hp_lerp(a->accel, b->accel, fraction)), most);
+    }
+    return most / JERK_WINDOW;
+}
+
 void hp_summarize_motion(const hp_sample *samples, int count, hp_summary *summary) {
     summarize_extremes(samples, count, summary);
-    spread jerk = {0};
-    spread steer_rate = {0};
+    statistic jerk = {0};
+    statistic steer_rate = {0};
     for (int i = 1; i < count; i++) {
         const hp_sample *from = &samples[i - 1];
         const hp_sample *to = &samples[i];
@@ -129,6 +148,11 @@ void hp_summarize_motion(const hp_sample *samples, int count, hp_summary *summar
     summary->mean_speed = summary->duration > 0 ? summary->distance / summary->duration : 0;
     summary->jerk_rms = rms(&jerk);
     summary->jerk_max = jerk.peak;
+    summary->jerk_sustained = sustained_jerk(samples, count);
+    summary->comfortable = summary->max_accel <= COMFORT_ACCEL &&
+                           summary->max_decel <= COMFORT_DECEL &&
+                           summary->max_lateral_accel <= COMFORT_LATERAL_ACCEL &&
+                           summary->jerk_sustained <= COMFORT_JERK;
     summary->steer_rate_rms = rms(&steer_rate);
     summary->steer_rate_max = steer_rate.peak;
 }

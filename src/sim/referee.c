@@ -35,6 +35,7 @@ hp_referee hp_referee_make(const hp_setup *setup) {
         .progress_position = {mission->start.x, mission->start.y},
         .best_progress = corridor->start,
         .progress_time = mission->start.time,
+        .last_time = mission->start.time,
     };
     for (int i = 0; i < mission->goal_count; i++) {
         const hp_range *time = &mission->goals[i].time;
@@ -79,27 +80,19 @@ static void judge_finish(const hp_setup *setup, const hp_moment *moment, hp_verd
                        mission->path_count ? "path" : "road");
 }
 
-static bool waits_at_light(const hp_setup *setup, const hp_moment *moment) {
-    for (int i = 0; i < setup->corridor->stop_line_count; i++) {
-        const hp_stop_line *line = &setup->corridor->stop_lines[i];
-        double ahead = line->s - moment->road.s; /* perhaps at the back of a queue */
-        if (ahead > 0 && ahead < 20 * setup->vehicle->length &&
-            hp_stop_line_is_closed(line, moment->state->time))
-            return true;
-    }
-    return false;
-}
-
-static void watch_motion(hp_referee *referee, const hp_moment *moment) {
+static void follow_motion(hp_referee *referee, const hp_moment *moment) {
     const hp_setup *setup = referee->setup;
     const hp_state *state = moment->state;
     hp_point position = {state->x, state->y};
     bool early = state->time < referee->opening;
-    if (early || moment->traffic_moves || waits_at_light(setup, moment) ||
+    if (early || moment->traffic_moves || moment->waits_lawfully ||
         hp_distance(position, referee->rest_position) > setup->vehicle->length / 50) {
         referee->rest_position = position;
         referee->rest_time = state->time;
     }
+    /* A lawful wait only stops the clock, or a light's every cycle would hide a stall. */
+    if (moment->waits_lawfully) referee->progress_time += state->time - referee->last_time;
+    referee->last_time = state->time;
     /* Off the road the planner may take another route, so getting anywhere else counts. */
     bool elsewhere = hp_corridor_is_off_road(setup->corridor) &&
                      hp_distance(position, referee->progress_position) > 5 * setup->vehicle->length;
@@ -138,7 +131,7 @@ void hp_referee_judge(hp_referee *referee, const hp_moment *moment, hp_verdict *
     const hp_setup *setup = referee->setup;
     referee->vias_passed = hp_pass_vias(setup->mission, setup->vehicle, referee->vias_passed,
                                         (hp_point){moment->state->x, moment->state->y});
-    watch_motion(referee, moment);
+    follow_motion(referee, moment);
     if (referee->started_past_end) {
         if (is_resting(setup, moment->state))
             hp_verdict_end(verdict, HP_OUTCOME_TIMEOUT,

@@ -15,6 +15,7 @@ typedef struct hp_referee {
     double rest_time; /* since when nothing has moved */
     hp_point progress_position;
     double best_progress, progress_time;
+    double last_time;
 } hp_referee;
 
 typedef struct hp_moment {
@@ -22,7 +23,7 @@ typedef struct hp_moment {
     hp_frenet_point road;
     bool goals_count;   /* CommonRoad looks at goals only at its time steps */
     double look_period; /* until goals count again */
-    bool traffic_moves;
+    bool traffic_moves, waits_lawfully;
     const char *pilot_reason;
 } hp_moment;
 

@@ -4,6 +4,8 @@
 
 #include "hairpin/sim.h"
 #include "sim/scenario.h"
+#include "sim/surroundings.h"
+#include "sim/violations/kinds.h"
 
 /* Every choice, after defaults, files and options have been merged. */
 typedef struct hp_run_config {
@@ -62,12 +64,13 @@ typedef struct hp_summary {
     double impact_speed;
     double duration, distance, mean_speed, max_speed;
     int cycles, fallback_cycles, lane_changes;
-    int speed_limit_violations, red_light_violations;
-    double min_clearance, min_ttc;
+    int violations[HP_VIOLATION_KINDS];
+    double min_clearance, min_clearance_to[HP_BODY_CLASSES], min_ttc;
     const char *lateral_error_from; /* "line" or "plan" */
     double lateral_error_rms, lateral_error_max;
     double max_accel, max_decel, max_lateral_accel;
-    double jerk_rms, jerk_max;
+    double jerk_rms, jerk_max, jerk_sustained;
+    int comfortable; /* 1 or 0 */
     double steer_rate_rms, steer_rate_max;
     hp_timing plan_ms, control_ms;
 } hp_summary;

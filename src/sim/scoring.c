@@ -6,17 +6,9 @@
 #include "sim/record.h"
 #include "world/mission.h"
 
-static const double SPEEDING_FACTOR = 1.03; /* leaves room for a tracker's overshoot */
-
 #define EVENT(scoring, kind, ...)                                                                  \
     ((scoring)->out_of_memory |=                                                                   \
      !hp_record_event((scoring)->run, (scoring)->sample.time, kind, __VA_ARGS__))
-
-static const char *type_name(hp_obstacle_type type) {
-    static const char *const names[] = {"obstacle",   "car",     "truck",      "bus",
-                                        "motorcycle", "bicycle", "pedestrian", "fixed obstacle"};
-    return names[(unsigned)type < (unsigned)HP_COUNT(names) ? type : HP_OBSTACLE_UNKNOWN];
-}
 
 static const char *obstruction(const hp_map *map) {
     if (map->lane_count > 0) return "the edge of the road";
@@ -38,23 +30,20 @@ static void sample_state(hp_sample *sample, const hp_state *state, const hp_surr
     sample->ttc = seen->ttc;
 }
 
-static void watch_lanes(hp_scoring *scoring, const hp_box *body) {
+static void note_clearances(hp_summary *summary, const hp_surroundings *seen) {
+    for (int i = 0; i < HP_BODY_CLASSES; i++)
+        summary->min_clearance_to[i] = hp_min(summary->min_clearance_to[i], seen->clearance_to[i]);
+}
+
+static void follow_lanes(hp_scoring *scoring, const hp_box *body) {
     hp_run *run = scoring->run;
     hp_lane_crossing crossing =
-        hp_lane_watch_step(&scoring->lanes, run->map, &body->frame, body->half_width / 2);
+        hp_lane_monitor_step(&scoring->lanes, run->map, &body->frame, body->half_width / 2);
     if (crossing.happened) {
         run->summary.lane_changes++;
         EVENT(scoring, "lane change", "to the %s, from lane %" PRId64 " to %" PRId64,
               crossing.to_left ? "left" : "right", run->map->lanes[crossing.from].def.id,
               run->map->lanes[crossing.to].def.id);
-    }
-    double limit = scoring->lanes.speed_limit > 0 ? scoring->lanes.speed_limit : INFINITY;
-    double speed = fabs(scoring->sample.speed);
-    if (speed <= limit) scoring->speeding = false;
-    if (speed > limit * SPEEDING_FACTOR && !scoring->speeding) {
-        scoring->speeding = true;
-        run->summary.speed_limit_violations++;
-        EVENT(scoring, "speed limit", "%.1f m/s where the limit is %.1f m/s", speed, limit);
     }
 }
 
@@ -62,18 +51,23 @@ void hp_score_start(hp_scoring *scoring, const hp_state *state, const hp_body *b
     const hp_map *map = hp_mission_map(&scoring->run->config.mission, scoring->run->map);
     hp_verdict *verdict = &scoring->verdict;
     hp_moving_box ego = hp_moving_box_of_state(state, &scoring->run->config.vehicle);
-    hp_surroundings seen = hp_survey(&ego, bodies, count);
+    hp_surroundings seen = hp_measure_surroundings(&ego, bodies, count);
     sample_state(&scoring->sample, state, &seen);
+    for (int i = 0; i < HP_BODY_CLASSES; i++)
+        scoring->run->summary.min_clearance_to[i] = seen.clearance_to[i];
     if (seen.clearance <= 0)
         hp_verdict_end(verdict, HP_OUTCOME_INVALID_START, "the vehicle starts inside %s %" PRId64,
-                       type_name(seen.nearest->type), seen.nearest->id);
+                       hp_body_kind(seen.nearest), seen.nearest->id);
     else if (!hp_map_is_on_road(map, ego.box.frame.origin))
         hp_verdict_end(verdict, HP_OUTCOME_INVALID_START, "the vehicle starts off the road");
     else if (hp_map_blocks(map, &ego.box))
         hp_verdict_end(verdict, HP_OUTCOME_INVALID_START, "the vehicle starts across %s",
                        obstruction(map));
-    else
-        watch_lanes(scoring, &ego.box);
+    if (!verdict->ended) {
+        scoring->judge = hp_judge_make(scoring->run, map);
+        follow_lanes(scoring, &ego.box);
+        hp_judge_step(&scoring->judge, state, &scoring->lanes, bodies, count);
+    }
     scoring->error_from_line = count == 0;
 }
 
@@ -109,20 +103,6 @@ void hp_scoring_attach(hp_scoring *scoring, const hp_pilot *pilot) {
     locate(scoring, &scoring->run->config.mission.start, setup->corridor->start);
 }
 
-static void watch_lights(hp_scoring *scoring, double progress_before) {
-    const hp_setup *setup = scoring->referee.setup;
-    for (int i = 0; i < setup->corridor->stop_line_count; i++) {
-        const hp_stop_line *line = &setup->corridor->stop_lines[i];
-        double at = line->s - setup->vehicle->length / 2;
-        if (progress_before <= at && scoring->sample.progress > at &&
-            hp_stop_line_is_closed(line, scoring->sample.time)) {
-            scoring->run->summary.red_light_violations++;
-            EVENT(scoring, "red light", "crossed the stop line at %.1f m/s", scoring->sample.speed);
-            return; /* several lights may share a line */
-        }
-    }
-}
-
 static void end_in_collision(hp_scoring *scoring, const hp_moving_box *ego, const hp_body *body) {
     static const char *const sides[] = {"front", "rear", "side"};
     hp_summary *summary = &scoring->run->summary;
@@ -135,10 +115,13 @@ static void end_in_collision(hp_scoring *scoring, const hp_moving_box *ego, cons
     summary->collision_cause = contact.by_ego ? "ego" : "other";
     summary->collision_id = body->id;
     summary->impact_speed = contact.speed;
-    hp_verdict_end(
-        &scoring->verdict, HP_OUTCOME_COLLISION, "%s %s %" PRId64 " %s its %s, at %.1f m/s",
-        contact.by_ego ? "the vehicle hit" : "the vehicle was hit by", type_name(body->type),
-        body->id, contact.by_ego ? "with" : "at", sides[contact.side], contact.speed);
+    hp_verdict_end(&scoring->verdict, HP_OUTCOME_COLLISION,
+                   "%s %s %" PRId64
+                   " %s its %s, at a relative speed of %.1f m/s (the vehicle %.1f, the %s %.1f)",
+                   contact.by_ego ? "the vehicle hit" : "the vehicle was hit by",
+                   hp_body_kind(body), body->id, contact.by_ego ? "with" : "at",
+                   sides[contact.side], contact.speed, hp_norm(ego->velocity), hp_body_kind(body),
+                   hp_norm(other.velocity));
 }
 
 void hp_score_step(hp_scoring *scoring, hp_moment moment, const hp_body *bodies, int count) {
@@ -151,7 +134,7 @@ void hp_score_step(hp_scoring *scoring, hp_moment moment, const hp_body *bodies,
     hp_sample before = *sample;
 
     hp_moving_box ego = hp_moving_box_of_state(state, vehicle);
-    hp_surroundings seen = hp_survey(&ego, bodies, count);
+    hp_surroundings seen = hp_measure_surroundings(&ego, bodies, count);
     sample_state(sample, state, &seen);
     sample->lateral_accel +=
         (state->lateral_speed - before.lateral_speed) / (state->time - before.time);
@@ -160,8 +143,10 @@ void hp_score_step(hp_scoring *scoring, hp_moment moment, const hp_body *bodies,
     sample->lateral_error =
         hp_trajectory_deviation(hp_pilot_get_trajectory(scoring->pilot), vehicle, state).lateral;
     if (count > 0) scoring->error_from_line = false;
-    watch_lanes(scoring, &ego.box);
-    watch_lights(scoring, before.progress);
+    follow_lanes(scoring, &ego.box);
+    hp_judge_step(&scoring->judge, state, &scoring->lanes, bodies, count);
+    scoring->out_of_memory |= scoring->judge.out_of_memory;
+    note_clearances(&scoring->run->summary, &seen);
 
     if (seen.clearance <= 0) {
         end_in_collision(scoring, &ego, seen.nearest);
@@ -171,6 +156,7 @@ void hp_score_step(hp_scoring *scoring, hp_moment moment, const hp_body *bodies,
     } else {
         moment.road = (hp_frenet_point){sample->progress, sample->line_offset};
         moment.traffic_moves = seen.moving;
+        moment.waits_lawfully = hp_judge_allows_waiting(&scoring->judge);
         moment.pilot_reason = status->reason;
         hp_referee_judge(&scoring->referee, &moment, &scoring->verdict);
     }

@@ -2,20 +2,22 @@
 #ifndef HP_SIM_SCORING_H
 #define HP_SIM_SCORING_H
 
-#include "sim/lane_watch.h"
+#include "sim/lane_monitor.h"
 #include "sim/referee.h"
 #include "sim/run.h"
 #include "sim/surroundings.h"
+#include "sim/violations/judge.h"
 
 /* Start with only `run` set. */
 typedef struct hp_scoring {
     hp_run *run;           /* gets the events and the counts */
     const hp_pilot *pilot; /* NULL until hp_scoring_attach */
     hp_referee referee;
-    hp_lane_watch lanes;
+    hp_lane_monitor lanes;
+    hp_judge judge;
     hp_verdict verdict;
     hp_sample sample; /* of the last state, less the command */
-    bool error_from_line, speeding;
+    bool error_from_line;
     bool out_of_memory;
 } hp_scoring;
 

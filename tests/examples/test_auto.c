@@ -61,7 +61,7 @@ TEST(a_deadline_makes_it_corner_harder_but_never_speed) {
     snprintf(text, sizeof text, "%sduration: %g\n", road, easy->summary.duration - 2);
     hp_run *hurried = drive_text(text);
     assert_at_least(hurried->summary.max_lateral_accel, 4);
-    assert_int_equal(hurried->summary.speed_limit_violations, 0);
+    assert_int_equal(hurried->summary.violations[HP_VIOLATION_SPEEDING], 0);
     dispose(easy);
     dispose(hurried);
 }

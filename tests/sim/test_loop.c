@@ -137,7 +137,7 @@ TEST(speeding_counts_once_for_each_spell) {
     hp_scenario scenario = road(&goal);
     scenario.map.road.speed_limit = 8;
     hp_run *run = drive(&scenario, straight_on(), HP_OUTCOME_GOAL);
-    assert_int_equal(run->summary.speed_limit_violations, 1);
+    assert_int_equal(run->summary.violations[HP_VIOLATION_SPEEDING], 1);
     hp_run_destroy(run);
 }
 
@@ -166,7 +166,7 @@ TEST(a_red_light_counts_when_the_front_crosses_its_line) {
         scenario.map = (hp_map_def){
             .lanelets = lanelets, .lanelet_count = 2, .lights = &light, .light_count = 1};
         hp_run *run = drive(&scenario, options, HP_OUTCOME_GOAL);
-        assert_int_equal(run->summary.red_light_violations, late);
+        assert_int_equal(run->summary.violations[HP_VIOLATION_RED_LIGHT], late);
         assert_int_equal(run->summary.lane_changes, 0);
         hp_run_destroy(run);
     }

@@ -69,12 +69,12 @@ TEST(clearance_is_to_the_exact_shape) {
         {.id = 1, .pose = {.x = -7, .length = 4, .width = 2, .speed = 2}},
         {.id = 2, .pose = {.x = 5, .y = 5, .length = 9, .width = 9}, .exact = {&circle, 1}},
     };
-    hp_surroundings seen = hp_survey(&ego, bodies, 2);
+    hp_surroundings seen = hp_measure_surroundings(&ego, bodies, 2);
     assert_near(seen.clearance, 0.5, 1e-12); /* although the vehicle is inside its box */
     assert_ptr_equal(seen.nearest, &bodies[1]);
     assert_near(seen.ttc, 1.5, 1e-12);
     assert_true(seen.moving);
-    assert_true(isinf(hp_survey(&ego, NULL, 0).clearance));
+    assert_true(isinf(hp_measure_surroundings(&ego, NULL, 0).clearance));
 }
 
 TEST(the_summary_follows_from_the_samples) {
@@ -127,6 +127,42 @@ TEST(the_99th_percentile_is_by_nearest_rank) {
     assert_true(isnan(hp_summarize_timing(NULL, 0).mean));
 }
 
+TEST(each_class_of_road_user_has_its_own_clearance) {
+    hp_moving_box ego = car(0, 0, 0, 0);
+    const hp_body bodies[] = {
+        {.type = HP_OBSTACLE_TRUCK, .pose = {.y = 2.5, .length = 4, .width = 2}},
+        {.type = HP_OBSTACLE_PEDESTRIAN, .pose = {.x = 6, .length = 1, .width = 1}},
+        {.type = HP_OBSTACLE_PEDESTRIAN, .pose = {.x = -4, .length = 1, .width = 1}},
+        {.type = HP_OBSTACLE_BICYCLE, .pose = {.y = -4, .length = 2, .width = 1}},
+    };
+    hp_surroundings seen = hp_measure_surroundings(&ego, bodies, HP_COUNT(bodies));
+    assert_near(seen.clearance_to[HP_BODY_VEHICLE], 0.5, 1e-12);
+    assert_near(seen.clearance_to[HP_BODY_PEDESTRIAN], 1.5, 1e-12);
+    assert_near(seen.clearance_to[HP_BODY_CYCLIST], 2.5, 1e-12);
+    assert_true(isinf(seen.clearance_to[HP_BODY_FIXED]));
+}
+
+/* Braking that builds up at `jerk` to `decel`, with a ripple between control steps. */
+static hp_summary braking(double jerk, double decel, double ripple) {
+    hp_sample samples[100];
+    for (int i = 0; i < HP_COUNT(samples); i++)
+        samples[i] = (hp_sample){.time = 0.02 * i,
+                                 .speed = 20,
+                                 .accel = ripple * (i % 5) - hp_min(jerk * 0.02 * i, decel)};
+    hp_summary summary = {0};
+    hp_summarize_motion(samples, HP_COUNT(samples), &summary);
+    return summary;
+}
+
+TEST(comfort_takes_the_jerk_over_a_window) {
+    assert_at_least(braking(3, 3, 0.1).jerk_max, 20);
+    assert_near(braking(3, 3, 0.1).jerk_sustained, 3, 1e-9);
+    assert_true(braking(3, 3, 0.1).comfortable);
+    assert_near(braking(100, 1.5, 0).jerk_sustained, 5, 1e-9);
+    assert_false(braking(100, 1.5, 0).comfortable);
+    assert_false(braking(3, 4.1, 0).comfortable);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(time_to_collision_is_between_bodies),
@@ -136,6 +172,8 @@ int main(void) {
         cmocka_unit_test(clearance_is_to_the_exact_shape),
         cmocka_unit_test(the_summary_follows_from_the_samples),
         cmocka_unit_test(the_99th_percentile_is_by_nearest_rank),
+        cmocka_unit_test(each_class_of_road_user_has_its_own_clearance),
+        cmocka_unit_test(comfort_takes_the_jerk_over_a_window),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

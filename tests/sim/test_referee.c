@@ -82,6 +82,20 @@ TEST(a_vehicle_may_stand_until_its_duration_is_over) {
     assert_int_equal(f.verdict.outcome, HP_OUTCOME_GOAL);
 }
 
+TEST(a_lawful_wait_stops_the_clock) {
+    fixture f = {0};
+    begin(&f);
+    f.moment.traffic_moves = true;
+    assert_false(ends(&f, 100, 0, 0));
+    f.moment.traffic_moves = false;
+    f.moment.waits_lawfully = true;
+    assert_false(ends(&f, 1000, 0, 0));
+    f.moment.traffic_moves = true;
+    f.moment.waits_lawfully = false;
+    assert_false(ends(&f, 1079, 0, 0));
+    assert_true(ends(&f, 1080, 0, 0));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_lap_is_driven_in_full),
@@ -89,6 +103,7 @@ int main(void) {
         cmocka_unit_test(standing_still_times_out_with_the_pilots_reason),
         cmocka_unit_test(moving_traffic_earns_a_longer_wait_but_not_an_endless_one),
         cmocka_unit_test(a_vehicle_may_stand_until_its_duration_is_over),
+        cmocka_unit_test(a_lawful_wait_stops_the_clock),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,4 @@
-#include "sim/lane_watch.h"
+#include "sim/lane_monitor.h"
 
 enum { MAX_HOPS = 3 }; /* short lanelets can pass between two steps */
 
@@ -11,21 +11,21 @@ static bool leads_to(const hp_map *map, int from, int to, int hops) {
     return false;
 }
 
-static bool is_same_lane(const hp_map *map, int a, int b) {
-    return leads_to(map, a, b, MAX_HOPS) || leads_to(map, b, a, MAX_HOPS);
+bool hp_lane_leads_to(const hp_map *map, int from, int to) {
+    return leads_to(map, from, to, MAX_HOPS);
 }
 
 static bool has_beside(const hp_map *map, int lane, int other) {
     const hp_lanelet *def = &map->lanes[lane].def;
     const hp_neighbor sides[] = {def->left_neighbor, def->right_neighbor};
     for (int i = 0; i < HP_COUNT(sides); i++)
-        if (sides[i].kind != HP_NEIGHBOR_NONE && is_same_lane(map, sides[i].lanelet, other))
+        if (sides[i].kind != HP_NEIGHBOR_NONE && hp_is_same_lane(map, sides[i].lanelet, other))
             return true;
     return false;
 }
 
-static hp_lane_crossing find_crossing(const hp_map *map, const hp_lane_watch *before,
-                                      const hp_lane_watch *now, const hp_frame *center) {
+static hp_lane_crossing find_crossing(const hp_map *map, const hp_lane_monitor *before,
+                                      const hp_lane_monitor *now, const hp_frame *center) {
     for (int i = 0; i < before->count; i++) {
         for (int k = 0; k < now->count; k++) {
             int from = before->lanes[i];
@@ -39,15 +39,15 @@ static hp_lane_crossing find_crossing(const hp_map *map, const hp_lane_watch *be
     return (hp_lane_crossing){0};
 }
 
-hp_lane_crossing hp_lane_watch_step(hp_lane_watch *watch, const hp_map *map, const hp_frame *center,
-                                    double margin) {
-    hp_lane_place near[HP_WATCHED_LANES];
-    int near_count = hp_map_lanes_near(map, center->origin, margin, near, HP_WATCHED_LANES);
-    hp_lane_watch now = {0};
+hp_lane_crossing hp_lane_monitor_step(hp_lane_monitor *monitor, const hp_map *map,
+                                      const hp_frame *center, double margin) {
+    hp_lane_place near[HP_MONITORED_LANES];
+    int near_count = hp_map_lanes_near(map, center->origin, margin, near, HP_MONITORED_LANES);
+    hp_lane_monitor now = {0};
     for (int i = 0; i < near_count; i++) {
         bool kept = false;
-        for (int k = 0; k < watch->count && !kept; k++)
-            kept = is_same_lane(map, watch->lanes[k], near[i].lane);
+        for (int k = 0; k < monitor->count && !kept; k++)
+            kept = hp_is_same_lane(map, monitor->lanes[k], near[i].lane);
         if (kept) now.lanes[now.count++] = near[i].lane;
     }
     hp_lane_crossing crossing = {0};
@@ -55,11 +55,18 @@ hp_lane_crossing hp_lane_watch_step(hp_lane_watch *watch, const hp_map *map, con
         for (int i = 0; i < near_count; i++)
             if (near[i].outside <= 0) now.lanes[now.count++] = near[i].lane;
         if (now.count == 0) return crossing; /* in a gap between lanes */
-        crossing = find_crossing(map, watch, &now, center);
+        crossing = find_crossing(map, monitor, &now, center);
     }
-    for (int i = 0; i < now.count; i++)
-        now.speed_limit = hp_max(now.speed_limit, map->lanes[now.lanes[i]].def.speed_limit);
-    if (now.speed_limit == 0) now.speed_limit = watch->speed_limit;
-    *watch = now;
+    bool limit_ends = false;
+    for (int i = 0; i < now.count; i++) {
+        const hp_lane *lane = &map->lanes[now.lanes[i]];
+        now.speed_limit = hp_max(now.speed_limit, lane->def.speed_limit);
+        limit_ends |= lane->rules.ends_speed_limit && lane->def.speed_limit == 0;
+    }
+    if (limit_ends)
+        now.speed_limit = 0;
+    else if (now.speed_limit == 0)
+        now.speed_limit = monitor->speed_limit;
+    *monitor = now;
     return crossing;
 }

@@ -1,4 +1,4 @@
-#include "sim/lane_watch.h"
+#include "sim/lane_monitor.h"
 #include "support/check.h"
 
 enum { PIECES = 50, WIDTH = 4 };
@@ -40,16 +40,16 @@ static hp_map *two_lanes(bool fork) {
 
 static void assert_crossings(bool fork, double (*offset)(double), int left, int right) {
     hp_map *map = two_lanes(fork);
-    hp_lane_watch watch = {0};
+    hp_lane_monitor monitor = {0};
     for (int step = 1; step < 160; step++) {
         hp_frame center = hp_frame_at(0.6 * step, offset(0.6 * step), 0);
-        hp_lane_crossing crossing = hp_lane_watch_step(&watch, map, &center, 0.4);
+        hp_lane_crossing crossing = hp_lane_monitor_step(&monitor, map, &center, 0.4);
         if (crossing.happened) --*(crossing.to_left ? &left : &right);
     }
     hp_map_destroy(map);
     assert_int_equal(left, 0);
     assert_int_equal(right, 0);
-    assert_near(watch.speed_limit, 13, 0);
+    assert_near(monitor.speed_limit, 13, 0);
 }
 
 static double out_and_back(double x) { return WIDTH * sin(HP_PI * x / 100); }
