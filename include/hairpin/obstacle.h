@@ -25,6 +25,19 @@ typedef struct hp_obstacle_pose {
     double length, width; /* m; they may grow with time to cover uncertainty */
 } hp_obstacle_pose;
 
+#define HP_MAX_HYPOTHESES 16
+
+/* One of several futures that the caller's own predictor gives an obstacle. */
+typedef struct hp_hypothesis {
+    /* From 0 to 1. A plan must be clear of every future with 0.15 or more, and of the most
+     * probable one. A future with less only counts as a cost. */
+    double probability;
+    const hp_obstacle_pose *poses; /* in order of time, at any spacing */
+    int pose_count;
+    bool leaves; /* it is gone after the last pose, instead of carrying straight on */
+    uint64_t reserved[4];
+} hp_hypothesis;
+
 typedef struct hp_obstacle {
     int64_t id; /* the same from cycle to cycle */
     hp_obstacle_type type;
@@ -37,7 +50,11 @@ typedef struct hp_obstacle {
     const hp_obstacle_pose *future;
     int future_count;
     bool leaves; /* it is gone after the last future pose, instead of carrying straight on */
-    uint64_t reserved[4];
+    /* Up to HP_MAX_HYPOTHESES futures. Every prediction mode reads them, in place of `future` and
+     * of its own guess. */
+    const hp_hypothesis *hypotheses;
+    int hypothesis_count;
+    uint64_t reserved[2];
 } hp_obstacle;
 
 HP_END_DECLS

@@ -58,7 +58,8 @@ typedef enum hp_fault {
     HP_FAULT_STALE_OBSTACLE = 11,    /* a moving one is older than pilot.obstacle_timeout */
     HP_FAULT_OBSTACLE_ORDER = 12,    /* all moving ones are older than those of the last cycle */
     HP_FAULT_OBSTACLE_CAPACITY = 13, /* one within stopping distance is past pilot.max_obstacles */
-    HP_FAULT_TRACKER = 14            /* its solver failed, or its command was not finite */
+    HP_FAULT_TRACKER = 14,           /* its solver failed, or its command was not finite */
+    HP_FAULT_OBSTACLE_CLOCK = 15 /* an obstacle's time keeps ahead of the state's as both pass */
 } hp_fault;
 
 typedef struct hp_pilot_status {

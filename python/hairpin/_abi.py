@@ -76,7 +76,8 @@ Mission = mirror(
 Pose = mirror("hp_obstacle_pose", **_reals("time x y yaw speed length width"))
 Obstacle = mirror(
     "hp_obstacle", id=c_int64, type=c_int, pose=Pose, **_reals("accel yaw_rate mass"),
-    future=c_void_p, future_count=c_int, leaves=c_bool, reserved=4)
+    future=c_void_p, future_count=c_int, leaves=c_bool, hypotheses=c_void_p,
+    hypothesis_count=c_int, reserved=2)
 Waypoint = mirror("hp_waypoint", **_reals("time x y yaw speed accel curvature center_curvature"))
 Trajectory = mirror("hp_trajectory", count=c_int, points=Waypoint * TRAJECTORY_CAPACITY)
 

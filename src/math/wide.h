@@ -172,6 +172,11 @@ HP_INLINE hp_wide hp_wclamp(hp_wide a, float low, float high) {
 HP_INLINE hp_wide hp_positive(hp_wide a) { return hp_wmax(a, hp_splat(0)); }
 HP_INLINE hp_wide hp_wsquare(hp_wide a) { return a * a; }
 
+/* How far `a` lies outside [low, high]. */
+HP_INLINE hp_wide hp_woutside(hp_wide a, float low, float high) {
+    return hp_positive(hp_wmax(low - a, a - high));
+}
+
 /* To the nearest whole number, for magnitudes below 2^22. */
 HP_INLINE hp_wide hp_wround(hp_wide a) { return (a + 0x1.8p23F) - 0x1.8p23F; }
 

@@ -3,6 +3,7 @@
 #define HP_MOTION_SAFE_GAP_H
 
 #include "math/scalar.h"
+#include "math/wide.h"
 
 typedef struct hp_spacing {
     double headway;    /* Ts, s */
@@ -25,6 +26,13 @@ static inline double hp_gap_ahead(const hp_spacing *spacing, double speed, doubl
     return hp_max(hp_stopping_distance(spacing, speed) -
                       hp_lead_stopping_distance(spacing, lead_speed),
                   spacing->standstill);
+}
+
+/* The same for kernels, where both vehicles brake alike and `standstill` is added to the gap. */
+HP_INLINE hp_wide hp_wide_gap_ahead(float standstill, float headway, float brake, hp_wide speed,
+                                    hp_wide lead_speed) {
+    return standstill + speed * headway +
+           hp_positive(speed * speed - lead_speed * lead_speed) * (0.5F / brake);
 }
 
 /* Yan (5): the gap to leave to a car behind. */

@@ -3,6 +3,7 @@
 #include "math/error.h"
 #include "plan/behavior.h"
 #include "plan/guard/guard.h"
+#include "predict/obstacle.h"
 
 /* ---- The caller's planner ---- */
 

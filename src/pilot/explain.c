@@ -25,6 +25,8 @@ void hp_explain(hp_pilot_status *status, hp_finding finding, const char *reason)
         SAY("obstacle %lld is missing, not finite, or not possible", obstacle);
     else if (fault == HP_FAULT_STALE_OBSTACLE)
         SAY("obstacle %lld is stale: it was measured %.3g s ago", obstacle, finding.after);
+    else if (fault == HP_FAULT_OBSTACLE_CLOCK)
+        SAY("obstacle %lld is stamped by a clock that runs %.3g s ahead", obstacle, finding.after);
     else if (fault == HP_FAULT_OBSTACLE_CAPACITY || (!fault && !reason && status->dropped > 0))
         SAY("%lld obstacles are past the capacity, pilot.max_obstacles; the nearest are kept",
             (long long)status->dropped);

@@ -113,14 +113,16 @@ hp_finding hp_monitor_obstacles(hp_input_monitor *monitor, const hp_prediction_i
         double time = obstacle->pose.time;
         if (!hp_obstacle_is_sound(obstacle, input))
             return (hp_finding){.fault = HP_FAULT_BAD_OBSTACLE, .obstacle = obstacle->id};
-        bool foretold =
-            input->mode == HP_PREDICT_RECORDED && (obstacle->future_count > 0 || obstacle->leaves);
+        bool foretold = hp_obstacle_has_future(obstacle, input->mode);
         if (obstacle->type == HP_OBSTACLE_FIXED || obstacle->pose.speed == 0 || foretold) continue;
         if (time < oldest) finding = (hp_finding){.after = now - time, .obstacle = obstacle->id};
         oldest = hp_min(oldest, time);
         newest = hp_max(newest, time);
     }
-    if (finding.after > monitor->setup->settings->pilot.obstacle_timeout)
+    const hp_future_stamp *ahead = hp_check_clocks(&monitor->clocks, input);
+    if (ahead)
+        finding = (hp_finding){HP_FAULT_OBSTACLE_CLOCK, ahead->time - now, 0, ahead->id};
+    else if (finding.after > monitor->setup->settings->pilot.obstacle_timeout)
         finding.fault = HP_FAULT_STALE_OBSTACLE;
     else if (monitor->has_obstacle_time && isfinite(newest) && newest < monitor->obstacle_time &&
              monitor->obstacle_time <= now)

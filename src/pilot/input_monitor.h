@@ -3,6 +3,7 @@
 #define HP_PILOT_INPUT_MONITOR_H
 
 #include "plan/guard/guard.h"
+#include "predict/clock_check.h"
 
 /* Start from `{.setup = setup}`. */
 typedef struct hp_input_monitor {
@@ -18,6 +19,7 @@ typedef struct hp_input_monitor {
     double rival_since;
     bool has_obstacle_time;
     double obstacle_time; /* of the oldest measurement of a moving obstacle in the last cycle */
+    hp_clock_check clocks;
 } hp_input_monitor;
 
 /* `state` may be NULL. Asking again about the same state changes nothing. With `alone`, a sound

@@ -35,7 +35,7 @@ static hp_status create_planner(hp_pilot *pilot, const hp_pilot_def *def, hp_err
     HP_TRY(planner ? hp_adopt_planner(planner, arena, &pilot->planner_state, error)
                    : pilot->planner->create(&pilot->setup, arena, &pilot->planner_state, error));
     double horizon = planner ? planner->horizon : pilot->planner->horizon(settings);
-    if (!hp_prediction_init(&pilot->prediction, settings->pilot.max_obstacles,
+    if (!hp_prediction_init(&pilot->prediction, hp_prediction_capacity(settings),
                             hp_max(horizon, settings->guard.horizon), arena))
         return HP_OUT_OF_MEMORY(error);
     return HP_OK;
@@ -155,7 +155,7 @@ static bool accepts(hp_pilot *pilot, const hp_state *state, bool alone) {
 
 /* Gives what is wrong with the obstacles. */
 static hp_finding predict(hp_pilot *pilot, const hp_scene *scene, const hp_obstacle *obstacles,
-                          int count) {
+                          int count, bool alone) {
     double cruise = hp_corridor_section(&pilot->corridor, scene->frenet.s)->cruise;
     hp_prediction_input input = {.mode = pilot->mode,
                                  .map = pilot->setup.map,
@@ -165,9 +165,11 @@ static hp_finding predict(hp_pilot *pilot, const hp_scene *scene, const hp_obsta
                                  .start_s = scene->frenet.s,
                                  .top_speed = 1.3 * hp_max(scene->start.speed, cruise),
                                  .obstacles = obstacles,
-                                 .obstacle_count = count};
+                                 .obstacle_count = count,
+                                 .memory_time = alone ? 0 : pilot->settings.pilot.obstacle_memory};
     hp_finding finding = hp_monitor_obstacles(&pilot->monitor, &input);
     input.sift = finding.fault == HP_FAULT_BAD_OBSTACLE;
+    input.clock_ahead = finding.fault == HP_FAULT_OBSTACLE_CLOCK;
     hp_predict(&pilot->prediction, &input);
     pilot->status.dropped = pilot->prediction.dropped;
     if (finding.fault == HP_FAULT_NONE && hp_monitor_is_overwhelmed(scene))
@@ -199,7 +201,7 @@ void hp_pilot_plan(hp_pilot *pilot, const hp_state *state, const hp_obstacle *ob
     }
     if (is_fault_of_state(status->fault)) pilot->plan.count = 0; /* it was driven blind */
     hp_scene scene = set_scene(pilot, state);
-    hp_finding finding = predict(pilot, &scene, obstacles, obstacle_count);
+    hp_finding finding = predict(pilot, &scene, obstacles, obstacle_count, alone);
     bool brake = finding.fault != HP_FAULT_NONE;
     hp_plan_result result = {0};
     if (!brake) {

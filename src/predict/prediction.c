@@ -1,48 +1,33 @@
 #include "predict/prediction.h"
 
+#include "predict/lane_model.h"
+#include "predict/memory.h"
 #include "predict/motion_model.h"
 
+/* What moves by less than this share of its half width, over the whole horizon, stands. */
+static const float standing_share = 0.02F;
+
+static int knot_count(int steps) { return (steps + HP_FRENET_STRIDE - 1) / HP_FRENET_STRIDE + 1; }
+
 bool hp_prediction_init(hp_prediction *prediction, int capacity, double horizon, hp_arena *arena) {
+    HP_ASSERT(capacity > HP_MAX_SENSED_BOXES);
     int steps = (int)ceil(hp_clamp(horizon, HP_STEP, HP_MAX_HORIZON) / HP_STEP - 1e-6);
-    *prediction = (hp_prediction){
-        .steps = steps, .capacity = capacity, .forecasts = HP_NEW(arena, hp_forecast, capacity)};
+    *prediction =
+        (hp_prediction){.steps = steps,
+                        .capacity = capacity,
+                        .forecasts = HP_NEW(arena, hp_forecast, capacity),
+                        .memory = hp_memory_create(capacity - HP_MAX_SENSED_BOXES, arena)};
     hp_future_box *boxes = HP_NEW(arena, hp_future_box, capacity * (steps + 1));
+    hp_frenet_box *knots = HP_NEW(arena, hp_frenet_box, capacity * knot_count(steps));
     if (arena->failed) return false;
-    for (int i = 0; i < capacity; i++)
+    for (int i = 0; i < capacity; i++) {
         prediction->forecasts[i].boxes = boxes + (ptrdiff_t)i * (steps + 1);
+        prediction->forecasts[i].knots = knots + (ptrdiff_t)i * knot_count(steps);
+    }
     return true;
 }
 
-hp_obstacle_pose hp_pose_between(const hp_obstacle_pose *a, const hp_obstacle_pose *b,
-                                 double time) {
-    double u = b->time > a->time ? (time - a->time) / (b->time - a->time) : 0;
-    return (hp_obstacle_pose){time,
-                              hp_lerp(a->x, b->x, u),
-                              hp_lerp(a->y, b->y, u),
-                              a->yaw + u * hp_wrap_angle(b->yaw - a->yaw),
-                              hp_lerp(a->speed, b->speed, u),
-                              hp_lerp(a->length, b->length, u),
-                              hp_lerp(a->width, b->width, u)};
-}
-
-double hp_obstacle_mass(const hp_obstacle *obstacle) {
-    if (obstacle->mass > 0) return obstacle->mass;
-    /* Per square metre of footprint: a 4.5 m car weighs 1.5 t, and a 12 m lorry 12 t. */
-    double area = obstacle->pose.length * obstacle->pose.width;
-    switch (obstacle->type) {
-    case HP_OBSTACLE_PEDESTRIAN:
-        return 75;
-    case HP_OBSTACLE_BICYCLE:
-        return 90;
-    case HP_OBSTACLE_MOTORCYCLE:
-        return 270;
-    case HP_OBSTACLE_TRUCK:
-    case HP_OBSTACLE_BUS:
-        return 400 * area;
-    default:
-        return hp_lerp(185, 400, hp_clamp((area - 10) / 15, 0, 1)) * area;
-    }
-}
+/* ---- Views of a forecast ---- */
 
 hp_box hp_forecast_world_box(const hp_prediction *prediction, const hp_forecast *forecast,
                              int step) {
@@ -58,7 +43,7 @@ hp_frenet_box hp_forecast_frenet_box(const hp_prediction *prediction, const hp_f
     hp_frenet_point center = hp_reference_follow(line, box.frame.origin, hint);
     const hp_reference_point *on = &line->points[hp_reference_index(line, center.s)];
     hp_point turned = hp_vector_to_frame(&on->frame, box.frame.axis);
-    double stretch = 1 / hp_max(1 - on->curvature * center.d, 0.3);
+    double stretch = 1 / hp_max(1 - on->curvature * center.d, HP_FRENET_FOLD);
     double speed = forecast->boxes[step].speed;
     return (hp_frenet_box){center.s,
                            center.d,
@@ -69,75 +54,6 @@ hp_frenet_box hp_forecast_frenet_box(const hp_prediction *prediction, const hp_f
                            speed * turned.y};
 }
 
-static bool has_future(const hp_obstacle *obstacle, hp_prediction_mode mode) {
-    return mode == HP_PREDICT_RECORDED && obstacle->type != HP_OBSTACLE_FIXED &&
-           (obstacle->future_count > 0 ? obstacle->future != NULL : obstacle->leaves);
-}
-
-static bool is_sound(const hp_obstacle_pose *pose) {
-    return isfinite(pose->time) && fabs(pose->x) <= 2e9 && fabs(pose->y) <= 2e9 &&
-           fabs(pose->yaw) <= 1e9 && fabs(pose->speed) <= 1e3 && pose->length >= 0 &&
-           pose->length <= 1e6 && pose->width >= 0 && pose->width <= 1e6;
-}
-
-bool hp_obstacle_is_sound(const hp_obstacle *obstacle, const hp_prediction_input *input) {
-    if (!is_sound(&obstacle->pose) || !(fabs(obstacle->accel) <= 1e6) ||
-        !(fabs(obstacle->yaw_rate) <= 1e6) || !(obstacle->mass <= 1e12))
-        return false;
-    const hp_obstacle_pose *future = obstacle->future;
-    int count = has_future(obstacle, input->mode) ? obstacle->future_count : 0;
-    for (int i = 0; i < count; i++) {
-        if (!is_sound(&future[i]) || (i > 0 && future[i].time < future[i - 1].time)) return false;
-        if (future[i].time > input->start->time + HP_MAX_HORIZON) break;
-    }
-    return true;
-}
-
-static double gap_to(const hp_prediction *prediction, const hp_obstacle_pose *pose) {
-    return hp_distance(prediction->frame.origin, (hp_point){pose->x, pose->y}) -
-           (pose->length + pose->width) / 2;
-}
-
-static bool is_in_reach(const hp_prediction *prediction, const hp_prediction_input *input,
-                        const hp_obstacle *obstacle) {
-    const double spare_speed = 5;
-    double horizon = prediction->steps * HP_STEP;
-    double speed =
-        obstacle->type == HP_OBSTACLE_FIXED ? 0 : fabs(obstacle->pose.speed) + spare_speed;
-    /* It has moved on since it was measured. */
-    double age = hp_max(prediction->time - obstacle->pose.time, 0);
-    double reach = input->top_speed * horizon + speed * (age + horizon);
-    return obstacle->pose.time <= prediction->time + horizon &&
-           gap_to(prediction, &obstacle->pose) < reach + 4 * input->vehicle->length;
-}
-
-/* When there is no room, the furthest obstacle makes way. */
-static void choose_obstacles(hp_prediction *prediction, const hp_prediction_input *input) {
-    prediction->count = prediction->dropped = 0;
-    prediction->dropped_gap = INFINITY;
-    for (int i = 0; input->obstacles && i < input->obstacle_count; i++) {
-        const hp_obstacle *obstacle = &input->obstacles[i];
-        if (input->sift && !hp_obstacle_is_sound(obstacle, input)) continue;
-        if (!is_in_reach(prediction, input, obstacle)) continue;
-        int slot = prediction->count;
-        if (slot < prediction->capacity) {
-            prediction->count++;
-        } else {
-            prediction->dropped++;
-            double furthest = gap_to(prediction, &obstacle->pose);
-            for (int j = 0; j < prediction->count; j++) {
-                double gap = gap_to(prediction, &prediction->forecasts[j].obstacle.pose);
-                if (gap > furthest) {
-                    furthest = gap;
-                    slot = j;
-                }
-            }
-            prediction->dropped_gap = hp_min(prediction->dropped_gap, furthest);
-        }
-        if (slot < prediction->capacity) prediction->forecasts[slot].obstacle = *obstacle;
-    }
-}
-
 static bool stands(const hp_prediction *prediction, const hp_forecast *forecast) {
     if (forecast->first > 0 || forecast->last < prediction->steps) return false;
     const hp_future_box *now = &forecast->boxes[0];
@@ -146,60 +62,184 @@ static bool stands(const hp_prediction *prediction, const hp_forecast *forecast)
         float change = fabsf(box->x - now->x) + fabsf(box->y - now->y) +
                        fabsf(box->half_length - now->half_length) +
                        fabsf(box->half_width - now->half_width);
-        if (change > 0.02F * now->half_width) return false;
+        if (!(change <= standing_share * now->half_width)) return false;
     }
     return true;
 }
 
-static bool follows(const hp_prediction_input *input, const hp_forecast *forecast,
-                    hp_frenet_point ego) {
-    const hp_frenet_box *road = &forecast->frenet;
-    return !forecast->known && road->speed_along > 0 && input->start->speed >= 0 &&
-           road->s + road->half_along < ego.s &&
-           fabs(road->d - ego.d) < road->half_across + input->vehicle->width / 2;
+/* A knot outside the steps at which the forecast exists lies where its motion would put it. */
+static void lay_knots(const hp_prediction *prediction, hp_forecast *forecast) {
+    forecast->stands = stands(prediction, forecast);
+    if (forecast->stands) return;
+    hp_frenet_box box = forecast->frenet;
+    int at = forecast->first;
+    for (int knot = at / HP_FRENET_STRIDE; knot < knot_count(forecast->last); knot++) {
+        int step = hp_clampi(knot * HP_FRENET_STRIDE, forecast->first, forecast->last);
+        if (step > at)
+            box = hp_forecast_frenet_box(prediction, forecast, prediction->line, step,
+                                         box.s + box.speed_along * (step - at) * HP_STEP);
+        at = step;
+        double beyond = (knot * HP_FRENET_STRIDE - step) * HP_STEP;
+        forecast->knots[knot] = box;
+        forecast->knots[knot].s += box.speed_along * beyond;
+        forecast->knots[knot].d += box.speed_across * beyond;
+    }
 }
 
-static void forecast_one(const hp_prediction *prediction, const hp_prediction_input *input,
-                         hp_forecast *forecast) {
+void hp_forecast_stop_within(const hp_prediction *prediction, hp_forecast *forecast,
+                             double distance) {
+    hp_forecast_brake(forecast, distance);
+    lay_knots(prediction, forecast);
+}
+
+/* ---- The table ---- */
+
+typedef struct builder {
+    hp_prediction *prediction;
+    const hp_prediction_input *input;
+    hp_frenet_point ego;
+    int spare; /* room for futures beyond the first of each obstacle */
+} builder;
+
+static hp_forecast *begin_forecast(const builder *self, const hp_track *track, int rank,
+                                   double probability) {
+    hp_prediction *prediction = self->prediction;
+    HP_ASSERT(prediction->total < prediction->capacity);
+    hp_forecast *forecast = &prediction->forecasts[prediction->total];
+    double appears = ceil((track->obstacle.pose.time - prediction->time) / HP_STEP - 1e-4);
+    *forecast = (hp_forecast){.obstacle = track->obstacle,
+                              .boxes = forecast->boxes,
+                              .knots = forecast->knots,
+                              .first = (int)hp_clamp(appears, 0, prediction->steps),
+                              .last = prediction->steps,
+                              .probability = probability,
+                              .stood = hp_max(prediction->time - track->resting_since, 0),
+                              .rank = rank};
+    return forecast;
+}
+
+static bool is_behind(const builder *self, const hp_forecast *forecast) {
+    const hp_frenet_box *box = &forecast->frenet;
+    return forecast->first == 0 && box->speed_along >= 0 &&
+           box->s + box->half_along < self->ego.s &&
+           fabs(box->d - self->ego.d) < box->half_across + self->input->vehicle->width / 2;
+}
+
+static void finish_forecast(const builder *self, hp_forecast *forecast) {
+    hp_prediction *prediction = self->prediction;
     hp_obstacle *obstacle = &forecast->obstacle;
-    forecast->first = (int)hp_clamp(ceil((obstacle->pose.time - prediction->time) / HP_STEP - 1e-4),
-                                    0, prediction->steps);
-    forecast->last = prediction->steps;
-    if (obstacle->type == HP_OBSTACLE_FIXED) obstacle->pose.speed = obstacle->accel = 0;
-    forecast->known =
-        has_future(obstacle, input->mode) && hp_forecast_given(prediction, obstacle, forecast);
-    bool moves = obstacle->pose.speed != 0 || obstacle->accel > 0;
-    if (!forecast->known && !(moves && input->mode != HP_PREDICT_CONSTANT &&
-                              hp_forecast_along_lane(prediction, input->map, forecast)))
-        hp_forecast_constant(prediction, forecast);
+    if (forecast->last < forecast->first) return;
+    hp_obstacle_advance(obstacle, prediction->time);
     obstacle->mass = hp_obstacle_mass(obstacle);
     obstacle->future = NULL;
-    obstacle->future_count = 0;
+    obstacle->hypotheses = NULL;
+    obstacle->future_count = obstacle->hypothesis_count = 0;
+    hp_point position = hp_forecast_world_box(prediction, forecast, forecast->first).frame.origin;
+    /* Along a bend, things are further away than they look. */
+    double reach =
+        2 * hp_distance(position, prediction->frame.origin) + self->input->vehicle->length;
+    double hint =
+        hp_reference_locate(prediction->line, position, self->ego.s - reach, self->ego.s + reach).s;
+    forecast->frenet =
+        hp_forecast_frenet_box(prediction, forecast, prediction->line, forecast->first, hint);
+    lay_knots(prediction, forecast);
+    forecast->behind = is_behind(self, forecast);
+    forecast->follows =
+        forecast->behind && !forecast->known && !forecast->stands && self->input->start->speed >= 0;
+    prediction->total++;
+}
+
+/* An obstacle's first future always has room, and always counts as likely. */
+static bool takes_room(builder *self, int index, double *probability) {
+    if (index == 0) *probability = hp_max(*probability, HP_LIKELY);
+    return index == 0 || self->spare-- > 0;
+}
+
+static void add_hypotheses(builder *self, const hp_track *track, int rank) {
+    const hp_obstacle *obstacle = &track->obstacle;
+    bool added[HP_MAX_HYPOTHESES] = {false};
+    for (int i = 0; i < obstacle->hypothesis_count; i++) {
+        int best = -1;
+        for (int j = 0; j < obstacle->hypothesis_count; j++)
+            if (!added[j] && (best < 0 || obstacle->hypotheses[j].probability >
+                                              obstacle->hypotheses[best].probability))
+                best = j;
+        added[best] = true;
+        double probability = obstacle->hypotheses[best].probability;
+        if (!takes_room(self, i, &probability)) {
+            self->prediction->dropped += probability >= HP_LIKELY;
+            return;
+        }
+        hp_forecast *forecast = begin_forecast(self, track, rank, probability);
+        hp_forecast_given(self->prediction, &obstacle->hypotheses[best], forecast);
+        finish_forecast(self, forecast);
+    }
+}
+
+static bool add_intents(builder *self, const hp_track *track, int rank) {
+    const hp_prediction *prediction = self->prediction;
+    const hp_map *map = self->input->map;
+    hp_intent intents[HP_MAX_INTENTS];
+    int count = hp_find_intents(map, &track->obstacle, prediction->steps * HP_STEP, intents);
+    for (int i = 0; i < count && takes_room(self, i, &intents[i].probability); i++) {
+        hp_forecast *forecast = begin_forecast(self, track, rank, intents[i].probability);
+        hp_forecast_along_lanes(prediction, map, &intents[i], forecast);
+        finish_forecast(self, forecast);
+    }
+    return count > 0;
+}
+
+static void add_track(builder *self, const hp_track *track, int rank) {
+    const hp_obstacle *obstacle = &track->obstacle;
+    bool modelled = !track->foretold && self->input->mode != HP_PREDICT_CONSTANT &&
+                    (obstacle->pose.speed != 0 || obstacle->accel > 0);
+    if (obstacle->hypothesis_count > 0 && obstacle->type != HP_OBSTACLE_FIXED) {
+        add_hypotheses(self, track, rank);
+        return;
+    }
+    if (modelled && add_intents(self, track, rank)) return;
+    hp_forecast *forecast = begin_forecast(self, track, rank, 1);
+    forecast->known = track->foretold;
+    if (track->foretold)
+        hp_forecast_given(self->prediction,
+                          &(hp_hypothesis){.poses = obstacle->future,
+                                           .pose_count = hp_maxi(obstacle->future_count, 0),
+                                           .leaves = obstacle->leaves},
+                          forecast);
+    else if (modelled && obstacle->type != HP_OBSTACLE_PEDESTRIAN)
+        hp_forecast_turning(self->prediction, forecast);
+    else
+        hp_forecast_constant(self->prediction, forecast);
+    finish_forecast(self, forecast);
+}
+
+/* Keeps the order within each part. */
+static void put_likely_first(hp_prediction *prediction) {
+    hp_forecast *forecasts = prediction->forecasts;
+    prediction->count = 0;
+    for (int i = 0; i < prediction->total; i++) {
+        if (forecasts[i].probability < HP_LIKELY) continue;
+        hp_forecast likely = forecasts[i];
+        for (int j = i; j > prediction->count; j--) forecasts[j] = forecasts[j - 1];
+        forecasts[prediction->count++] = likely;
+    }
 }
 
 void hp_predict(hp_prediction *prediction, const hp_prediction_input *input) {
     const hp_waypoint *start = input->start;
+    const hp_memory *memory = prediction->memory;
     prediction->frame = hp_frame_at(start->x, start->y, start->yaw);
     prediction->time = start->time;
-    choose_obstacles(prediction, input);
-    hp_frenet_point ego =
-        hp_reference_follow(input->line, prediction->frame.origin, input->start_s);
-    int kept = 0;
-    for (int i = 0; i < prediction->count; i++) {
-        hp_forecast *forecast = &prediction->forecasts[kept];
-        forecast->obstacle = prediction->forecasts[i].obstacle;
-        forecast_one(prediction, input, forecast);
-        if (forecast->last < forecast->first) continue;
-        hp_point position =
-            hp_forecast_world_box(prediction, forecast, forecast->first).frame.origin;
-        /* Along a bend, things are further away than they look. */
-        double reach = 2 * hp_distance(position, prediction->frame.origin) + input->vehicle->length;
-        double hint = hp_reference_locate(input->line, position, ego.s - reach, ego.s + reach).s;
-        forecast->frenet =
-            hp_forecast_frenet_box(prediction, forecast, input->line, forecast->first, hint);
-        forecast->stands = stands(prediction, forecast);
-        forecast->follows = follows(input, forecast, ego);
-        kept++;
-    }
-    prediction->count = kept;
+    prediction->line = input->line;
+    prediction->total = 0;
+    hp_memory_update(prediction->memory, input, prediction);
+    int sensed = hp_mini(input->sensed_count, HP_MAX_SENSED_BOXES);
+    builder self = {prediction, input,
+                    hp_reference_follow(input->line, prediction->frame.origin, input->start_s),
+                    prediction->capacity - memory->count - sensed};
+    for (int i = 0; i < memory->count; i++) add_track(&self, &memory->tracks[i], i);
+    for (int i = 0; i < sensed; i++)
+        add_track(&self, &(hp_track){input->sensed[i], .resting_since = -INFINITY},
+                  memory->count + i);
+    put_likely_first(prediction);
 }

@@ -1,19 +1,20 @@
-/* Where the obstacles will be. */
+/* Where the obstacles will be: one table a cycle, which every rule and planner reads. */
 #ifndef HP_PREDICT_PREDICTION_H
 #define HP_PREDICT_PREDICTION_H
 
 #include "hairpin/pilot.h"
+#include "math/assert.h"
+#include "motion/collision.h"
 #include "motion/trajectory.h"
 #include "world/reference_line.h"
 
 #define HP_MAX_HORIZON 10.0
 
-/* An obstacle at one step, in the prediction's frame. */
-typedef struct hp_future_box {
-    float x, y, cos, sin;
-    float half_length, half_width;
-    float speed;
-} hp_future_box;
+/* A future with less probability than this is no reason to refuse a plan. */
+#define HP_LIKELY 0.15
+
+/* Steps between the Frenet boxes that a forecast keeps. */
+enum { HP_FRENET_STRIDE = 4 };
 
 /* An obstacle at one step, in Frenet coordinates. */
 typedef struct hp_frenet_box {
@@ -22,26 +23,36 @@ typedef struct hp_frenet_box {
     double speed_along, speed_across;
 } hp_frenet_box;
 
+/* One future of one obstacle. */
 typedef struct hp_forecast {
-    hp_obstacle obstacle; /* as handed in, with a mass, and without its future */
+    hp_obstacle obstacle; /* brought up to the present, with a mass, and without its futures */
     hp_future_box *boxes; /* boxes[k] is k * HP_STEP from now */
+    hp_frenet_box *knots; /* read them with hp_forecast_frenet_at */
     int first, last;      /* the steps during which it exists */
     hp_frenet_box frenet; /* at step `first` */
-    bool stands;          /* it is there, in one place, all the time */
-    bool known;           /* the caller gave its future; else it is a guess */
-    /* It is behind the vehicle in its track, and its future is a guess. Keeping the distance is its
-     * job, so the guard does not count a hit from it. */
+    double probability;
+    double stood; /* how long it has been seen at rest, s */
+    int rank;     /* of its obstacle, from 0 for the most relevant */
+    bool stands;  /* it is there, in one place, all the time */
+    bool known;   /* the caller gave its one future; else it is a guess */
+    bool behind;  /* it is behind the vehicle, in its track, and not going the other way */
+    /* It is behind, and its future is a guess. Keeping the distance is its job, so a hit from it
+     * does not count unless the vehicle reverses. */
     bool follows;
 } hp_forecast;
 
 typedef struct hp_prediction {
-    hp_frame frame; /* the centre of the body where the plan starts, along its yaw */
-    double time;    /* of step 0 */
-    int steps;      /* boxes[0] to boxes[steps] are valid */
+    hp_frame frame;                /* the centre of the body where the plan starts, along its yaw */
+    double time;                   /* of step 0 */
+    int steps;                     /* boxes[0] to boxes[steps] are valid */
+    const hp_reference_line *line; /* of the Frenet boxes */
+    /* The likely futures, up to `count`, and then the unlikely ones, up to `total`. In each part
+     * the most relevant come first, whatever the order in which they were reported. */
     hp_forecast *forecasts;
-    int count, capacity;
+    int count, total, capacity;
     int dropped;        /* obstacles left out for lack of room */
     double dropped_gap; /* to the nearest of them, m */
+    struct hp_memory *memory;
 } hp_prediction;
 
 typedef struct hp_prediction_input {
@@ -54,7 +65,12 @@ typedef struct hp_prediction_input {
     double top_speed; /* obstacles out of reach even at this speed are left out */
     const hp_obstacle *obstacles;
     int obstacle_count;
-    bool sift; /* some obstacles are not sound, and are to be left out */
+    /* Up to HP_MAX_SENSED_BOXES fixed obstacles, which have room of their own. */
+    const hp_obstacle *sensed;
+    int sensed_count;
+    double memory_time; /* for which an obstacle that is no longer reported is kept, s */
+    bool sift;          /* some obstacles are not sound, and are to be left out */
+    bool clock_ahead;   /* stamps in the future cannot be trusted, and are taken as the present */
 } hp_prediction_input;
 
 /* The most boxes that the pilot makes from lidar points and the rolling grid. */
@@ -65,11 +81,13 @@ static inline int hp_prediction_capacity(const hp_settings *settings) {
     return settings->pilot.max_obstacles + HP_MAX_SENSED_BOXES;
 }
 
+/* `capacity` is hp_prediction_capacity. */
 bool hp_prediction_init(hp_prediction *prediction, int capacity, double horizon, hp_arena *arena);
 void hp_predict(hp_prediction *prediction, const hp_prediction_input *input);
 
-/* Whether it is finite and possible, with as much of its future as a prediction would read. */
-bool hp_obstacle_is_sound(const hp_obstacle *obstacle, const hp_prediction_input *input);
+/* Replaces a guessed future by one that comes to rest after `distance` along the same path. */
+void hp_forecast_stop_within(const hp_prediction *prediction, hp_forecast *forecast,
+                             double distance);
 
 static inline bool hp_forecast_exists(const hp_forecast *forecast, int step) {
     return step >= forecast->first && step <= forecast->last;
@@ -77,21 +95,30 @@ static inline bool hp_forecast_exists(const hp_forecast *forecast, int step) {
 
 /* A step of a forecast, in the prediction's frame. */
 static inline hp_box hp_forecast_local_box(const hp_forecast *forecast, int step) {
-    const hp_future_box *box = &forecast->boxes[step];
-    return (hp_box){{{box->x, box->y}, {box->cos, box->sin}}, box->half_length, box->half_width};
+    return hp_future_box_exact(&forecast->boxes[step]);
 }
 
 hp_box hp_forecast_world_box(const hp_prediction *prediction, const hp_forecast *forecast,
                              int step);
 
-/* A step of a forecast in Frenet coordinates. `hint` is its s at a step close by. */
+/* A step at which the forecast exists, in Frenet coordinates. */
+static inline hp_frenet_box hp_forecast_frenet_at(const hp_forecast *forecast, int step) {
+    HP_ASSERT(hp_forecast_exists(forecast, step));
+    if (forecast->stands) return forecast->frenet;
+    const hp_frenet_box *a = &forecast->knots[step / HP_FRENET_STRIDE];
+    if (step % HP_FRENET_STRIDE == 0) return *a;
+    const hp_frenet_box *b = a + 1;
+    double u = (double)(step % HP_FRENET_STRIDE) / HP_FRENET_STRIDE;
+    return (hp_frenet_box){hp_lerp(a->s, b->s, u),
+                           hp_lerp(a->d, b->d, u),
+                           hp_lerp(a->half_along, b->half_along, u),
+                           hp_lerp(a->half_across, b->half_across, u),
+                           hp_lerp(a->speed_along, b->speed_along, u),
+                           hp_lerp(a->speed_across, b->speed_across, u)};
+}
+
+/* The same, projected afresh onto any line. `hint` is its s at a step close by. */
 hp_frenet_box hp_forecast_frenet_box(const hp_prediction *prediction, const hp_forecast *forecast,
                                      const hp_reference_line *line, int step, double hint);
-
-/* The given mass, or one estimated from type and size, kg. */
-double hp_obstacle_mass(const hp_obstacle *obstacle);
-
-/* Between two poses; `time` may lie outside them. */
-hp_obstacle_pose hp_pose_between(const hp_obstacle_pose *a, const hp_obstacle_pose *b, double time);
 
 #endif

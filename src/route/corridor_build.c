@@ -1,6 +1,7 @@
 #include "route/corridor_build.h"
 
 #include "math/error.h"
+#include "motion/speed_profile.h"
 #include "route/corners.h"
 #include "route/corridor_bounds.h"
 #include "route/corridor_off_road.h"
@@ -219,24 +220,21 @@ static void stop_before_impossible_bend(const builder *self) {
     }
 }
 
-static void set_speeds(const builder *self) {
+static void set_speeds(const builder *self, const hp_settings *settings) {
     hp_corridor *corridor = self->corridor;
     const hp_reference_line *line = &corridor->line;
     const hp_vehicle *vehicle = self->vehicle;
-    double lateral = hp_min(self->drive->lateral_accel, 0.8 * hp_grip(vehicle));
-    double decel = hp_min(self->drive->decel, 0.5 * hp_brake_limit(vehicle));
+    hp_accel_limits limits = hp_ordinary_limits(vehicle, settings);
     double next = 0;
     for (int i = line->count - 1; i >= 0; i--) {
         hp_section *section = &corridor->sections[i];
-        double legal = hp_min(self->drive->obey_speed_limits ? section->legal_speed : INFINITY,
-                              vehicle->max_speed);
+        double legal = hp_legal_speed(section, vehicle, settings);
         double cruise = self->mission->cruise_speed;
         if (cruise == 0)
             cruise = isfinite(section->legal_speed) ? section->legal_speed : default_cruise(self);
         section->cruise = (float)hp_min(cruise, legal);
         double slope = hp_reference_curvature_slope(line, i * line->spacing);
-        next =
-            hp_min(legal, hp_corridor_speed_at(corridor, vehicle, i, slope, next, lateral, decel));
+        next = hp_min(legal, hp_corridor_speed_at(corridor, vehicle, i, slope, next, &limits));
         section->safe_speed = (float)next;
     }
 }
@@ -260,7 +258,7 @@ static hp_status build(const builder *self, const hp_settings *settings, hp_erro
     self->corridor->bounded = self->map->lane_count > 0;
     HP_TRY(hp_measure_corridor(self->map, &route, self->scale, self->arena, self->corridor, error));
     stop_before_impossible_bend(self);
-    set_speeds(self);
+    set_speeds(self, settings);
     return HP_OK;
 }
 

@@ -1,6 +1,6 @@
 #include "sim/traffic.h"
 
-#include "predict/prediction.h"
+#include "predict/obstacle.h"
 
 static const double same_time = 1e-6;
 

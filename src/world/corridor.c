@@ -1,7 +1,5 @@
 #include "world/corridor.h"
 
-#include "world/vehicle.h"
-
 int hp_section_lane(const hp_section *section, double d) {
     int nearest = 0;
     for (int i = 1; i < section->lane_count; i++)
@@ -18,18 +16,6 @@ double hp_corridor_safe_speed(const hp_corridor *corridor, double s) {
     /* Under steady braking it is the square that falls evenly. */
     return sqrt(hp_lerp(hp_square(corridor->sections[i].safe_speed),
                         hp_square(corridor->sections[i + 1].safe_speed), at - i));
-}
-
-double hp_corridor_speed_at(const hp_corridor *corridor, const hp_vehicle *vehicle, int index,
-                            double slope, double next, double lateral_accel, double decel) {
-    const hp_reference_line *line = &corridor->line;
-    double s = index * line->spacing;
-    double curvature = line->points[index].curvature;
-    double steering = 0.8 * hp_max_curvature_rate(vehicle) *
-                      (1 + hp_square(curvature * hp_wheelbase(vehicle))) / fabs(slope);
-    double braking = sqrt(
-        hp_min(next * next + 2 * decel * line->spacing, 2 * decel * hp_max(corridor->end - s, 0)));
-    return hp_min(braking, hp_min(steering, sqrt(lateral_accel / fabs(curvature))));
 }
 
 bool hp_stop_line_is_closed(const hp_stop_line *line, double time) {

@@ -76,12 +76,6 @@ int hp_section_lane(const hp_section *section, double d);
 /* hp_section.safe_speed, between sections. */
 double hp_corridor_safe_speed(const hp_corridor *corridor, double s);
 
-/* The most speed at a point of the line from which braking makes its bend, the speed `next` at the
- * point after it, and the stop at the end. `slope` is the change of curvature to steer for, a
- * metre. */
-double hp_corridor_speed_at(const hp_corridor *corridor, const hp_vehicle *vehicle, int index,
-                            double slope, double next, double lateral_accel, double decel);
-
 /* Whether a light forbids crossing its line at that time: red, or red and yellow. */
 bool hp_stop_line_is_closed(const hp_stop_line *line, double time);
 

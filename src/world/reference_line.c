@@ -42,8 +42,7 @@ hp_frenet_point hp_reference_follow(const hp_reference_line *line, hp_point poin
         hp_point local = hp_to_frame(&at->frame, point);
         if ((i == 0 && local.x < 0) || (i == line->count - 1 && local.x > 0))
             return (hp_frenet_point){i * line->spacing + local.x, local.y};
-        /* Near the centre of a bend, Frenet coordinates fold over. */
-        double ahead = local.x / hp_max(1 - at->curvature * local.y, 0.3);
+        double ahead = local.x / hp_max(1 - at->curvature * local.y, HP_FRENET_FOLD);
         if (!(fabs(ahead) > 0.6 * line->spacing) || strides == MOST_STRIDES)
             return (hp_frenet_point){i * line->spacing + ahead,
                                      local.y - at->curvature * local.x * ahead / 2};

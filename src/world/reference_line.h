@@ -5,6 +5,10 @@
 #include "math/arc.h"
 #include "math/arena.h"
 
+/* Near the centre of a bend, Frenet coordinates fold over. A metre along the line is never taken to
+ * be less than this, m. */
+#define HP_FRENET_FOLD 0.3
+
 typedef struct hp_reference_point {
     hp_frame frame; /* on the line, along it */
     double heading; /* continuous along the line, so not wrapped */

@@ -1,4 +1,5 @@
 /* How hard the mission's deadline makes the vehicle drive. */
+#include "motion/speed_profile.h"
 #include "plan/auto/outlook.h"
 
 static void set_speeds(const hp_setup *setup, const hp_pace *pace, hp_guide *guides) {
@@ -10,8 +11,9 @@ static void set_speeds(const hp_setup *setup, const hp_pace *pace, hp_guide *gui
             setup->settings->drive.obey_speed_limits ? corridor->sections[i].legal_speed : INFINITY,
             setup->vehicle->max_speed);
         double safe =
-            hp_min(legal, hp_corridor_speed_at(corridor, setup->vehicle, i, guides[i].steer_slope,
-                                               next, pace->lateral_accel, pace->decel));
+            hp_min(legal, hp_corridor_speed_at(
+                              corridor, setup->vehicle, i, guides[i].steer_slope, next,
+                              &(hp_accel_limits){pace->accel, pace->decel, pace->lateral_accel}));
         guides[i].legal_speed = (float)legal;
         guides[i].safe_square = (float)(safe * safe);
         guides[i].safe_accel =

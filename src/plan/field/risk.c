@@ -2,6 +2,7 @@
 #include "math/error.h"
 #include "math/quintic.h"
 #include "plan/field/obstacle_field.h"
+#include "predict/obstacle.h"
 
 hp_point hp_risk_estimate_accel(hp_point own, hp_point relative, double own_heading,
                                 double obstacle_heading) {

@@ -1,5 +1,19 @@
+#include "motion/margin.h"
 #include "plan/guard/guard.h"
 #include "plan/rollout.h"
+
+/* An evasion closes on its offset in a few times this, s. */
+static const double settle_time = 0.45;
+
+/* Any contact counts as much as this squared speed, on top of its own, m²/s². */
+static const double least_impact = 4;
+
+/* Against an impact with a vehicle at the same relative speed. */
+static const double vulnerable_weight = 10;
+
+/* A contact at the end of the horizon counts this much less than one now, since a later cycle may
+ * still find a way out. It is small, so that a harder impact is never taken to gain time. */
+static const double lateness_discount = 0.25;
 
 /* The last plan's curvature at the place that is `distance` on from the start. */
 static double planned_curvature(const hp_scene *scene, double distance) {
@@ -42,17 +56,29 @@ static void roll_out(const hp_scene *scene, double offset, double accel,
         const hp_waypoint *from = &trajectory->points[i - 1];
         double wanted =
             from->speed < 0 ? fabs(accel) : hp_min(accel, hp_accel_limit(vehicle, from->speed));
-        trajectory->points[i] = hp_roll_step(scene->setup, from, offset, 0.45, wanted, &s);
+        trajectory->points[i] = hp_roll_step(scene->setup, from, offset, settle_time, wanted, &s);
     }
     trajectory->points[0].accel = trajectory->points[1].accel;
 }
 
-/* Slower is better, and so is later, since a later cycle may still find a way out. */
-static double harm_of(hp_finding finding) {
-    double weight = finding.fault == HP_FAULT_OFF_ROAD ? 2 : 1;
-    return finding.fault == HP_FAULT_NONE
-               ? 0
-               : weight * (4 + hp_square(finding.speed)) / (1 + finding.after);
+static double impact_of(const hp_scene *scene, hp_finding contact) {
+    if (contact.fault == HP_FAULT_NONE) return 0;
+    double lateness = contact.after / scene->setup->settings->guard.horizon;
+    return (least_impact + hp_square(contact.speed)) * (1 - lateness_discount * lateness);
+}
+
+static bool hits_vulnerable(const hp_prediction *prediction, hp_finding contact) {
+    for (int i = 0; i < prediction->count; i++)
+        if (prediction->forecasts[i].obstacle.id == contact.obstacle)
+            return hp_is_vulnerable(prediction->forecasts[i].obstacle.type);
+    return false;
+}
+
+static double total_impact(const hp_scene *scene, const hp_trajectory *trajectory) {
+    if (!scene->setup->settings->guard.enabled) return 0;
+    hp_contacts contacts = hp_guard_contacts(scene, trajectory);
+    double weight = hits_vulnerable(scene->prediction, contacts.obstacle) ? vulnerable_weight : 1;
+    return impact_of(scene, contacts.edge) + weight * impact_of(scene, contacts.obstacle);
 }
 
 void hp_guard_emergency(const hp_scene *scene, hp_trajectory *trajectory) {
@@ -70,9 +96,9 @@ void hp_guard_emergency(const hp_scene *scene, hp_trajectory *trajectory) {
             roll_out_freely(scene, shift, accel, trajectory);
         else
             roll_out(scene, scene->frenet.d + shift * vehicle->width, accel, trajectory);
-        double harm = harm_of(hp_guard_check(scene, trajectory));
-        if (harm < least) {
-            least = harm;
+        double impact = total_impact(scene, trajectory);
+        if (impact < least) {
+            least = impact;
             best = option;
         }
     }

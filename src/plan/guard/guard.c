@@ -1,14 +1,28 @@
 #include "plan/guard/guard.h"
 
+#include "motion/road_bounds.h"
+
+/* How far a step may stray from what its two ends' speeds and curvatures give: a fixed part, in rad
+ * and in lengths of the vehicle, and a share of the step. */
+static const double yaw_slack = 0.3, yaw_share = 0.5;
+static const double distance_slack = 0.02, distance_share = 0.1;
+
+/* Steering back from an edge swings the tail out. A body that starts over an edge may go this much
+ * further over for a while, m, scaled. */
+static const double tail_swing = 0.04;
+
+/* A pedestrian stops for a vehicle that is slower than this, m/s. */
+static const double resting_speed = 0.05;
+
 static bool continues(const hp_waypoint *a, const hp_waypoint *b, const hp_vehicle *vehicle) {
     double moved = hp_distance(hp_waypoint_position(a), hp_waypoint_position(b));
     double expected =
         fabs(a->speed + b->speed) / 2 * HP_STEP * hypot(1, vehicle->rear_axle * b->curvature);
     double turn = (a->speed * a->curvature + b->speed * b->curvature) / 2 * HP_STEP;
     return isfinite(b->accel + b->center_curvature) &&
-           fabs(hp_wrap_angle(b->yaw - a->yaw - turn)) < 0.3 + 0.5 * fabs(turn) &&
+           fabs(hp_wrap_angle(b->yaw - a->yaw - turn)) < yaw_slack + yaw_share * fabs(turn) &&
            fabs(b->time - a->time - HP_STEP) < 1e-4 &&
-           fabs(moved - expected) < 0.1 * expected + 0.02 * vehicle->length;
+           fabs(moved - expected) < distance_share * expected + distance_slack * vehicle->length;
 }
 
 static bool is_within_limits(const hp_waypoint *a, const hp_waypoint *b, const hp_setup *setup) {
@@ -27,99 +41,108 @@ static bool is_within_limits(const hp_waypoint *a, const hp_waypoint *b, const h
                slack * hp_grip(vehicle);
 }
 
-static hp_box between(const hp_box *a, const hp_box *b, double fraction) {
-    return (hp_box){{hp_between(a->frame.origin, b->frame.origin, fraction),
-                     hp_unit(hp_between(a->frame.axis, b->frame.axis, fraction))},
-                    b->half_length,
-                    b->half_width};
+static hp_box body_at(const hp_vehicle *vehicle, const hp_waypoint *point) {
+    return hp_footprint(vehicle, point->x, point->y, point->yaw);
 }
 
-static int count_looks(double distance, double stride) {
-    enum { MOST_LOOKS = 32 };
-    return (int)hp_clamp(ceil(distance / stride), 1, MOST_LOOKS);
+static int steps_to_check(const hp_scene *scene, const hp_trajectory *trajectory) {
+    return hp_mini(hp_guard_steps(scene), trajectory->count - 1);
 }
 
-/* Over the step that ends at `step`. The bodies are in the prediction's frame. */
-static bool hits(const hp_forecast *forecast, int step, const hp_box *before, const hp_box *body) {
-    if (forecast->follows || !hp_forecast_exists(forecast, step)) return false;
-    hp_box box = hp_forecast_local_box(forecast, step);
-    hp_box earlier = hp_forecast_local_box(forecast, hp_maxi(step - 1, forecast->first));
-    hp_point apart = hp_sub(box.frame.origin, body->frame.origin);
-    hp_point change = hp_sub(apart, hp_sub(earlier.frame.origin, before->frame.origin));
-    double moved = fabs(change.x) + fabs(change.y);
-    double radii = box.half_length + box.half_width + body->half_length + body->half_width;
-    if (hp_dot(apart, apart) > hp_square(radii + moved)) return false;
-    double separation = hp_box_separation(body, &box);
-    if (separation <= 0) return true;
-    moved += radii * (hp_distance(box.frame.axis, earlier.frame.axis) +
-                      hp_distance(body->frame.axis, before->frame.axis));
-    if (step == forecast->first || separation > moved) return false;
-    int looks = 2 * count_looks(moved, body->half_width / 2);
-    for (int i = 1; i < looks; i++) {
-        hp_box other = between(&earlier, &box, (double)i / looks);
-        hp_box own = between(before, body, (double)i / looks);
-        if (hp_box_separation(&own, &other) <= 0) return true;
+/* A start that overlaps an edge may drive on, as long as the overlap does not grow. */
+static hp_finding find_edge(const hp_scene *scene, const hp_trajectory *trajectory, int steps) {
+    const hp_setup *setup = scene->setup;
+    hp_box body = body_at(setup->vehicle, &scene->start);
+    double overlap = hp_edge_overlap(setup->map, &body);
+    double inset = overlap > 0 && isfinite(overlap) ? overlap + tail_swing * setup->scale : 0;
+    for (int step = 1; step <= steps; step++) {
+        const hp_waypoint *point = &trajectory->points[step];
+        hp_box before = body;
+        body = body_at(setup->vehicle, point);
+        hp_swept_box sweep = {hp_box_inset(before, inset), hp_box_inset(body, inset)};
+        bool ends_deeper = inset > 0 && step == steps_to_check(scene, trajectory) &&
+                           hp_edge_overlap(setup->map, &body) > overlap;
+        if (ends_deeper || hp_swept_box_is_blocked(setup->map, &sweep))
+            return (hp_finding){HP_FAULT_OFF_ROAD, step * HP_STEP, fabs(point->speed), 0};
+        if (inset > 0 && !hp_map_blocks(setup->map, &body)) inset = 0;
     }
-    return false;
+    return (hp_finding){.fault = HP_FAULT_NONE};
 }
 
-/* Between two poses the body could jump a wall, or swing a corner over the tip of an edge. */
-static bool is_blocked(const hp_map *map, const hp_box *before, const hp_box *body) {
-    hp_point moved = hp_to_frame(&body->frame, before->frame.origin);
-    double turn = hp_distance(before->frame.axis, body->frame.axis);
-    double swing = fabs(moved.y) + turn * body->half_length;
-    hp_box swept = {{hp_from_frame(&body->frame, (hp_point){moved.x / 2, 0}), body->frame.axis},
-                    body->half_length + fabs(moved.x) / 2 + turn * body->half_width,
-                    body->half_width + swing};
-    if (!hp_map_blocks(map, &swept)) return false;
-    int looks = hp_maxi(count_looks(fabs(moved.x), 2 * body->half_length),
-                        hp_mini(count_looks(swing, body->half_width / 40), 10));
-    for (int i = 1; i < looks; i++) {
-        hp_box passing = between(before, body, (double)i / looks);
-        if (hp_map_blocks(map, &passing)) return true;
+/* Some guessed hits are for the other to avoid. */
+static bool is_excused(const hp_forecast *forecast, bool has_reversed, bool rests) {
+    bool walks_in = rests && !forecast->known && !forecast->stands &&
+                    forecast->obstacle.type == HP_OBSTACLE_PEDESTRIAN;
+    return (forecast->follows && !has_reversed) || walks_in;
+}
+
+/* The first step with a collision, and of its collisions the hardest. */
+static hp_finding find_collision(const hp_scene *scene, const hp_trajectory *trajectory,
+                                 int steps) {
+    const hp_vehicle *vehicle = scene->setup->vehicle;
+    const hp_prediction *prediction = scene->prediction;
+    hp_swept_box body = {.to = hp_box_at(0, 0, 0, vehicle->length, vehicle->width)};
+    hp_finding finding = {.fault = HP_FAULT_NONE};
+    bool has_reversed = false;
+    for (int step = 1; step <= steps && prediction->count && !finding.fault; step++) {
+        const hp_waypoint *point = &trajectory->points[step];
+        bool rests = hp_max(fabs(point->speed), fabs(point[-1].speed)) < resting_speed;
+        has_reversed |= point->speed < 0;
+        body.from = body.to;
+        body.to.frame =
+            (hp_frame){hp_to_frame(&prediction->frame, hp_waypoint_position(point)),
+                       hp_vector_to_frame(&prediction->frame, hp_direction(point->yaw))};
+        for (int i = 0; i < prediction->count; i++) {
+            const hp_forecast *forecast = &prediction->forecasts[i];
+            if (!hp_forecast_exists(forecast, step) || is_excused(forecast, has_reversed, rests))
+                continue;
+            hp_swept_box other = {
+                hp_forecast_local_box(forecast, hp_maxi(step - 1, forecast->first)),
+                hp_forecast_local_box(forecast, step)};
+            bool appears = step == forecast->first;
+            if (!hp_swept_boxes_touch(appears ? &(hp_swept_box){body.to, body.to} : &body, &other))
+                continue;
+            double speed = hp_distance(hp_times(body.to.frame.axis, point->speed),
+                                       hp_times(other.to.frame.axis, forecast->boxes[step].speed));
+            if (!finding.fault || speed > finding.speed)
+                finding =
+                    (hp_finding){HP_FAULT_COLLISION, step * HP_STEP, speed, forecast->obstacle.id};
+        }
     }
-    return hp_map_blocks(map, body);
+    return finding;
 }
 
-static hp_box in_frame(const hp_frame *frame, hp_box box) {
-    box.frame =
-        (hp_frame){hp_to_frame(frame, box.frame.origin), hp_vector_to_frame(frame, box.frame.axis)};
-    return box;
+hp_contacts hp_guard_contacts(const hp_scene *scene, const hp_trajectory *trajectory) {
+    int steps = steps_to_check(scene, trajectory);
+    return (hp_contacts){find_edge(scene, trajectory, steps),
+                         find_collision(scene, trajectory, steps)};
 }
 
 hp_finding hp_guard_check(const hp_scene *scene, const hp_trajectory *trajectory) {
     const hp_setup *setup = scene->setup;
-    const hp_vehicle *vehicle = setup->vehicle;
-    const hp_prediction *prediction = scene->prediction;
     if (trajectory->count < 2 || trajectory->count > HP_TRAJECTORY_CAPACITY)
         return (hp_finding){.fault = HP_FAULT_MALFORMED};
     for (int step = 1; step < trajectory->count; step++)
         if (!continues(step > 1 ? &trajectory->points[step - 1] : &scene->start,
-                       &trajectory->points[step], vehicle))
+                       &trajectory->points[step], setup->vehicle))
             return (hp_finding){HP_FAULT_MALFORMED, step * HP_STEP, 0, 0};
-    if (!setup->settings->guard.enabled) return (hp_finding){HP_FAULT_NONE, 0, 0, 0};
-    hp_box on_map = hp_footprint(vehicle, scene->start.x, scene->start.y, scene->start.yaw);
-    hp_box before = hp_box_at(0, 0, 0, vehicle->length, vehicle->width);
-    for (int step = 1; step <= hp_mini(hp_guard_steps(scene), trajectory->count - 1); step++) {
+    hp_finding first = {.fault = HP_FAULT_NONE};
+    if (!setup->settings->guard.enabled) return first;
+    /* Each check looks only at the steps before the fault found so far. */
+    int steps = steps_to_check(scene, trajectory);
+    for (int step = 1; step <= steps; step++) {
         const hp_waypoint *point = &trajectory->points[step];
-        if (!is_within_limits(point - 1, point, setup))
-            return (hp_finding){HP_FAULT_LIMITS, step * HP_STEP, point->speed, 0};
-        hp_box body = hp_footprint(vehicle, point->x, point->y, point->yaw);
-        if (is_blocked(setup->map, &on_map, &body))
-            return (hp_finding){HP_FAULT_OFF_ROAD, step * HP_STEP, fabs(point->speed), 0};
-        on_map = body;
-        body = in_frame(&prediction->frame, body);
-        for (int i = 0; i < prediction->count; i++) {
-            const hp_forecast *forecast = &prediction->forecasts[i];
-            if (!hits(forecast, step, &before, &body)) continue;
-            const hp_future_box *box = &forecast->boxes[step];
-            double speed = hp_distance(hp_times(body.frame.axis, point->speed),
-                                       hp_times((hp_point){box->cos, box->sin}, box->speed));
-            return (hp_finding){HP_FAULT_COLLISION, step * HP_STEP, speed, forecast->obstacle.id};
-        }
-        before = body;
+        if (is_within_limits(point - 1, point, setup)) continue;
+        first = (hp_finding){HP_FAULT_LIMITS, step * HP_STEP, point->speed, 0};
+        steps = step - 1;
     }
-    return (hp_finding){HP_FAULT_NONE, 0, 0, 0};
+    hp_finding edge = find_edge(scene, trajectory, steps);
+    if (edge.fault) {
+        first = edge;
+        steps = (int)lround(edge.after / HP_STEP) - 1;
+    }
+    hp_finding collision = find_collision(scene, trajectory, steps);
+    return collision.fault ? collision : first;
 }
 
 bool hp_guard_rest_of_plan(const hp_scene *scene, hp_trajectory *trajectory) {

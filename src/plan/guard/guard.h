@@ -14,6 +14,13 @@ typedef struct hp_finding {
 
 hp_finding hp_guard_check(const hp_scene *scene, const hp_trajectory *trajectory);
 
+/* All that a well-formed trajectory touches, so that one fault cannot hide another behind it. */
+typedef struct hp_contacts {
+    hp_finding edge, obstacle;
+} hp_contacts;
+
+hp_contacts hp_guard_contacts(const hp_scene *scene, const hp_trajectory *trajectory);
+
 /* The rest of the last plan, if enough is left and it passes. */
 bool hp_guard_rest_of_plan(const hp_scene *scene, hp_trajectory *trajectory);
 

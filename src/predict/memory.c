@@ -1,0 +1,160 @@
+#include "predict/memory.h"
+
+/* Relevance is judged by the closest approach within this time, s. */
+static const double relevance_time = 3;
+
+/* Of the present gap, added to that approach, so that of two which would hit, the nearer leads. */
+static const double nearness_share = 0.25;
+
+/* An obstacle may speed up by this much within the horizon, m/s. */
+static const double spare_speed = 5;
+
+/* Slower than this is at rest, m/s. */
+static const double resting_speed = 0.1;
+
+hp_memory *hp_memory_create(int capacity, hp_arena *arena) {
+    hp_memory memory = {.tracks = HP_NEW(arena, hp_track, capacity),
+                        .before = HP_NEW(arena, hp_track, capacity),
+                        .capacity = capacity};
+    return HP_COPY(arena, hp_memory, &memory, 1);
+}
+
+static double radius_of(const hp_obstacle_pose *pose) { return (pose->length + pose->width) / 2; }
+
+static double gap_to(const hp_prediction *prediction, const hp_obstacle_pose *pose) {
+    return hp_distance(prediction->frame.origin, hp_pose_position(pose)) - radius_of(pose);
+}
+
+static bool is_in_reach(const hp_prediction *prediction, const hp_prediction_input *input,
+                        const hp_obstacle *obstacle) {
+    double horizon = prediction->steps * HP_STEP;
+    double speed =
+        obstacle->type == HP_OBSTACLE_FIXED ? 0 : fabs(obstacle->pose.speed) + spare_speed;
+    double reach = (input->top_speed + speed) * horizon + 4 * input->vehicle->length;
+    return obstacle->pose.time <= prediction->time + horizon &&
+           gap_to(prediction, &obstacle->pose) < reach;
+}
+
+static double closest_approach(const hp_prediction *prediction, const hp_prediction_input *input,
+                               const hp_obstacle_pose *pose) {
+    hp_point from = hp_sub(hp_pose_position(pose), prediction->frame.origin);
+    hp_point velocity = hp_moved(hp_times(hp_direction(pose->yaw), pose->speed),
+                                 prediction->frame.axis, -input->start->speed);
+    hp_segment way = {from, hp_moved(from, velocity, relevance_time)};
+    return hp_segment_point_distance(way, (hp_point){0, 0}) - radius_of(pose) +
+           nearness_share * hp_norm(from);
+}
+
+/* Ties are broken by what the reports hold, and never by their order. */
+static bool comes_before(const hp_track *a, const hp_track *b) {
+    const hp_obstacle_pose *p = &a->obstacle.pose;
+    const hp_obstacle_pose *q = &b->obstacle.pose;
+    if (a->closest != b->closest) return a->closest < b->closest;
+    if (a->obstacle.id != b->obstacle.id) return a->obstacle.id < b->obstacle.id;
+    if (p->x != q->x) return p->x < q->x;
+    return p->y != q->y ? p->y < q->y : p->yaw < q->yaw;
+}
+
+/* Gives the one that is left out when there is no room, or else NULL. */
+static const hp_track *insert(hp_memory *memory, const hp_track *track, hp_track *displaced) {
+    const hp_track *left_out = NULL;
+    if (memory->count == memory->capacity) {
+        if (!comes_before(track, &memory->tracks[memory->count - 1])) return track;
+        *displaced = memory->tracks[--memory->count];
+        left_out = displaced;
+    }
+    int at = memory->count++;
+    for (; at > 0 && comes_before(track, &memory->tracks[at - 1]); at--)
+        memory->tracks[at] = memory->tracks[at - 1];
+    memory->tracks[at] = *track;
+    return left_out;
+}
+
+static void take_report(hp_memory *memory, const hp_prediction_input *input,
+                        const hp_obstacle *report, hp_prediction *prediction) {
+    hp_track track = {.obstacle = *report,
+                      .seen = prediction->time,
+                      .foretold = hp_obstacle_has_future(report, input->mode)};
+    hp_obstacle_pose *pose = &track.obstacle.pose;
+    if (input->clock_ahead) pose->time = hp_min(pose->time, prediction->time);
+    hp_obstacle_advance(&track.obstacle, prediction->time);
+    if (!is_in_reach(prediction, input, &track.obstacle)) return;
+    track.closest = closest_approach(prediction, input, pose);
+    track.resting_since = fabs(pose->speed) < resting_speed ? prediction->time : INFINITY;
+    /* A given future starts from the pose as it was measured. */
+    if (track.foretold || report->hypothesis_count > 0) *pose = report->pose;
+    hp_track displaced;
+    const hp_track *left_out = insert(memory, &track, &displaced);
+    if (!left_out) return;
+    prediction->dropped++;
+    prediction->dropped_gap =
+        hp_min(prediction->dropped_gap, gap_to(prediction, &left_out->obstacle.pose));
+}
+
+static bool overlaps(const hp_obstacle_pose *a, const hp_obstacle_pose *b) {
+    if (hp_distance(hp_pose_position(a), hp_pose_position(b)) > radius_of(a) + radius_of(b))
+        return false;
+    hp_box one = hp_box_at(a->x, a->y, a->yaw, a->length, a->width);
+    hp_box other = hp_box_at(b->x, b->y, b->yaw, b->length, b->width);
+    return hp_box_separation(&one, &other) <= 0;
+}
+
+/* The report of this cycle that continues a track: the one with its id, else one in its place. */
+static hp_track *successor_of(const hp_memory *memory, const hp_track *old, int hint) {
+    hp_track *tracks = memory->tracks;
+    for (int i = 0; i < memory->count; i++) {
+        hp_track *track = &tracks[(hint + i) % memory->count];
+        if (track->obstacle.id == old->obstacle.id && !track->continued) return track;
+    }
+    for (int i = 0; i < memory->count; i++)
+        if (overlaps(&tracks[i].obstacle.pose, &old->obstacle.pose)) return &tracks[i];
+    return NULL;
+}
+
+/* Leaves in `before` the tracks that no report continues, and gives their count. */
+static int continue_tracks(hp_memory *memory, int old_count, double now) {
+    int lost = 0;
+    for (int i = 0; i < old_count; i++) {
+        hp_track *old = &memory->before[i];
+        if (!old->foretold) hp_obstacle_advance(&old->obstacle, now);
+        hp_track *next = successor_of(memory, old, i);
+        if (!next) {
+            memory->before[lost++] = *old;
+            continue;
+        }
+        next->continued = true;
+        if (isfinite(next->resting_since))
+            next->resting_since = hp_min(next->resting_since, old->resting_since);
+    }
+    return lost;
+}
+
+/* A lost obstacle only takes room that no report needs. */
+static void keep_lost(hp_memory *memory, const hp_prediction_input *input,
+                      const hp_prediction *prediction, hp_track *lost) {
+    const hp_obstacle_pose *pose = &lost->obstacle.pose;
+    if (lost->foretold || pose->time > prediction->time || memory->count == memory->capacity ||
+        prediction->time - lost->seen > input->memory_time)
+        return;
+    lost->obstacle.future_count = lost->obstacle.hypothesis_count = 0;
+    lost->obstacle.leaves = false;
+    lost->closest = closest_approach(prediction, input, pose);
+    insert(memory, lost, NULL);
+}
+
+void hp_memory_update(hp_memory *memory, const hp_prediction_input *input,
+                      hp_prediction *prediction) {
+    int old_count = prediction->time > memory->time ? memory->count : 0;
+    hp_track *spare = memory->before;
+    memory->before = memory->tracks;
+    memory->tracks = spare;
+    memory->count = 0;
+    memory->time = prediction->time;
+    prediction->dropped = 0;
+    prediction->dropped_gap = INFINITY;
+    for (int i = 0; input->obstacles && i < input->obstacle_count; i++)
+        if (!input->sift || hp_obstacle_is_sound(&input->obstacles[i], input))
+            take_report(memory, input, &input->obstacles[i], prediction);
+    int lost = continue_tracks(memory, old_count, prediction->time);
+    for (int i = 0; i < lost; i++) keep_lost(memory, input, prediction, &memory->before[i]);
+}
