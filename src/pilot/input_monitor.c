@@ -49,10 +49,10 @@ static hp_fault trust(hp_input_monitor *monitor, const hp_state *state) {
 static bool rival_takes_over(hp_input_monitor *monitor, const hp_state *state) {
     if (monitor->has_rival && repeats(&monitor->rival, state)) return false;
     if (!monitor->has_rival || !leads_to(&monitor->rival, state, monitor->setup))
-        monitor->rival_since = state->time;
+        monitor->rival_since = monitor->silence;
     monitor->has_rival = true;
     monitor->rival = *state;
-    return state->time - monitor->rival_since >=
+    return monitor->silence - monitor->rival_since >=
            monitor->setup->settings->pilot.state_timeout - 1e-6;
 }
 

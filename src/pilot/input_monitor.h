@@ -16,7 +16,7 @@ typedef struct hp_input_monitor {
      * the clock was set back, or the vehicle has been localised afresh. */
     bool has_rival;
     hp_state rival;
-    double rival_since;
+    double rival_since; /* the `silence` at its start, since its own clock is in doubt */
     bool has_obstacle_time;
     double obstacle_time; /* of the oldest measurement of a moving obstacle in the last cycle */
     hp_clock_check clocks;
