@@ -1,5 +1,5 @@
-/* The pilot is what a vehicle embeds: route once, then predict, plan, guard and track.
- * One pilot belongs to one thread at a time. After creation it allocates nothing. */
+/* The pilot is what a vehicle embeds: route, then predict, plan, guard and track. A step allocates
+ * nothing. A pilot belongs to one thread at a time, unless hp_pilot_def.two_threads is set. */
 #ifndef HAIRPIN_PILOT_H
 #define HAIRPIN_PILOT_H
 
@@ -18,7 +18,7 @@ typedef enum hp_prediction_mode {
 } hp_prediction_mode;
 
 typedef struct hp_pilot_def {
-    const hp_map *map;           /* must outlive the pilot; NULL is open ground */
+    const hp_map *map;           /* must live as long as the pilot uses it; NULL is open ground */
     const hp_vehicle *vehicle;   /* copied; NULL for the default */
     const hp_settings *settings; /* copied; NULL for the defaults */
     hp_mission mission;          /* copied */
@@ -32,7 +32,10 @@ typedef struct hp_pilot_def {
     const struct hp_custom_tracker *custom_tracker;
     const void *policy; /* as in hp_tracker_def */
     size_t policy_size;
-    uint64_t reserved[12];
+    /* One thread may then call hp_pilot_control and hp_pilot_get_control_status while another makes
+     * all other calls, and neither waits for the other. */
+    bool two_threads;
+    uint64_t reserved[11];
 } hp_pilot_def;
 
 /* What the present command follows. */
@@ -59,8 +62,13 @@ typedef enum hp_fault {
     HP_FAULT_OBSTACLE_ORDER = 12,    /* all moving ones are older than those of the last cycle */
     HP_FAULT_OBSTACLE_CAPACITY = 13, /* one within stopping distance is past pilot.max_obstacles */
     HP_FAULT_TRACKER = 14,           /* its solver failed, or its command was not finite */
-    HP_FAULT_OBSTACLE_CLOCK = 15 /* an obstacle's time keeps ahead of the state's as both pass */
+    HP_FAULT_OBSTACLE_CLOCK = 15, /* an obstacle's time keeps ahead of the state's as both pass */
+    HP_FAULT_STALE_PLAN = 16      /* on two threads, no plan has come for pilot.plan_timeout */
 } hp_fault;
+
+/* "last_plan", "stale_state" and so on; NULL past the last. */
+HP_API const char *hp_plan_source_name(int source);
+HP_API const char *hp_fault_name(int fault);
 
 typedef struct hp_pilot_status {
     hp_plan_source source;
@@ -71,7 +79,10 @@ typedef struct hp_pilot_status {
     double line_offset;   /* of the vehicle from the reference line, m */
     double lateral_error; /* of the vehicle from the plan, m */
     int64_t dropped;      /* obstacles that the last cycle left out, past pilot.max_obstacles */
-    uint64_t reserved[7];
+    bool disengaged;      /* see hp_pilot_engage */
+    bool overridden; /* the speed does not answer the commands, as when a driver has taken over */
+    bool searching;  /* for a route; until it ends, planning cycles are due every 0.02 s */
+    uint64_t reserved[6];
 } hp_pilot_status;
 
 typedef struct hp_pilot hp_pilot;
@@ -91,9 +102,53 @@ HP_API void hp_pilot_plan(hp_pilot *pilot, const hp_state *state, const hp_obsta
                           int obstacle_count);
 HP_API hp_command hp_pilot_control(hp_pilot *pilot, const hp_state *state);
 
-/* Both point into the pilot, and change with its next step. */
+/* The same three for a state that was measured before `now`, on the state's clock. The pilot
+ * predicts it forward by the commands that it has given since. */
+HP_API hp_command hp_pilot_step_at(hp_pilot *pilot, double now, const hp_state *state,
+                                   const hp_obstacle *obstacles, int obstacle_count);
+HP_API void hp_pilot_plan_at(hp_pilot *pilot, double now, const hp_state *state,
+                             const hp_obstacle *obstacles, int obstacle_count);
+HP_API hp_command hp_pilot_control_at(hp_pilot *pilot, double now, const hp_state *state);
+
+/* ---- Changes ----
+ *
+ * Each may come between any two steps, and acts from the next planning cycle. The plan, the tracker
+ * and what is known of obstacles carry over. A change that fails leaves the pilot as it was. One
+ * takes memory only if it needs more than those before it did. */
+
+/* Routes anew from where the vehicle is: mission->start is not read. A cruising speed of 0 keeps
+ * the present one. Off the road, `auto` and `freespace` only check here that a goal is free, and
+ * search over the next cycles; if they find no route, they stop and give the reason. */
+HP_API hp_status hp_pilot_set_mission(hp_pilot *pilot, const hp_mission *mission, hp_error *error);
+
+/* The cruising speed, m/s. At 0 the vehicle stops, and waits for another. */
+HP_API hp_status hp_pilot_set_speed(hp_pilot *pilot, double speed, hp_error *error);
+
+/* Start from a copy of hp_pilot_get_settings. A setting that sizes memory is refused by name. */
+HP_API hp_status hp_pilot_set_settings(hp_pilot *pilot, const hp_settings *settings,
+                                       hp_error *error);
+
+/* Once this has succeeded, the old map may be destroyed. The mission carries over. While its goals
+ * lie beyond the map's lanes, the vehicle follows the road. */
+HP_API hp_status hp_pilot_set_map(hp_pilot *pilot, const hp_map *map, hp_error *error);
+
+/* Overrules the cycle of the map's light with that index, until the report is stale. */
+HP_API hp_status hp_pilot_set_light(hp_pilot *pilot, int index, hp_light_color color,
+                                    hp_error *error);
+
+/* A pilot starts engaged. Disengaged, it plans from the measured state, and its command is the one
+ * with which it would take over. Keep calling it. */
+HP_API void hp_pilot_engage(hp_pilot *pilot, bool engaged);
+
+/* ---- What it shows ---- */
+
+/* All point into the pilot, and change with its next step. */
 HP_API const hp_pilot_status *hp_pilot_get_status(const hp_pilot *pilot);
 HP_API const hp_trajectory *hp_pilot_get_trajectory(const hp_pilot *pilot);
+HP_API const hp_settings *hp_pilot_get_settings(const hp_pilot *pilot);
+
+/* The status as the control thread has it. On one thread it is hp_pilot_get_status. */
+HP_API const hp_pilot_status *hp_pilot_get_control_status(const hp_pilot *pilot);
 
 /* Copies `recorder`; NULL stops recording. It may change between any two cycles. */
 HP_API void hp_pilot_set_recorder(hp_pilot *pilot, const hp_recorder *recorder);

@@ -4,6 +4,34 @@
 
 #define SAY(...) snprintf(status->reason, sizeof status->reason, __VA_ARGS__)
 
+const char *hp_fault_name(int fault) {
+    static const char *const names[] = {
+        [HP_FAULT_NONE] = "none",
+        [HP_FAULT_NO_PLAN] = "no_plan",
+        [HP_FAULT_COLLISION] = "collision",
+        [HP_FAULT_OFF_ROAD] = "off_road",
+        [HP_FAULT_LIMITS] = "limits",
+        [HP_FAULT_MALFORMED] = "malformed",
+        [HP_FAULT_BAD_STATE] = "bad_state",
+        [HP_FAULT_STALE_STATE] = "stale_state",
+        [HP_FAULT_STATE_ORDER] = "state_order",
+        [HP_FAULT_STATE_JUMP] = "state_jump",
+        [HP_FAULT_BAD_OBSTACLE] = "bad_obstacle",
+        [HP_FAULT_STALE_OBSTACLE] = "stale_obstacle",
+        [HP_FAULT_OBSTACLE_ORDER] = "obstacle_order",
+        [HP_FAULT_OBSTACLE_CAPACITY] = "obstacle_capacity",
+        [HP_FAULT_TRACKER] = "tracker",
+        [HP_FAULT_OBSTACLE_CLOCK] = "obstacle_clock",
+        [HP_FAULT_STALE_PLAN] = "stale_plan",
+    };
+    return fault >= 0 && fault < HP_COUNT(names) ? names[fault] : NULL;
+}
+
+const char *hp_plan_source_name(int source) {
+    static const char *const names[] = {"planner", "last_plan", "emergency"};
+    return source >= 0 && source < HP_COUNT(names) ? names[source] : NULL;
+}
+
 void hp_explain(hp_pilot_status *status, hp_finding finding, const char *reason) {
     static const char *const words[] = {
         [HP_FAULT_OFF_ROAD] = "leaves the road",
@@ -14,6 +42,7 @@ void hp_explain(hp_pilot_status *status, hp_finding finding, const char *reason)
         [HP_FAULT_STATE_ORDER] = "the state is out of order: older than the one before",
         [HP_FAULT_STATE_JUMP] = "the state has jumped",
         [HP_FAULT_OBSTACLE_ORDER] = "the obstacles are out of order: older than the last ones",
+        [HP_FAULT_STALE_PLAN] = "the plan is stale: the planning thread has stopped",
         [HP_FAULT_TRACKER] = "the tracker or its solver has failed"};
     hp_fault fault = status->fault = finding.fault;
     long long obstacle = finding.obstacle;

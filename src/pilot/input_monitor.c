@@ -1,5 +1,11 @@
 #include "pilot/input_monitor.h"
 
+hp_input_monitor hp_monitor_make(const hp_setup *setup, hp_arena *arena) {
+    return (hp_input_monitor){.setup = setup,
+                              .sent = hp_command_history_make(
+                                  setup->vehicle, setup->settings->pilot.control_period, arena)};
+}
+
 /* ---- The state ---- */
 
 /* The bounds lie far outside any vehicle's reach, and keep the arithmetic after them finite. */
@@ -11,11 +17,6 @@ static bool is_sound(const hp_state *state, const hp_vehicle *vehicle) {
            fabs(state->steer) <= 1.55 && fabs(state->accel) <= 1000;
 }
 
-static hp_point velocity_of(const hp_state *state) {
-    hp_frame body = hp_frame_at(0, 0, state->yaw);
-    return hp_vector_from_frame(&body, (hp_point){state->speed, state->lateral_speed});
-}
-
 /* Whether a vehicle can have got from one state to the other. */
 static bool leads_to(const hp_state *from, const hp_state *to, const hp_setup *setup) {
     const double yaw_jump = 0.5;    /* rad */
@@ -24,7 +25,7 @@ static bool leads_to(const hp_state *from, const hp_state *to, const hp_setup *s
     double span = to->time - from->time;
     double grip = hp_grip(setup->vehicle);
     hp_point moved = {to->x - from->x, to->y - from->y};
-    hp_point expected = hp_times(hp_add(velocity_of(from), velocity_of(to)), span / 2);
+    hp_point expected = hp_times(hp_add(hp_state_velocity(from), hp_state_velocity(to)), span / 2);
     return span >= 0 &&
            hp_distance(moved, expected) <=
                setup->settings->pilot.max_jump * setup->scale + grip * span * span / 2 &&
@@ -71,31 +72,11 @@ hp_fault hp_monitor_state(hp_input_monitor *monitor, const hp_state *state, bool
     return span < 0 ? HP_FAULT_STATE_ORDER : HP_FAULT_STATE_JUMP;
 }
 
-/* The single-track model with its tyres settled, and the steering's delays as one lag. */
 void hp_monitor_command(hp_input_monitor *monitor, hp_command command) {
-    const hp_vehicle *vehicle = monitor->setup->vehicle;
     double period = monitor->setup->settings->pilot.control_period;
     hp_state *state = &monitor->reckoned;
-    hp_point before = velocity_of(state);
-    double speed = state->speed + command.accel * period;
-    state->speed = (state->speed == 0 ? command.reverse : state->speed < 0) ? hp_min(speed, 0)
-                                                                            : hp_max(speed, 0);
-    state->accel = state->speed == 0 ? 0 : command.accel;
-    state->steer = hp_lerp(state->steer, command.steer,
-                           period / (period + vehicle->steer_dead_time + vehicle->steer_lag));
-    double yaw_rate = state->speed * hp_waypoint_from_state(state, vehicle).curvature;
-    double rear_slip = vehicle->no_slip
-                           ? 0
-                           : vehicle->mass * state->speed * yaw_rate * vehicle->front_axle /
-                                 (hp_wheelbase(vehicle) * vehicle->rear_stiffness);
-    state->yaw += period * (state->yaw_rate + yaw_rate) / 2;
-    state->yaw_rate = yaw_rate;
-    state->lateral_speed =
-        vehicle->rear_axle * yaw_rate - fabs(state->speed) * hp_clamp(rear_slip, -0.3, 0.3);
-    hp_point moved = hp_times(hp_add(before, velocity_of(state)), period / 2);
-    state->x += moved.x;
-    state->y += moved.y;
-    state->time += period;
+    hp_command_history_add(&monitor->sent, state->time, command);
+    *state = hp_predict_state(state, state->time + period, &monitor->sent, monitor->setup->vehicle);
     monitor->silence += period;
 }
 

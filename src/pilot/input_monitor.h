@@ -2,16 +2,17 @@
 #ifndef HP_PILOT_INPUT_MONITOR_H
 #define HP_PILOT_INPUT_MONITOR_H
 
+#include "pilot/dead_reckoning.h"
 #include "plan/guard/guard.h"
 #include "predict/clock_check.h"
 
-/* Start from `{.setup = setup}`. */
 typedef struct hp_input_monitor {
     const hp_setup *setup;
     bool started;
     hp_state trusted;  /* the newest state that passed */
     hp_state reckoned; /* that state, carried on by the commands since */
     double silence;    /* the control periods since, s */
+    hp_command_history sent;
     /* States that contradict the trusted one but agree among themselves take over after a while:
      * the clock was set back, or the vehicle has been localised afresh. */
     bool has_rival;
@@ -21,6 +22,8 @@ typedef struct hp_input_monitor {
     double obstacle_time; /* of the oldest measurement of a moving obstacle in the last cycle */
     hp_clock_check clocks;
 } hp_input_monitor;
+
+hp_input_monitor hp_monitor_make(const hp_setup *setup, hp_arena *arena);
 
 /* `state` may be NULL. Asking again about the same state changes nothing. With `alone`, a sound
  * state is trusted whatever came before it. */

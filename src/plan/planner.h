@@ -28,6 +28,7 @@ typedef struct hp_setup {
     int revision;         /* rises with each change of map, mission, corridor or settings */
     int mission_revision; /* rises only when the caller gives a new mission */
     int map_revision;     /* ... or a new map */
+    bool halted; /* the cruising speed is 0. On a road or path, the corridor's end says so too */
     const hp_light_report *light_reports; /* one for each light of the map */
 } hp_setup;
 
@@ -63,8 +64,9 @@ typedef struct hp_planner {
     double (*horizon)(const hp_settings *settings);
     /* Writes waypoints HP_STEP apart from scene->start, normally for 3 s or more. */
     hp_plan_result (*plan)(void *self, const hp_scene *scene, hp_trajectory *trajectory);
-    /* May be NULL. Called between cycles, after the setup has changed, with the arena that `create`
-     * had. If it fails, it leaves its state as it was, and the pilot takes the change back. */
+    /* May be NULL. Called between cycles, after a change of map, mission or settings, with the
+     * arena that `create` had. The corridor's speeds are not yet final. If it fails, it leaves its
+     * state as it was, and the pilot takes the change back. */
     hp_status (*renew)(void *self, const hp_setup *setup, hp_arena *arena, hp_error *error);
     /* May be NULL. Called between cycles, after the map's live layer has changed. */
     void (*observe)(void *self);

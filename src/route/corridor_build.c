@@ -272,3 +272,14 @@ hp_status hp_build_corridor(const hp_map *map, const hp_mission *mission, const 
     hp_arena_release(&scratch);
     return status;
 }
+
+void hp_corridor_set_speeds(const hp_map *map, const hp_mission *mission, const hp_vehicle *vehicle,
+                            const hp_settings *settings, hp_corridor *corridor) {
+    set_speeds(&(builder){.map = map,
+                          .mission = mission,
+                          .vehicle = vehicle,
+                          .drive = &settings->drive,
+                          .scale = hp_vehicle_scale(vehicle),
+                          .corridor = corridor},
+               settings);
+}

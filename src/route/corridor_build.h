@@ -9,4 +9,8 @@ hp_status hp_build_corridor(const hp_map *map, const hp_mission *mission, const 
                             const hp_settings *settings, hp_arena *arena, hp_corridor *corridor,
                             hp_error *error);
 
+/* Works the corridor's speeds out again, for another cruising speed. */
+void hp_corridor_set_speeds(const hp_map *map, const hp_mission *mission, const hp_vehicle *vehicle,
+                            const hp_settings *settings, hp_corridor *corridor);
+
 #endif

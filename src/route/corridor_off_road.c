@@ -1,6 +1,7 @@
 #include "route/corridor_off_road.h"
 
 #include "math/error.h"
+#include "route/corridor_build.h"
 #include "route/navigator.h"
 #include "world/reference_fit.h"
 
@@ -87,4 +88,24 @@ hp_status hp_build_off_road_corridor(const hp_map *map, const hp_mission *missio
     corridor->start = 0;
     corridor->finish = corridor->end = corridor->line.length;
     return status;
+}
+
+hp_status hp_build_unrouted_corridor(const hp_mission *mission, const hp_vehicle *vehicle,
+                                     const hp_settings *settings, hp_arena *arena,
+                                     hp_corridor *corridor, hp_error *error) {
+    static const hp_map open_ground;
+    static const hp_arc no_arcs[1];
+    const hp_goal *goal = mission->goals;
+    while (goal->shape_count == 0 && goal + 1 < mission->goals + mission->goal_count) goal++;
+    if (goal->shape_count == 0)
+        return HP_FAIL(error, HP_ERROR_NO_ROUTE, "off the road, a goal needs a place");
+    /* A line carries straight on past its end, so a short one will do. */
+    hp_point start = {mission->start.x, mission->start.y};
+    hp_point way = hp_unit(hp_sub(hp_shape_center(goal->shapes), start));
+    hp_point ends[] = {start, hp_moved(start, way, 2 * vehicle->length)};
+    hp_mission straight = {.start = mission->start, .path = ends, .path_count = 2};
+    *corridor = (hp_corridor){0};
+    HP_TRY(hp_build_corridor(&open_ground, &straight, vehicle, settings, arena, corridor, error));
+    corridor->off_road = (hp_free_route){.arcs = no_arcs};
+    return HP_OK;
 }

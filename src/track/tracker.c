@@ -6,6 +6,9 @@
 #include "track/registry.h"
 #include "world/mission.h"
 
+/* Below this the gear may change, m/s. */
+static const double rolling_speed = 0.1;
+
 struct hp_tracker {
     hp_arena arena; /* empty when the memory is a pilot's */
     const hp_vehicle *vehicle;
@@ -99,9 +102,9 @@ static hp_command within_limits(const hp_tracker *tracker, hp_command command, d
 /* The gear changes only once the vehicle has all but stopped. */
 static void change_gear(hp_tracker *tracker, const hp_state *state,
                         const hp_trajectory *trajectory) {
-    const double rolling = 0.1; /* m/s */
     bool reverse = hp_gear_due(trajectory, state->time, tracker->last.reverse);
-    if (reverse == tracker->last.reverse || (reverse ? state->speed : -state->speed) > rolling)
+    if (reverse == tracker->last.reverse ||
+        (reverse ? state->speed : -state->speed) > rolling_speed)
         return;
     tracker->last.reverse = reverse;
     for (int i = 0; i < tracker->sent.capacity; i++) tracker->sent.steer[i] *= -1;
@@ -165,6 +168,17 @@ hp_command hp_tracker_step(hp_tracker *tracker, const hp_state *state,
                      tracker->last.reverse ? -tracker->last.steer : tracker->last.steer);
     return tracker->last;
 }
+
+void hp_tracker_adopt_state(hp_tracker *tracker, const hp_state *state) {
+    double most = tracker->vehicle->max_steer;
+    hp_command *last = &tracker->last;
+    last->steer = hp_clamp(state->steer, -most, most);
+    last->accel = state->accel;
+    if (fabs(state->speed) > rolling_speed) last->reverse = state->speed < 0;
+    hp_steer_log_fill(&tracker->sent, last->reverse ? -last->steer : last->steer);
+}
+
+void hp_tracker_amend_accel(hp_tracker *tracker, double accel) { tracker->last.accel = accel; }
 
 const hp_tracker_status *hp_tracker_get_status(const hp_tracker *tracker) {
     return &tracker->status;

@@ -35,6 +35,13 @@ hp_status hp_tracker_place(const hp_tracker_def *def, hp_arena *arena, hp_tracke
 hp_tracker *hp_tracker_wrap(const hp_tracking_method *method, void *self, const hp_tracker_def *def,
                             hp_arena *arena);
 
+/* While someone else drives: takes what the vehicle does for what was last sent, so that the next
+ * command follows on from it and nothing is learnt from the difference. */
+void hp_tracker_adopt_state(hp_tracker *tracker, const hp_state *state);
+
+/* Says what was really sent in place of the last command's acceleration. */
+void hp_tracker_amend_accel(hp_tracker *tracker, double accel);
+
 static inline hp_waypoint hp_tracking_plan_at(const hp_tracking *tracking, double time) {
     return hp_trajectory_at(tracking->trajectory, tracking->vehicle, time);
 }

@@ -39,10 +39,15 @@ static bool is_off_the_lanes(const hp_goal *goal, const hp_map *map) {
     return goal->shape_count > 0 && goal->lanelet_count == 0;
 }
 
+bool hp_goals_are_off_the_lanes(const hp_mission *mission, const hp_map *map) {
+    for (int i = 0; i < mission->goal_count; i++)
+        if (!is_off_the_lanes(&mission->goals[i], map)) return false;
+    return mission->goal_count > 0;
+}
+
 const hp_map *hp_mission_map(const hp_mission *mission, const hp_map *map) {
-    bool in_yard = map->yard && mission->path_count == 0 && mission->goal_count > 0;
-    for (int i = 0; i < mission->goal_count && in_yard; i++)
-        in_yard = is_off_the_lanes(&mission->goals[i], map);
+    bool in_yard =
+        map->yard && mission->path_count == 0 && hp_goals_are_off_the_lanes(mission, map);
     return in_yard ? map->yard : map;
 }
 

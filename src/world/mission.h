@@ -26,6 +26,9 @@ static inline double hp_via_reach(const hp_vehicle *vehicle) { return vehicle->l
 int hp_pass_vias(const hp_mission *mission, const hp_vehicle *vehicle, int passed,
                  hp_point position);
 
+/* Whether it has goals, and each is a place that no lane of the map touches. */
+bool hp_goals_are_off_the_lanes(const hp_mission *mission, const hp_map *map);
+
 /* The map without its lanes if every goal lies off them, among walls or on a grid, as a loading bay
  * does. Else the map itself. */
 const hp_map *hp_mission_map(const hp_mission *mission, const hp_map *map);

@@ -1,0 +1,226 @@
+/* Changes of mission, map, speed, settings, lights and engagement. Each either succeeds whole, or
+ * leaves the pilot as it was. */
+#include "math/error.h"
+#include "pilot/carry_over.h"
+#include "pilot/parts.h"
+#include "pilot/routing.h"
+#include "route/corridor_build.h"
+#include "world/mission.h"
+
+static const hp_map open_ground;
+
+/* After a change of speed the vehicle slows by this share of drive.decel, and for a halt it is
+ * given this long to begin, s. Both leave planners room to do it smoothly. */
+static const double slowing_share = 0.75;
+static const double halting_delay = 1;
+
+static const hp_state *present_state(const hp_pilot *pilot) {
+    const hp_input_monitor *monitor = &pilot->planning.monitor;
+    return monitor->started ? &monitor->reckoned : &pilot->task.mission.start;
+}
+
+/* All but the corridor. */
+static hp_status fill_task(hp_task *task, const hp_map *map, const hp_mission *mission,
+                           hp_arena *arena, hp_error *error) {
+    *task = (hp_task){.given_map = map};
+    HP_TRY(hp_mission_copy(&task->mission, mission, map, arena, error));
+    task->map = *hp_mission_map(&task->mission, map);
+    task->light_reports = HP_NEW(arena, hp_light_report, map->light_count);
+    return arena->failed ? HP_OUT_OF_MEMORY(error) : HP_OK;
+}
+
+hp_status hp_pilot_begin_task(hp_pilot *pilot, const hp_map *map, const hp_mission *mission,
+                              hp_error *error) {
+    hp_task *task = &pilot->task;
+    HP_TRY(fill_task(task, map ? map : &open_ground, mission, &pilot->arena, error));
+    HP_TRY(hp_build_corridor(&task->map, &task->mission, &pilot->vehicle, &pilot->settings,
+                             &pilot->arena, &task->corridor, error));
+    pilot->setup.light_reports = task->light_reports;
+    task->end = task->corridor.end;
+    task->end_reason = task->corridor.end_reason;
+    pilot->planning.status.progress = task->corridor.start;
+    return HP_OK;
+}
+
+/* Works out the corridor's speeds, so that they lead from the speed at the last change to the new
+ * one, or to a halt. */
+static void set_speeds(hp_pilot *pilot) {
+    hp_task *task = &pilot->task;
+    hp_corridor *corridor = &task->corridor;
+    double from = pilot->speed_change.s;
+    double speed = pilot->speed_change.speed;
+    double decel = slowing_share * pilot->settings.drive.decel;
+    double halt = from + speed * (halting_delay + speed / (2 * decel));
+    bool halts = pilot->setup.halted && halt < task->end;
+    corridor->end = halts ? halt : task->end;
+    corridor->end_reason = halts ? "the cruising speed is 0" : task->end_reason;
+    hp_corridor_set_speeds(&task->map, &task->mission, &pilot->vehicle, &pilot->settings, corridor);
+    if (hp_corridor_is_off_road(corridor) && pilot->planner->is_searching) return;
+    for (int i = hp_reference_index(&corridor->line, from); i < corridor->line.count; i++) {
+        hp_section *section = &corridor->sections[i];
+        double squared = hp_square(speed) - 2 * decel * (i * corridor->line.spacing - from);
+        if (squared <= 0) break;
+        section->cruise =
+            hp_maxf(section->cruise, hp_minf((float)sqrt(squared), section->safe_speed));
+    }
+}
+
+/* ---- Replacing the task ---- */
+
+typedef struct change {
+    const hp_map *map;         /* NULL if it stays */
+    const hp_mission *mission; /* likewise */
+    bool within_step;
+} change;
+
+static hp_status renew_planner(hp_pilot *pilot, hp_error *error) {
+    pilot->setup.revision++;
+    if (!pilot->planner->renew) return HP_OK;
+    hp_status status =
+        pilot->planner->renew(pilot->planner_state, &pilot->setup, &pilot->arena, error);
+    pilot->arena.failed = false;
+    return status;
+}
+
+static hp_status prepare_task(const hp_pilot *pilot, change what, hp_arena *arena, hp_task *task,
+                              hp_error *error) {
+    const hp_task *old = &pilot->task;
+    const hp_map *map = what.map ? what.map : old->given_map;
+    hp_mission mission = what.mission ? *what.mission : old->mission;
+    if (what.mission) {
+        mission.start = *present_state(pilot);
+        if (mission.cruise_speed == 0) mission.cruise_speed = old->mission.cruise_speed;
+    } else if (what.map && !hp_carry_goals(&mission, old->given_map, map, arena)) {
+        return HP_OUT_OF_MEMORY(error);
+    }
+    HP_TRY(fill_task(task, map, &mission, arena, error));
+    hp_carry_lights(old->given_map, old->light_reports, map, task->light_reports);
+    hp_routing routing = {.setup = &pilot->setup,
+                          .progress = pilot->planning.status.progress,
+                          .state = present_state(pilot),
+                          .map = &task->map,
+                          .mission = &task->mission,
+                          .is_new_mission = what.mission != NULL,
+                          .keeps_lane = !what.mission && !what.within_step,
+                          .vias_passed = what.mission ? 0 : pilot->vias_passed,
+                          .planner_routes = pilot->planner->is_searching != NULL};
+    HP_TRY(hp_route_anew(&routing, arena, &task->corridor, error));
+    task->end = task->corridor.end;
+    task->end_reason = task->corridor.end_reason;
+    return HP_OK;
+}
+
+static void note_speed_change(hp_pilot *pilot, bool halted) {
+    pilot->setup.halted = halted;
+    pilot->speed_change.s = pilot->planning.status.progress;
+    pilot->speed_change.speed = hp_max(present_state(pilot)->speed, 0);
+}
+
+/* Moves what is measured along the old corridor over to the new one. */
+static void relocate(hp_pilot *pilot, const hp_corridor *old, bool same_line) {
+    hp_pilot_status *status = &pilot->planning.status;
+    const hp_state *state = present_state(pilot);
+    hp_frenet_point before =
+        hp_reference_follow(&old->line, (hp_point){state->x, state->y}, status->progress);
+    if (!same_line) status->progress = pilot->task.corridor.start;
+    hp_pilot_note_progress(pilot, state);
+    pilot->speed_change.s += status->progress - before.s;
+    pilot->frenet_shift.s += status->progress - before.s;
+    pilot->frenet_shift.d += status->line_offset - before.d;
+}
+
+static hp_status replace_task(hp_pilot *pilot, change what, hp_error *error) {
+    hp_arena arena = hp_pool_pair_begin(&pilot->task_memory, !what.within_step);
+    hp_task task;
+    HP_TRY(prepare_task(pilot, what, &arena, &task, error));
+    hp_task old_task = pilot->task;
+    hp_setup old_setup = pilot->setup;
+    pilot->task = task;
+    pilot->setup.light_reports = task.light_reports;
+    pilot->setup.map_revision += what.map != NULL;
+    pilot->setup.mission_revision += what.mission != NULL;
+    hp_status status = renew_planner(pilot, error);
+    if (status != HP_OK) {
+        pilot->task = old_task;
+        pilot->setup = old_setup;
+        return status;
+    }
+    relocate(pilot, &old_task.corridor, !what.mission && task.mission.path_count > 0);
+    if (what.mission) pilot->vias_passed = 0;
+    if (what.mission && what.mission->cruise_speed > 0) note_speed_change(pilot, false);
+    set_speeds(pilot);
+    hp_pool_pair_commit(&pilot->task_memory);
+    if (!what.within_step) hp_pilot_reserve_reroute(pilot);
+    return HP_OK;
+}
+
+void hp_pilot_reserve_reroute(hp_pilot *pilot) {
+    hp_pool_pair_reserve(&pilot->task_memory, hp_reroute_memory(&pilot->setup));
+}
+
+hp_status hp_pilot_reroute(hp_pilot *pilot, hp_error *error) {
+    return replace_task(pilot, (change){.within_step = true}, error);
+}
+
+hp_status hp_pilot_set_mission(hp_pilot *pilot, const hp_mission *mission, hp_error *error) {
+    if (!mission) return HP_FAIL(error, HP_ERROR_ARGUMENT, "hp_pilot_set_mission needs a mission");
+    return replace_task(pilot, (change){.mission = mission}, error);
+}
+
+hp_status hp_pilot_set_map(hp_pilot *pilot, const hp_map *map, hp_error *error) {
+    return replace_task(pilot, (change){.map = map ? map : &open_ground}, error);
+}
+
+/* ---- Speed and settings ---- */
+
+hp_status hp_pilot_set_speed(hp_pilot *pilot, double speed, hp_error *error) {
+    if (!(speed >= 0 && isfinite(speed)))
+        return HP_FAIL(error, HP_ERROR_ARGUMENT,
+                       "the cruising speed must be finite and 0 or more, not %g", speed);
+    double *cruise = &pilot->task.mission.cruise_speed;
+    if (pilot->setup.halted ? speed == 0 : speed > 0 && speed == *cruise) return HP_OK;
+    if (speed > 0) *cruise = speed;
+    note_speed_change(pilot, speed == 0);
+    set_speeds(pilot);
+    pilot->setup.revision++;
+    return HP_OK;
+}
+
+hp_status hp_pilot_set_settings(hp_pilot *pilot, const hp_settings *settings, hp_error *error) {
+    if (!settings) return HP_FAIL(error, HP_ERROR_ARGUMENT, "hp_pilot_set_settings needs settings");
+    HP_TRY(hp_settings_check(settings, error));
+    HP_TRY(hp_check_fixed_settings(&pilot->settings, settings, pilot->planner, error));
+    hp_settings old = pilot->settings;
+    pilot->settings = *settings;
+    hp_status status = replace_task(pilot, (change){0}, error);
+    if (status != HP_OK) pilot->settings = old;
+    pilot->setup.isa = hp_isa_choose((hp_isa)pilot->settings.pilot.vector);
+    return status;
+}
+
+/* ---- Lights and engagement ---- */
+
+hp_status hp_pilot_set_light(hp_pilot *pilot, int index, hp_light_color color, hp_error *error) {
+    int count = pilot->task.given_map->light_count;
+    if (index < 0 || index >= count)
+        return HP_FAIL(error, HP_ERROR_ARGUMENT, "there is no light %d; the map has %d", index,
+                       count);
+    if ((unsigned)color > HP_LIGHT_RED_YELLOW)
+        return HP_FAIL(error, HP_ERROR_ARGUMENT, "%d is not an hp_light_color", (int)color);
+    pilot->task.light_reports[index] = (hp_light_report){true, color, NAN};
+    pilot->has_unstamped_lights = true;
+    return HP_OK;
+}
+
+void hp_pilot_stamp_lights(hp_pilot *pilot, double time) {
+    for (int i = 0; i < pilot->task.given_map->light_count && pilot->has_unstamped_lights; i++)
+        if (isnan(pilot->task.light_reports[i].time)) pilot->task.light_reports[i].time = time;
+    pilot->has_unstamped_lights = false;
+}
+
+void hp_pilot_engage(hp_pilot *pilot, bool engaged) {
+    hp_pilot_status *status = &pilot->planning.status;
+    if (engaged != status->disengaged) return;
+    status->disengaged = !engaged;
+    pilot->just_engaged = engaged;
+}

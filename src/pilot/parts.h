@@ -1,0 +1,86 @@
+/* The inside of a pilot, for the files of this folder. */
+#ifndef HP_PILOT_PARTS_H
+#define HP_PILOT_PARTS_H
+
+#include "math/pool.h"
+#include "pilot/handover.h"
+#include "pilot/pilot.h"
+#include "pilot/supervisor.h"
+#include "pilot/takeover.h"
+#include "track/tracker.h"
+
+/* All that a change of map or mission replaces at once. */
+typedef struct hp_task {
+    const hp_map *given_map; /* the caller's; never NULL */
+    hp_map map;              /* the part of it that the mission uses, with the live layer */
+    hp_mission mission;
+    hp_corridor corridor;
+    hp_light_report *light_reports;
+    double end; /* the corridor's own, and why, whatever a halt has made of them */
+    const char *end_reason;
+} hp_task;
+
+/* All that a control step changes. On one thread, `supervisor` and `setup` are the planning side's.
+ * On two, they are copies that messages keep up to date. */
+typedef struct hp_controller {
+    hp_supervisor *supervisor;
+    hp_setup *setup;
+    hp_settings *settings;
+    hp_tracker *tracker;
+    hp_takeover takeover;
+    uint32_t step;
+    uint32_t message;      /* the number of the newest that it has taken */
+    uint32_t last_braking; /* the last step that left the plan, for a fault of its own finding */
+} hp_controller;
+
+struct hp_pilot {
+    hp_arena arena;
+    hp_vehicle vehicle;
+    hp_settings settings;
+    hp_task task;
+    hp_pool_pair task_memory; /* for every task but the first */
+    hp_setup setup;
+    int vias_passed;
+    struct {
+        double s, speed;
+    } speed_change; /* where the cruising speed was last set, and the vehicle's speed then */
+    hp_frenet_point frenet_shift; /* see hp_scene */
+    hp_prediction_mode mode;
+    hp_prediction prediction;
+    const hp_planner *planner;
+    void *planner_state;
+    hp_recorder recorder;
+    hp_supervisor planning;
+    bool controlled; /* since the last planning cycle */
+    bool just_engaged, has_unstamped_lights;
+    hp_controller controller;
+    hp_handover *handover; /* NULL on one thread */
+    uint32_t messages_posted, steps_seen;
+};
+
+/* ---- changes.c ---- */
+
+/* Builds the first task. */
+hp_status hp_pilot_begin_task(hp_pilot *pilot, const hp_map *map, const hp_mission *mission,
+                              hp_error *error);
+
+/* Takes the memory that hp_pilot_reroute needs, if there is any to be had. */
+void hp_pilot_reserve_reroute(hp_pilot *pilot);
+
+/* Routes anew from the present state, in reserved memory, so it may be called within a cycle. If it
+ * fails, nothing has changed. If not, what was derived from the corridor is out of date. */
+hp_status hp_pilot_reroute(hp_pilot *pilot, hp_error *error);
+
+/* Gives the cycle's time to the lights that have been reported since the last cycle. */
+void hp_pilot_stamp_lights(hp_pilot *pilot, double time);
+
+/* ---- control.c: the planning thread's ends of the hand-over. On one thread they do nothing. ----
+ */
+
+void hp_pilot_read_reports(hp_pilot *pilot);
+void hp_pilot_post_plan(hp_pilot *pilot);
+
+/* Brings the status's progress and offset up to date. */
+void hp_pilot_note_progress(hp_pilot *pilot, const hp_state *state);
+
+#endif
