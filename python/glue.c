@@ -19,7 +19,8 @@ HP_API hp_status hp_py_find_inputs(char *folder, void (*found)(const char *), hp
 /* For hp_run_options.proceed. It spares a run from taking the GIL at every cycle. */
 HP_API bool hp_py_proceed(void *cancelled, double time);
 
-/* From rows of hairpin.Obstacle's first `columns` fields. Gives how many came before a bad one. */
+/* From rows of hairpin.Obstacle's first `columns` fields. A bad row becomes an obstacle that the
+ * pilot takes for bad. Gives how many came before the first. */
 HP_API int hp_py_fill_obstacles(const double *rows, int count, int columns, double time,
                                 hp_obstacle *obstacles);
 
@@ -68,13 +69,18 @@ static bool is_whole(double value, double low, double high) {
 int hp_py_fill_obstacles(const double *rows, int count, int columns, double time,
                          hp_obstacle *obstacles) {
     enum { ID, X, Y, YAW, SPEED, LENGTH, WIDTH, TYPE, ACCEL, YAW_RATE, MASS, COLUMNS };
+    int sound = count;
     for (int i = 0; i < count; i++, rows += columns) {
         double row[COLUMNS] = {0};
         double sum = 0;
         for (int k = 0; k < columns && k < COLUMNS; k++) sum += row[k] = rows[k];
-        if (!isfinite(sum) || !is_whole(row[ID], -0x1p53, 0x1p53) || row[LENGTH] <= 0 ||
-            row[WIDTH] <= 0 || !is_whole(row[TYPE], 0, HP_OBSTACLE_FIXED))
-            return i;
+        bool has_id = is_whole(row[ID], -0x1p53, 0x1p53);
+        if (!isfinite(sum) || !has_id || row[LENGTH] <= 0 || row[WIDTH] <= 0 ||
+            !is_whole(row[TYPE], 0, HP_OBSTACLE_FIXED)) {
+            obstacles[i] = (hp_obstacle){.id = has_id ? (int64_t)row[ID] : -1, .pose = {.x = NAN}};
+            if (i < sound) sound = i;
+            continue;
+        }
         obstacles[i] = (hp_obstacle){
             .id = (int64_t)row[ID],
             .type = (hp_obstacle_type)row[TYPE],
@@ -83,5 +89,5 @@ int hp_py_fill_obstacles(const double *rows, int count, int columns, double time
             .yaw_rate = row[YAW_RATE],
             .mass = row[MASS]};
     }
-    return count;
+    return sound;
 }

@@ -14,14 +14,16 @@ from ._errors import (
     OutputError,
 )
 from ._job import VERSION
+from ._obstacles import Obstacle, ObstacleType
 from ._options import RunOptions
-from ._pilot import Obstacle, ObstacleType, Pilot
+from ._pilot import Pilot
 from ._route import Router, route, searches
 from ._sim import Event, Run, Scenario, drive
+from ._status import PilotStatus, faults
 from ._sweep import sweep
 from ._table import Table
 from ._tracker import Tracker
-from ._values import Command, PilotStatus, State, TrackerStatus
+from ._values import Command, State, TrackerStatus
 from ._world import Goal, Grid, Lanelet, Light, Map, Road
 
 __version__: str = VERSION
@@ -30,6 +32,6 @@ __all__ = [
     "ArgumentError", "Command", "Error", "Event", "Goal", "Grid", "InputError", "InvalidStartError",
     "Lanelet", "Light", "Map", "NoRouteError", "Obstacle", "ObstacleType", "OutputError", "Pilot",
     "PilotStatus", "Road", "Router", "Run", "RunOptions", "Scenario", "Setting", "State", "Table",
-    "Tracker", "TrackerStatus", "Vehicle", "drive", "planners", "route", "searches", "settings",
+    "Tracker", "TrackerStatus", "Vehicle", "drive", "faults", "planners", "route", "searches", "settings",
     "sweep", "trackers", "vehicles",
 ]  # fmt: skip

@@ -18,6 +18,7 @@ from ._struct import mirror
 from ._values import State
 
 TRAJECTORY_CAPACITY = 128
+MAX_HYPOTHESES = 16
 
 
 def _reals(names: str) -> dict[str, Any]:
@@ -74,6 +75,9 @@ Mission = mirror(
     path=c_void_p, path_count=c_int, laps=c_int, cruise_speed=c_double, reserved=8)
 
 Pose = mirror("hp_obstacle_pose", **_reals("time x y yaw speed length width"))
+Hypothesis = mirror(
+    "hp_hypothesis", probability=c_double, poses=c_void_p, pose_count=c_int, leaves=c_bool,
+    reserved=4)
 Obstacle = mirror(
     "hp_obstacle", id=c_int64, type=c_int, pose=Pose, **_reals("accel yaw_rate mass"),
     future=c_void_p, future_count=c_int, leaves=c_bool, hypotheses=c_void_p,
@@ -85,7 +89,7 @@ PilotDef = mirror(
     "hp_pilot_def", map=c_void_p, vehicle=c_void_p, settings=c_void_p, mission=Mission,
     planner=c_char_p, tracker=c_char_p, prediction=c_int, seed=c_uint64, allocator=c_void_p,
     custom_planner=c_void_p, custom_tracker=c_void_p, policy=c_char_p, policy_size=c_size_t,
-    reserved=12)
+    two_threads=c_bool, reserved=11)
 TrackerDef = mirror(
     "hp_tracker_def", name=c_char_p, vehicle=c_void_p, settings=c_void_p, allocator=c_void_p,
     policy=c_char_p, policy_size=c_size_t, reserved=14)

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 from . import _abi
 from ._errors import BY_STATUS, ArgumentError, Error
-from ._values import Command, PilotStatus, State, TrackerStatus
+from ._values import Command, State, TrackerStatus
 
 StrPath = str | os.PathLike[str]
 
@@ -21,6 +21,8 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {  # the result, then the parameters
     "hp_planner_name": (_text, c_int),
     "hp_tracker_name": (_text, c_int),
     "hp_vehicle_name": (_text, c_int),
+    "hp_plan_source_name": (_text, c_int),
+    "hp_fault_name": (_text, c_int),
     "hp_vehicle_check": (c_int, _p, _p),
     "hp_settings_default": (None, _p),
     "hp_setting_at": (c_bool, c_int, _p),
@@ -28,11 +30,18 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {  # the result, then the parameters
     "hp_map_destroy": (None, _p),
     "hp_pilot_create": (c_int, _p, _p, _p),
     "hp_pilot_destroy": (None, _p),
-    "hp_pilot_step": (Command, _p, _state, _p, c_int),
+    "hp_pilot_step_at": (Command, _p, c_double, _state, _p, c_int),
     "hp_pilot_plan_is_due": (c_bool, _p, c_double),
-    "hp_pilot_plan": (None, _p, _state, _p, c_int),
-    "hp_pilot_control": (Command, _p, _state),
-    "hp_pilot_get_status": (POINTER(PilotStatus), _p),
+    "hp_pilot_plan_at": (None, _p, c_double, _state, _p, c_int),
+    "hp_pilot_control_at": (Command, _p, c_double, _state),
+    "hp_pilot_set_mission": (c_int, _p, _p, _p),
+    "hp_pilot_set_speed": (c_int, _p, c_double, _p),
+    "hp_pilot_set_settings": (c_int, _p, _p, _p),
+    "hp_pilot_set_map": (c_int, _p, _p, _p),
+    "hp_pilot_set_light": (c_int, _p, c_int, c_int, _p),
+    "hp_pilot_engage": (None, _p, c_bool),
+    "hp_pilot_get_control_status": (_p, _p),
+    "hp_pilot_get_settings": (POINTER(_abi.Settings), _p),
     "hp_pilot_get_trajectory": (POINTER(_abi.Trajectory), _p),
     "hp_pilot_memory": (c_size_t, _p),
     "hp_trajectory_derive": (None, _p, _p),

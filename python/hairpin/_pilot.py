@@ -1,56 +1,29 @@
 """The pilot, step by step."""
 
 import ctypes
-import enum
+import math
 import threading
-from collections.abc import Mapping, Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Sequence
+from typing import Any, Literal, get_args
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _abi
-from ._arrays import Floats, Keeper, Records, as_points, as_rows, as_whole, copy_records
+from ._arrays import Keeper, Records, as_points, as_whole, copy_records
 from ._catalog import Settings, VehicleLike, as_vehicle, settings_struct
 from ._errors import ArgumentError
 from ._library import Handle, StrPath, call, encode, lib
-from ._values import Command, PilotStatus, State
-from ._world import Goal, Map
+from ._obstacles import Futures, Hypotheses, ObstacleArray
+from ._status import PilotStatus
+from ._struct import Sealed
+from ._values import Command, State
+from ._world import Color, Goal, Map
 
 Prediction = Literal["lane", "constant", "recorded"]
-Futures = Mapping[int, ArrayLike]
 
 WAYPOINT_FIELDS = [field[0] for field in _abi.Waypoint._fields_]
-_POSE_FIELDS = [field[0] for field in _abi.Pose._fields_]
 
-
-class ObstacleType(enum.IntEnum):
-    """FIXED never moves: a parked car, a cone or a barrier."""
-
-    UNKNOWN = 0
-    CAR = 1
-    TRUCK = 2
-    BUS = 3
-    MOTORCYCLE = 4
-    BICYCLE = 5
-    PEDESTRIAN = 6
-    FIXED = 7
-
-
-class Obstacle(NamedTuple):
-    """One row of an array of obstacles. A mass of 0 is estimated from the type and size."""
-
-    id: int
-    x: float
-    y: float
-    yaw: float
-    speed: float
-    length: float
-    width: float
-    type: ObstacleType = ObstacleType.UNKNOWN
-    accel: float = 0
-    yaw_rate: float = 0
-    mass: float = 0
+_NO_OBSTACLES = -1  # a count that C takes for missing data
 
 
 def policy_fields(path: StrPath | None) -> dict[str, bytes | int]:
@@ -62,11 +35,42 @@ def policy_fields(path: StrPath | None) -> dict[str, bytes | int]:
     return {"policy": content, "policy_size": len(content)}
 
 
-class Pilot:
-    """Routes once, and then predicts, plans, guards and tracks.
+def _mission(
+    keep: Keeper,
+    goals: Sequence[Goal],
+    vias: ArrayLike,
+    path: ArrayLike,
+    laps: int,
+    speed: float | None,
+) -> Any:
+    via_points, path_points = as_points(vias, "vias"), as_points(path, "the path")
+    return _abi.Mission(
+        goals=keep.structs(*(goal._to_c(keep) for goal in goals)),
+        goal_count=len(goals),
+        vias=keep.array(via_points),
+        via_count=len(via_points),
+        path=keep.array(path_points),
+        path_count=len(path_points),
+        laps=as_whole(laps, "laps"),
+        cruise_speed=speed or 0,
+    )
+
+
+def _address_of(map: Map | None) -> int | None:
+    if map is not None and not isinstance(map, Map):
+        raise TypeError(f"the map must be a hairpin.Map, not {type(map).__name__}")
+    return map._handle.value if map is not None else None
+
+
+class Pilot(Sealed):
+    """Routes, and then predicts, plans, guards and tracks.
 
     It drives to any one of `goals`, by way of `vias`; with none, to the end of the road. `path`
     is a line to follow in place of a route, and `laps` closes it. `speed` is the cruising speed.
+
+    With `on_bad_data="brake"`, obstacles that cannot be read or a state of None give the braking
+    command and the fault that C gives, and raise nothing. With `two_threads`, `control` never waits
+    for another thread's call.
     """
 
     def __init__(
@@ -86,50 +90,57 @@ class Pilot:
         settings: Settings | None = None,
         seed: int = 0,
         policy: StrPath | None = None,
+        on_bad_data: Literal["raise", "brake"] = "raise",
+        two_threads: bool = False,
     ) -> None:
+        if on_bad_data not in ("raise", "brake"):
+            raise ArgumentError(f"on_bad_data must be 'raise' or 'brake', not {on_bad_data!r}")
         keep = Keeper()
-        via_points, path_points = as_points(vias, "vias"), as_points(path, "the path")
         mode = ctypes.c_int()
         call(lib.hp_py_prediction, encode(prediction), ctypes.byref(mode))
+        mission = _mission(keep, goals, vias, path, laps, speed)
+        mission.start = start
         definition = _abi.PilotDef(
-            map=map._handle.value if map is not None else None,
+            map=_address_of(map),
             vehicle=keep.structs(as_vehicle(vehicle)),
             settings=keep.structs(settings_struct(settings)),
-            mission=_abi.Mission(
-                start=start,
-                goals=keep.structs(*(goal._to_c(keep) for goal in goals)),
-                goal_count=len(goals),
-                vias=keep.array(via_points),
-                via_count=len(via_points),
-                path=keep.array(path_points),
-                path_count=len(path_points),
-                laps=as_whole(laps, "laps"),
-                cruise_speed=speed or 0,
-            ),
+            mission=mission,
             planner=encode(planner),
             tracker=encode(tracker),
             prediction=mode,
             seed=as_whole(seed, "the seed", 64),
+            two_threads=two_threads,
             **policy_fields(policy),
         )
         self._map = map
         self._reads_futures = prediction == "recorded"
+        self._raises = on_bad_data == "raise"
         self._handle = Handle(lib.hp_pilot_create, lib.hp_pilot_destroy, ctypes.byref(definition))
-        self._lock = threading.Lock()  # the GIL does not guard the calls
-        self._obstacles = (_abi.Obstacle * 0)()
-        self._futures = Keeper()
+        self._lock = threading.RLock()  # the GIL does not guard the calls
+        self._control_lock = threading.RLock() if two_threads else self._lock
+        self._obstacles = ObstacleArray(strict=self._raises)
 
     def step(
-        self, state: State, obstacles: ArrayLike = (), futures: Futures | None = None
+        self,
+        state: State | None,
+        obstacles: ArrayLike = (),
+        futures: Futures | None = None,
+        *,
+        hypotheses: Hypotheses | None = None,
+        now: float = math.nan,
     ) -> Command:
         """Call once a control period. It plans first when a planning cycle is due.
 
         `obstacles` has a row for each, as in `Obstacle`, measured at `state.time`. `futures` gives
         the caller's own predictions by id, as rows of time, x, y, yaw, speed[, length, width].
+        `hypotheses` gives several for an id, each as (probability, rows). If `now` is later than
+        the state, the pilot predicts the state forward.
         """
-        with self._lock:
-            count = self._perceive(state, obstacles, futures)
-            command: Command = lib.hp_pilot_step(self._handle, state, self._obstacles, count)
+        with self._lock, self._control_lock:
+            count = self._perceive(state, obstacles, futures, hypotheses)
+            command: Command = lib.hp_pilot_step_at(
+                self._handle, now, state, self._obstacles.structs, count
+            )
         return command
 
     def plan_is_due(self, time: float) -> bool:
@@ -137,24 +148,80 @@ class Pilot:
         with self._lock:
             return bool(lib.hp_pilot_plan_is_due(self._handle, time))
 
-    def plan(self, state: State, obstacles: ArrayLike = (), futures: Futures | None = None) -> None:
+    def plan(
+        self,
+        state: State | None,
+        obstacles: ArrayLike = (),
+        futures: Futures | None = None,
+        *,
+        hypotheses: Hypotheses | None = None,
+        now: float = math.nan,
+    ) -> None:
         """One planning cycle."""
         with self._lock:
-            count = self._perceive(state, obstacles, futures)
-            lib.hp_pilot_plan(self._handle, state, self._obstacles, count)
+            count = self._perceive(state, obstacles, futures, hypotheses)
+            lib.hp_pilot_plan_at(self._handle, now, state, self._obstacles.structs, count)
 
-    def control(self, state: State) -> Command:
+    def control(self, state: State | None, *, now: float = math.nan) -> Command:
         """One control step along the present plan."""
-        check_state(state)
-        with self._lock:
-            command: Command = lib.hp_pilot_control(self._handle, state)
+        self._check(state)
+        with self._control_lock:
+            command: Command = lib.hp_pilot_control_at(self._handle, now, state)
         return command
+
+    # A change that raises leaves the pilot as it was. hairpin/pilot.h says more of each.
+
+    def set_mission(
+        self,
+        goals: Sequence[Goal] = (),
+        vias: ArrayLike = (),
+        path: ArrayLike = (),
+        laps: int = 0,
+        speed: float | None = None,
+    ) -> None:
+        """Routes anew from where the vehicle is. With no `speed`, the cruising speed stays."""
+        keep = Keeper()
+        mission = _mission(keep, goals, vias, path, laps, speed)
+        with self._lock:
+            call(lib.hp_pilot_set_mission, self._handle, ctypes.byref(mission))
+
+    def set_speed(self, m_per_s: float) -> None:
+        """The cruising speed. At 0 the vehicle stops, and waits for another."""
+        with self._lock:
+            call(lib.hp_pilot_set_speed, self._handle, m_per_s)
+
+    def set_settings(self, settings: Settings) -> None:
+        """Changes those that are named. One that sizes memory is refused."""
+        with self._lock:
+            present = _abi.Settings.from_buffer_copy(lib.hp_pilot_get_settings(self._handle)[0])
+            changed = settings_struct(settings, present)
+            call(lib.hp_pilot_set_settings, self._handle, ctypes.byref(changed))
+
+    def set_map(self, map: Map | None) -> None:
+        """Another map, such as this cycle's lane lines. The mission carries over where it can."""
+        with self._lock:
+            call(lib.hp_pilot_set_map, self._handle, _address_of(map))
+            self._map = map
+
+    def set_light(self, index: int, colour: Color) -> None:
+        """Overrules the cycle of the map's light with that index, until the report is stale."""
+        if colour not in get_args(Color):
+            raise ArgumentError(f"{colour!r} is not one of {', '.join(get_args(Color))}")
+        number = get_args(Color).index(colour)
+        with self._lock:
+            call(lib.hp_pilot_set_light, self._handle, as_whole(index, "a light's index"), number)
+
+    def engage(self, engaged: bool = True) -> None:
+        """Disengaged, the pilot follows the measured state, and is ready to take over."""
+        with self._lock:
+            lib.hp_pilot_engage(self._handle, engaged)
 
     @property
     def status(self) -> PilotStatus:
-        """A copy of the status after the last step."""
-        with self._lock:
-            return PilotStatus.from_buffer_copy(lib.hp_pilot_get_status(self._handle).contents)
+        """A copy of the status after the last step. With two threads, it is the control side's."""
+        with self._control_lock:
+            address = lib.hp_pilot_get_control_status(self._handle)
+            return PilotStatus.from_buffer_copy(PilotStatus.from_address(address))
 
     @property
     def trajectory(self) -> Records:
@@ -166,41 +233,30 @@ class Pilot:
     @property
     def memory(self) -> int:
         """The bytes that the pilot holds, without the map."""
-        return int(lib.hp_pilot_memory(self._handle))
+        with self._lock:
+            return int(lib.hp_pilot_memory(self._handle))
 
-    def _perceive(self, state: State, obstacles: ArrayLike, futures: Futures | None) -> int:
-        check_state(state)
-        rows = as_rows(obstacles, "obstacles", Obstacle._fields, 7)
-        count, columns = rows.shape
-        if count > len(self._obstacles):
-            self._obstacles = (_abi.Obstacle * count)()
-        sound = lib.hp_py_fill_obstacles(
-            rows.tobytes(), count, columns, state.time, self._obstacles
-        )
-        if sound < count:
-            raise ArgumentError(
-                "an obstacle needs finite numbers, a whole id, a size above 0 and a known type; "
-                f"row {sound} is {rows[sound].tolist()}"
-            )
-        if futures:
-            self._attach(futures, rows)
-        return int(count)
+    def _check(self, state: State | None) -> None:
+        if state is not None or self._raises:
+            check_state(state)
 
-    def _attach(self, futures: Futures, rows: Floats) -> None:
-        if not self._reads_futures:
+    def _perceive(
+        self,
+        state: State | None,
+        obstacles: ArrayLike,
+        futures: Futures | None,
+        hypotheses: Hypotheses | None,
+    ) -> int:
+        self._check(state)
+        if futures and not self._reads_futures:
             raise ArgumentError("only a pilot with prediction='recorded' reads futures")
-        self._futures = Keeper()
-        row_of = {int(id): row for row, id in enumerate(rows[:, 0])}
-        for id, future in futures.items():
-            if id not in row_of:
-                raise ArgumentError(f"there is a future for {id!r}, but no obstacle with that id")
-            obstacle = self._obstacles[row_of[id]]
-            given = as_rows(future, f"the future of {id}", _POSE_FIELDS, 5)
-            if not np.isfinite(given).all() or (np.diff(given[:, 0]) <= 0).any():
-                raise ArgumentError(f"the future of {id} must be finite, and in order of time")
-            poses = np.tile(np.frombuffer(obstacle.pose), (len(given), 1))
-            poses[:, : given.shape[1]] = given
-            obstacle.future, obstacle.future_count = self._futures.array(poses), len(poses)
+        try:
+            time = 0 if state is None else state.time
+            return self._obstacles.fill(obstacles, time, futures, hypotheses)
+        except ArgumentError:
+            if self._raises:
+                raise
+            return _NO_OBSTACLES
 
 
 def check_state(state: object) -> None:

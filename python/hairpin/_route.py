@@ -13,6 +13,7 @@ from ._errors import ArgumentError
 from ._library import Handle, StrPath, call, encode, lib, listed
 from ._options import place
 from ._sim import Scenario, as_scenario
+from ._struct import Sealed
 from ._world import Map
 
 _FIELDS = [field[0] for field in _abi.RoutePoint._fields_ if field[0] != "reserved"]
@@ -23,7 +24,7 @@ def searches() -> list[str]:
     return listed(lib.hp_search_name)
 
 
-class Router:
+class Router(Sealed):
     """Answers many queries on one map, which needs a grid.
 
     It plans for a vehicle, or else for a disc of `radius`, where 0 is a point. With neither, it

@@ -21,6 +21,7 @@ from ._commonroad import CommonRoadInput, write_commonroad
 from ._errors import ArgumentError
 from ._library import Handle, StrPath, call, encode, lib, listed
 from ._options import RunOptions, options_struct
+from ._struct import Sealed
 from ._world import Map
 
 Input = StrPath | CommonRoadInput
@@ -28,7 +29,7 @@ Input = StrPath | CommonRoadInput
 _WRITE_ALL = 0xFFFF
 
 
-class Scenario:
+class Scenario(Sealed):
     """An input of `hairpin drive`, read once. Any number of runs and threads can share it.
 
     It takes a path, or a commonroad-io scenario, alone or paired with its planning problems as
@@ -70,7 +71,7 @@ class Event(NamedTuple):
     reason: str
 
 
-class Run:
+class Run(Sealed):
     """What `drive` returns. In a notebook it shows as its report."""
 
     def __init__(self, scenario: Scenario, handle: Handle) -> None:

@@ -2,7 +2,7 @@
 
 import ctypes
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from typing_extensions import dataclass_transform
 
@@ -18,6 +18,21 @@ def mirror(c_name: str, /, reserved: int = 0, **fields: Any) -> Any:
     ]
     MIRRORS[c_name] = type(c_name, (ctypes.Structure,), {"__slots__": (), "_fields_": members})
     return MIRRORS[c_name]
+
+
+class Sealed:
+    """Refuses an attribute that its class lacks: `pilot.speed = 5` would do nothing, in silence.
+
+    A user's own subclass may add what it likes.
+    """
+
+    if not TYPE_CHECKING:  # or a type checker would allow every name
+
+        def __setattr__(self, name: str, value: object) -> None:
+            cls = type(self)
+            if not (name[0] == "_" or hasattr(cls, name)) and cls.__module__.startswith("hairpin."):
+                raise AttributeError(f"a {cls.__name__} has no attribute {name!r} to set")
+            super().__setattr__(name, value)
 
 
 class Value(ctypes.Structure):

@@ -12,12 +12,13 @@ from ._catalog import Settings, VehicleLike, as_vehicle, settings_struct
 from ._errors import ArgumentError
 from ._library import Handle, StrPath, encode, lib
 from ._pilot import WAYPOINT_FIELDS, check_state, policy_fields
+from ._struct import Sealed
 from ._values import Command, State, TrackerStatus
 
 _POINTS_BEHIND = 16
 
 
-class Tracker:
+class Tracker(Sealed):
     """Any of `hairpin.trackers()`: a state and a trajectory go in, and a command comes out."""
 
     def __init__(

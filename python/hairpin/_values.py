@@ -1,12 +1,6 @@
 """Small values that pass to and from C with no conversion. The C headers explain each field."""
 
-from ctypes import c_char, c_int
-from typing import Literal, get_args
-
 from ._struct import Value, value
-
-Source = Literal["planner", "last_plan", "emergency"]
-Fault = Literal["none", "no_plan", "collision", "off_road", "limits", "malformed"]
 
 
 @value("hp_state", reserved=3)
@@ -35,33 +29,13 @@ class Command(Value):
     reverse: bool = False
 
 
-@value("hp_pilot_status", reserved=8, _source=c_int, _fault=c_int, _reason=c_char * 160)
-class PilotStatus(Value):
-    """How a pilot is doing."""
+def __getattr__(name: str) -> type:
+    """Pickles of release 0.1.0 look for PilotStatus here."""
+    if name != "PilotStatus":
+        raise AttributeError(name)
+    from ._status import PilotStatus
 
-    __slots__ = ()
-    cycles: int
-    fallback_cycles: int
-    progress: float
-    line_offset: float
-    lateral_error: float
-
-    @property
-    def source(self) -> Source:
-        """What the present command follows."""
-        source: Source = get_args(Source)[self._source]
-        return source
-
-    @property
-    def fault(self) -> Fault:
-        """Why the source is not the planner."""
-        fault: Fault = get_args(Fault)[self._fault]
-        return fault
-
-    @property
-    def reason(self) -> str:
-        """The fault, or why the vehicle is stopping, in words. It may be empty."""
-        return str(self._reason, errors="replace")
+    return PilotStatus
 
 
 @value("hp_tracker_status", reserved=8)

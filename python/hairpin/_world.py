@@ -12,6 +12,7 @@ from . import _abi
 from ._arrays import Keeper, as_points, as_rows, as_tuple, as_whole
 from ._errors import ArgumentError
 from ._library import Handle, lib
+from ._struct import Sealed
 
 Color = Literal["off", "green", "yellow", "red", "red_yellow"]
 Turn = Literal["left", "straight", "right"]
@@ -162,7 +163,7 @@ class Grid:
         )
 
 
-class Map:
+class Map(Sealed):
     """It copies what it is given and never changes, so pilots and threads can share one.
 
     The lanes of `road` follow `lanelets` in the numbering, from the right. `walls` has rows of

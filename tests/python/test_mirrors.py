@@ -1,8 +1,9 @@
 import ctypes
+import re
 from typing import get_args
 
 import hairpin
-from hairpin import _abi, _errors, _struct, _values, _world
+from hairpin import _abi, _errors, _status, _struct, _world
 
 
 def test_every_mirror_matches_its_header(root, run):
@@ -19,11 +20,14 @@ def test_every_mirror_matches_its_header(root, run):
                 f"_Generic({member}, double: 1, default: 0) == {int(kind is ctypes.c_double)}",
             ]
     for prefix, words in [
-        ("HP_SOURCE", _values.Source),
-        ("HP_FAULT", _values.Fault),
-        ("HP_LIGHT", _world.Color),
+        ("HP_SOURCE", _status.SOURCES),
+        ("HP_FAULT", hairpin.faults()),
+        ("HP_LIGHT", get_args(_world.Color)),
     ]:
-        facts += [f"{prefix}_{word.upper()} == {i}" for i, word in enumerate(get_args(words))]
+        facts += [f"{prefix}_{word.upper()} == {i}" for i, word in enumerate(words)]
+    header = (root / "include/hairpin/pilot.h").read_text()
+    assert len(hairpin.faults()) == len(re.findall(r"HP_FAULT_\w+ = ", header))
+    facts.append(f"HP_MAX_HYPOTHESES == {_abi.MAX_HYPOTHESES}")
     facts += [f"HP_TURN_{w.upper()} == {1 << i}" for i, w in enumerate(get_args(_world.Turn))]
     facts += [f"HP_OBSTACLE_{kind.name} == {kind.value}" for kind in hairpin.ObstacleType]
     statuses = ["ARGUMENT", "MEMORY", "INPUT", "OUTPUT", "NO_ROUTE", "INVALID_START"]
