@@ -119,7 +119,7 @@ typedef struct hp_lanelet {
 /* A place where lanelets cross or merge. */
 typedef struct hp_junction {
     int64_t id;              /* the caller's name for it */
-    const hp_point *outline; /* a polygon whose whole area is drivable; may be NULL */
+    const hp_point *outline; /* a polygon, drivable but for pavements in it; may be NULL */
     const int *lanelets;     /* those through it, and not those that lead up to it */
     int outline_count, lanelet_count;
     uint64_t reserved[4];

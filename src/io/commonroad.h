@@ -4,11 +4,11 @@
 
 #include <stdio.h>
 
+#include "hairpin/sim.h"
+#include "io/xml.h"
 #include "sim/scenario.h"
 
-/* `problem` is the id of a planning problem, or NULL for the first. */
-hp_status hp_read_commonroad(const char *path, const int64_t *problem, hp_scenario *scenario,
-                             hp_error *error);
+void hp_read_commonroad(hp_xml_file *file, const hp_load_options *options, hp_scenario *scenario);
 
 /* `run` is an hp_run. */
 hp_status hp_write_solution(FILE *file, const void *run, hp_error *error);

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "io/gzip.h"
 #include "io/text.h"
 #include "math/error.h"
 #include "math/scalar.h"
@@ -33,7 +34,6 @@ static const char *binary_kind(bytes file) {
     static const signature kinds[] = {
         {"PK\3\4", 4, "a zip archive or a workbook; unpack it, or save the sheet as CSV"},
         {"\xd0\xcf\x11\xe0", 4, "a workbook; save the sheet as CSV"},
-        {"\x1f\x8b", 2, "compressed with gzip; unpack it"},
         {"version https://git-lfs", 23, "a Git LFS pointer; fetch the file with 'git lfs pull'"}};
     return meaning_of(file, kinds, HP_COUNT(kinds));
 }
@@ -137,6 +137,8 @@ hp_status hp_read_text(const char *path, hp_arena *arena, char **text, size_t *s
                        hp_error *error) {
     bytes file = {0};
     HP_TRY(hp_read_file(path, arena, &file.data, &file.size, error));
+    if (strncmp(file.data, "\x1f\x8b", 2) == 0)
+        HP_TRY(hp_gunzip(path, arena, &file.data, &file.size, error));
     const char *kind = binary_kind(file);
     if (kind) return HP_FAIL(error, HP_ERROR_INPUT, "%s:1: not text: it is %s", path, kind);
     HP_TRY(decode(path, &file, arena, error));

@@ -8,10 +8,15 @@ static const char *name_of(const char *path) {
     return slash ? slash + 1 : path;
 }
 
-/* With its dot; the empty end of the path when it has none. */
+/* With its dot, and any ".gz" after it; the empty end of the path when it has none. */
 static const char *extension_of(const char *path) {
-    const char *dot = strrchr(name_of(path), '.');
-    return dot ? dot : path + strlen(path);
+    const char *name = name_of(path);
+    const char *dot = strrchr(name, '.');
+    if (!dot) return path + strlen(path);
+    if (strcasecmp(dot, ".gz") != 0) return dot;
+    const char *before = dot;
+    while (before > name && *--before != '.') continue;
+    return *before == '.' ? before : dot;
 }
 
 bool hp_has_extension(const char *path, const char *extension) {

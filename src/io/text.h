@@ -10,7 +10,8 @@ hp_status hp_read_file(const char *path, hp_arena *arena, char **text, size_t *s
 
 /* The whole file as UTF-8, with no byte-order mark, "\n" for every line ending, and no zero but the
  * one after it. Its encoding is the first of: what its byte-order mark or its zeros show, what an
- * XML declaration names, UTF-8 if it is valid as that, and Windows-1252. */
+ * XML declaration names, UTF-8 if it is valid as that, and Windows-1252. A gzip file is
+ * unpacked first. */
 hp_status hp_read_text(const char *path, hp_arena *arena, char **text, size_t *size,
                        hp_error *error);
 

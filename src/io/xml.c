@@ -60,6 +60,22 @@ double hp_xml_number_attribute(hp_xml_file *file, const hp_xml *element, const c
     return number_in(file, element, hp_xml_attribute(element, name));
 }
 
+double hp_xml_number_or(hp_xml_file *file, const hp_xml *element, const char *name,
+                        double otherwise) {
+    const char *text = hp_xml_attribute(element, name);
+    return *text ? number_in(file, element, text) : otherwise;
+}
+
+bool hp_xml_is_true(const hp_xml *element, const char *name) {
+    return hp_word_index(hp_xml_attribute(element, name), "true True TRUE yes 1") >= 0;
+}
+
+void *hp_xml_take(hp_xml_file *file, size_t count, size_t size) {
+    void *memory = hp_arena_take(&file->arena, count, size);
+    if (!memory && file->status == HP_OK) file->status = HP_OUT_OF_MEMORY(file->error);
+    return memory;
+}
+
 static int by_key(const void *one, const void *other) {
     const hp_xml_entry *a = one;
     const hp_xml_entry *b = other;
@@ -71,8 +87,7 @@ hp_xml_index hp_xml_sort(hp_xml_file *file, const hp_xml *parent, const char *na
     int count = 0;
     for (const hp_xml *child = parent ? parent->first : NULL; child; child = child->next)
         count += hp_word_index(child->name, names) >= 0;
-    hp_xml_entry *entries = count ? HP_NEW(&file->arena, hp_xml_entry, count) : NULL;
-    if (file->arena.failed && file->status == HP_OK) file->status = HP_OUT_OF_MEMORY(file->error);
+    hp_xml_entry *entries = count ? HP_XML_NEW(file, hp_xml_entry, count) : NULL;
     if (!entries) return (hp_xml_index){0};
     count = 0;
     for (const hp_xml *child = parent->first; child; child = child->next) {

@@ -38,6 +38,15 @@ const char *hp_xml_attribute(const hp_xml *element, const char *name);
 double hp_xml_number(hp_xml_file *file, const hp_xml *element);
 double hp_xml_number_attribute(hp_xml_file *file, const hp_xml *element, const char *name);
 
+/* For an attribute that may be missing. */
+double hp_xml_number_or(hp_xml_file *file, const hp_xml *element, const char *name,
+                        double otherwise);
+bool hp_xml_is_true(const hp_xml *element, const char *name);
+
+/* Zeroed memory that lasts as long as the file. Without it, the file's status is an error. */
+void *hp_xml_take(hp_xml_file *file, size_t count, size_t size);
+#define HP_XML_NEW(file, type, count) ((type *)hp_xml_take(file, (size_t)(count), sizeof(type)))
+
 typedef struct hp_xml_entry {
     double key;
     const hp_xml *element;

@@ -69,6 +69,22 @@ bool hp_line_meets_segment(hp_point origin, hp_point direction, hp_segment segme
     return true;
 }
 
+hp_point hp_miter(hp_point before, hp_point corner, hp_point after) {
+    hp_point in = hp_unit(hp_sub(corner, before));
+    hp_point out = hp_unit(hp_sub(after, corner));
+    if (hp_distance(before, corner) == 0) in = out;
+    if (hp_distance(corner, after) == 0) out = in;
+    hp_point middle = hp_unit(hp_add(in, out));
+    return hp_times(hp_left_of(middle), 1 / hp_max(hp_dot(middle, in), 0.5));
+}
+
+double hp_polygon_area(const hp_point *points, int count) {
+    double area = 0;
+    for (int i = 2; i < count; i++)
+        area += hp_cross(hp_sub(points[i - 1], points[0]), hp_sub(points[i], points[0])) / 2;
+    return area;
+}
+
 bool hp_polygon_contains(const hp_point *points, int count, hp_point point) {
     bool inside = false;
     for (int i = 0, j = count - 1; i < count; j = i++) {

@@ -82,6 +82,12 @@ double hp_segment_point_distance(hp_segment segment, hp_point point);
 /* Whether the line through `origin` meets the segment, and at how many `direction`s from there. */
 bool hp_line_meets_segment(hp_point origin, hp_point direction, hp_segment segment, double *along);
 
+/* To the left at a polyline's corner, and long enough that offset lines keep their distance from
+ * both pieces, up to twice that at a sharp corner. */
+hp_point hp_miter(hp_point before, hp_point corner, hp_point after);
+
+/* Negative if the corners run clockwise. */
+double hp_polygon_area(const hp_point *points, int count);
 bool hp_polygon_contains(const hp_point *points, int count, hp_point point);
 bool hp_shape_contains(const hp_shape *shape, hp_point point);
 

@@ -6,22 +6,16 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "io/commonroad.h"
 #include "io/file_name.h"
 #include "io/grid_map.h"
 #include "io/path_csv.h"
 #include "io/scenario_yaml.h"
+#include "io/xml_input.h"
 #include "math/error.h"
 #include "math/scalar.h"
 
 typedef hp_status (*reader)(const char *path, const hp_load_options *options, hp_scenario *scenario,
                             hp_error *error);
-
-static hp_status read_xml(const char *path, const hp_load_options *options, hp_scenario *scenario,
-                          hp_error *error) {
-    return hp_read_commonroad(path, options->has_problem ? &options->problem : NULL, scenario,
-                              error);
-}
 
 static hp_status read_csv(const char *path, const hp_load_options *options, hp_scenario *scenario,
                           hp_error *error) {
@@ -45,11 +39,9 @@ static hp_status read_map(const char *path, const hp_load_options *options, hp_s
 static const struct {
     const char *extension;
     reader read;
-} kinds[] = {{".xml", read_xml},
-             {".csv", read_csv},
-             {".yaml", read_yaml},
-             {".yml", read_yaml},
-             {".map", read_map}};
+} kinds[] = {{".xml", hp_read_xml_input}, {".xml.gz", hp_read_xml_input},
+             {".csv", read_csv},          {".yaml", read_yaml},
+             {".yml", read_yaml},         {".map", read_map}};
 
 static reader reader_for(const char *path) {
     for (int i = 0; i < HP_COUNT(kinds); i++)
@@ -69,7 +61,7 @@ static hp_status check_file(const char *path, hp_error *error) {
     if (S_ISDIR(info.st_mode))
         return HP_FAIL(error, HP_ERROR_INPUT, "%s: is a folder, not a file", path);
     if (reader_for(path)) return HP_OK;
-    char known[64] = "";
+    char known[128] = "";
     for (int i = 0; i < HP_COUNT(kinds); i++)
         snprintf(known + strlen(known), sizeof known - strlen(known), " %s", kinds[i].extension);
     return HP_FAIL(error, HP_ERROR_INPUT,

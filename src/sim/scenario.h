@@ -34,6 +34,13 @@ typedef struct hp_choices {
     uint64_t seed;
 } hp_choices;
 
+/* A kind of sign or rule in a map that Hairpin does not obey. */
+typedef struct hp_ignored {
+    const char *what;
+    int first_line, count;
+    struct hp_ignored *next;
+} hp_ignored;
+
 typedef struct hp_scenario {
     hp_arena arena; /* holds everything below */
     const char *name;
@@ -44,6 +51,7 @@ typedef struct hp_scenario {
     const hp_choices *choices;    /* NULL for the defaults */
     const char *const *warnings;
     int warning_count;
+    hp_ignored *ignored;
     const hp_recorded_actor *recorded;
     int recorded_count;
     const hp_way *road; /* the middle of map.road, for actors; may be NULL */
@@ -54,6 +62,8 @@ typedef struct hp_scenario {
         const char *benchmark_id; /* NULL unless it is a CommonRoad scenario */
         const char *version;
         int64_t problem_id;
+        const int64_t *problem_ids; /* all in the file */
+        int problem_count;
         double time_step; /* goals are judged, and the solution written, at these steps */
     } commonroad;
 } hp_scenario;
@@ -66,6 +76,17 @@ const char *hp_plant_name(int index);
 
 /* Adds a line for hp_scenario_warning to give. */
 void hp_scenario_warn(hp_scenario *scenario, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* Notes a sign or rule that is not obeyed. Those with the same words are counted as one kind. */
+void hp_scenario_ignore(hp_scenario *scenario, int line, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* One warning for all of them, if there are any. */
+void hp_scenario_warn_of_ignored(hp_scenario *scenario, const char *path);
+
+/* A text of up to 255 bytes that lasts as long as the scenario. */
+const char *hp_scenario_text(hp_scenario *scenario, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
 #endif

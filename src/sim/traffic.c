@@ -85,6 +85,8 @@ int hp_traffic_perceive(hp_traffic *traffic, bool with_futures, hp_obstacle **ob
                                   .pose = *pose,
                                   .mass = actor->mass};
         if (actor->permanent) obstacle->pose.time = traffic->time;
+        if (at + 1 < actor->pose_count && traffic->time > pose->time + same_time)
+            obstacle->pose = hp_pose_between(pose, pose + 1, traffic->time);
         if (pose->time > past->time) {
             obstacle->accel = (pose->speed - past->speed) / (pose->time - past->time);
             obstacle->yaw_rate = hp_wrap_angle(pose->yaw - past->yaw) / (pose->time - past->time);

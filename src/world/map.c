@@ -129,15 +129,18 @@ bool hp_map_match_lane(const hp_map *map, hp_point point, hp_point direction, do
     return least < INFINITY;
 }
 
-/* Any lane of the carriageway if `lane` is negative. */
-static bool is_near_lane(const hp_map *map, int lane, hp_point point, double reach) {
+/* Whether one lane, any lane of the CARRIAGEWAY, or any PAVEMENT is within reach. */
+enum { CARRIAGEWAY = -1, PAVEMENT = -2 };
+static bool is_near_lane(const hp_map *map, int wanted, hp_point point, double reach) {
     hp_bounds bounds = hp_bounds_of((hp_segment){point, point}, reach);
     for (int cursor = 0, i;
          (i = hp_segment_index_next(&map->piece_index, &bounds, &cursor)) >= 0;) {
         hp_lane_piece found = map->pieces[i];
-        if ((lane < 0 ? hp_lane_is_carriageway(&map->lanes[found.lane]) : found.lane == lane) &&
-            distance_to_piece(&map->lanes[found.lane].def, found.piece, point) <= reach)
-            return true;
+        const hp_lane *lane = &map->lanes[found.lane];
+        bool counts = wanted == found.lane ||
+                      (wanted == CARRIAGEWAY && hp_lane_is_carriageway(lane)) ||
+                      (wanted == PAVEMENT && lane->rules.kind == HP_LANE_PAVEMENT);
+        if (counts && distance_to_piece(&lane->def, found.piece, point) <= reach) return true;
     }
     return false;
 }
@@ -168,8 +171,9 @@ int hp_map_junction_at(const hp_map *map, hp_point point, double reach) {
 
 bool hp_map_is_on_road(const hp_map *map, hp_point point) {
     const double gap_between_neighbors = 0.1;
-    return map->lane_count == 0 || is_near_lane(map, -1, point, gap_between_neighbors) ||
-           hp_map_junction_at(map, point, gap_between_neighbors) >= 0;
+    return map->lane_count == 0 || is_near_lane(map, CARRIAGEWAY, point, gap_between_neighbors) ||
+           (hp_map_junction_at(map, point, gap_between_neighbors) >= 0 &&
+            !is_near_lane(map, PAVEMENT, point, 0));
 }
 
 bool hp_map_blocks(const hp_map *map, const hp_box *box) {

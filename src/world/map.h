@@ -29,6 +29,9 @@ typedef struct hp_lane {
     int twin;     /* the same two-way lanelet in the other direction, or -1 */
 } hp_lane;
 
+/* What `users` of 0 stands for in a definition. */
+int hp_usual_users(hp_lane_kind kind);
+
 static inline bool hp_lane_permits(const hp_lane *lane, int user) {
     return (lane->rules.users & user) != 0;
 }

@@ -51,7 +51,7 @@ static const char *fault_of(const hp_lanelet *lanelet, const hp_map *map) {
                           : NULL;
 }
 
-static hp_lanelet_rules rules_of(const hp_lanelet *lanelet) {
+int hp_usual_users(hp_lane_kind kind) {
     static const int usual_users[] = {[HP_LANE_ROAD] = HP_MOTOR_VEHICLES | HP_USER_BICYCLE,
                                       [HP_LANE_BUS] = HP_USER_BUS | HP_USER_EMERGENCY,
                                       [HP_LANE_CYCLE] = HP_USER_BICYCLE,
@@ -60,9 +60,13 @@ static hp_lanelet_rules rules_of(const hp_lanelet *lanelet) {
                                       [HP_LANE_SHOULDER] = HP_USER_EMERGENCY,
                                       [HP_LANE_PARKING] = 0,
                                       [HP_LANE_RESTRICTED] = 0};
+    return usual_users[kind];
+}
+
+static hp_lanelet_rules rules_of(const hp_lanelet *lanelet) {
     hp_lanelet_rules rules = lanelet->rules ? *lanelet->rules : (hp_lanelet_rules){0};
     if (rules.users == 0) {
-        rules.users = usual_users[rules.kind];
+        rules.users = hp_usual_users(rules.kind);
         if (lanelet->not_for_cars && rules.kind == HP_LANE_ROAD)
             rules.users = HP_USER_BICYCLE | HP_USER_PEDESTRIAN;
     }

@@ -1,4 +1,4 @@
-/* The outline of the carriageway: that of each lane and junction, less what another covers. */
+/* The outline of the carriageway. That is its lanes, and what pavements leave of the junctions. */
 #include <stdlib.h>
 
 #include "world/map_build.h"
@@ -6,15 +6,23 @@
 /* Surveyed lanelets do not meet exactly. A crack narrower than this is road, m. */
 static const double crack = 0.01;
 
-typedef struct interval {
-    double from, to;
-} interval;
+typedef enum surface { LANE, JUNCTION, PAVEMENT, SURFACES } surface;
+
+/* Where a line beside a possible edge enters or leaves a surface. */
+typedef struct event {
+    double at; /* from 0 to 1 along the edge */
+    surface surface;
+    int side; /* 0 on the left of the edge, 1 on its right */
+    int step; /* 1 in, -1 out */
+} event;
 
 typedef struct outline {
     const hp_map *map;
-    interval *covered; /* room for two a piece, and one for each corner of a junction */
+    event *events;
+    int event_count, event_capacity;
     hp_segment *edges;
-    int count, capacity; /* the count runs on past the capacity */
+    int count, capacity; /* both counts run on past their capacities */
+    int most_events;
 } outline;
 
 static void add_edge(outline *out, hp_segment edge) {
@@ -22,81 +30,106 @@ static void add_edge(outline *out, hp_segment edge) {
     out->count++;
 }
 
-static bool clip_to_triangle(hp_segment segment, hp_point a, hp_point b, hp_point c,
-                             interval *inside) {
-    double area = hp_cross(hp_sub(b, a), hp_sub(c, a));
-    if (area == 0) return false;
-    const hp_point corners[4] = {a, area > 0 ? b : c, area > 0 ? c : b, a};
-    *inside = (interval){0, 1};
-    for (int i = 0; i < 3; i++) {
-        hp_point side = hp_sub(corners[i + 1], corners[i]);
-        double from = hp_cross(side, hp_sub(segment.from, corners[i]));
-        double to = hp_cross(side, hp_sub(segment.to, corners[i]));
-        if (from < 0 && to < 0) return false;
-        if (from < 0) inside->from = hp_max(inside->from, from / (from - to));
-        if (to < 0) inside->to = hp_min(inside->to, from / (from - to));
-    }
-    return inside->from < inside->to;
+static void add_event(outline *out, event made) {
+    if (out->event_count < out->event_capacity) out->events[out->event_count] = made;
+    out->most_events = hp_maxi(out->most_events, ++out->event_count);
 }
 
-static int by_start(const void *a, const void *b) {
-    double difference = ((const interval *)a)->from - ((const interval *)b)->from;
+static void clip_to_triangle(outline *out, hp_segment line, hp_point a, hp_point b, hp_point c,
+                             surface kind, int side) {
+    double area = hp_cross(hp_sub(b, a), hp_sub(c, a));
+    if (area == 0) return;
+    const hp_point corners[4] = {a, area > 0 ? b : c, area > 0 ? c : b, a};
+    double enter = 0;
+    double leave = 1;
+    for (int i = 0; i < 3; i++) {
+        hp_point along = hp_sub(corners[i + 1], corners[i]);
+        double from = hp_cross(along, hp_sub(line.from, corners[i]));
+        double to = hp_cross(along, hp_sub(line.to, corners[i]));
+        if (from < 0 && to < 0) return;
+        if (from < 0) enter = hp_max(enter, from / (from - to));
+        if (to < 0) leave = hp_min(leave, from / (from - to));
+    }
+    if (enter >= leave) return;
+    add_event(out, (event){enter, kind, side, 1});
+    add_event(out, (event){leave, kind, side, -1});
+}
+
+static int by_place(const void *a, const void *b) {
+    double difference = ((const event *)a)->at - ((const event *)b)->at;
     return (difference > 0) - (difference < 0);
 }
 
-/* Writes the parts of the segment that are in the polygon, and returns how many. */
-static int clip_to_polygon(hp_segment segment, const hp_point *corners, int corner_count,
-                           interval *inside) {
-    hp_point span = hp_sub(segment.to, segment.from);
-    int count = 0;
-    for (int i = 0, j = corner_count - 1; i < corner_count; j = i++) {
-        double from = hp_cross(span, hp_sub(corners[j], segment.from));
-        double to = hp_cross(span, hp_sub(corners[i], segment.from));
+/* The whole line enters and leaves by turns. */
+static void clip_to_junction(outline *out, hp_segment line, const hp_junction *junction, int side) {
+    const hp_point *corners = junction->outline;
+    hp_point span = hp_sub(line.to, line.from);
+    int first = out->event_count;
+    for (int i = 0, j = junction->outline_count - 1; i < junction->outline_count; j = i++) {
+        double from = hp_cross(span, hp_sub(corners[j], line.from));
+        double to = hp_cross(span, hp_sub(corners[i], line.from));
         if ((from > 0) == (to > 0)) continue;
         hp_point meeting = hp_between(corners[j], corners[i], from / (from - to));
-        inside[count++].from = hp_dot(hp_sub(meeting, segment.from), span) / hp_dot(span, span);
+        double at = hp_dot(hp_sub(meeting, line.from), span) / hp_dot(span, span);
+        add_event(out, (event){hp_clamp(at, 0, 1), JUNCTION, side, 0});
     }
-    /* The whole line enters and leaves by turns. */
-    qsort(inside, (size_t)count, sizeof *inside, by_start);
-    int kept = 0;
-    for (int i = 0; i + 1 < count; i += 2) {
-        interval part = {hp_max(inside[i].from, 0), hp_min(inside[i + 1].from, 1)};
-        if (part.from < part.to) inside[kept++] = part;
-    }
-    return kept;
+    if (out->event_count > out->event_capacity) return;
+    qsort(out->events + first, (size_t)(out->event_count - first), sizeof(event), by_place);
+    for (int i = first; i < out->event_count; i++) out->events[i].step = (i - first) % 2 ? -1 : 1;
 }
 
-/* `edge` has its own lane or junction on its right. */
-static void add_uncovered(outline *out, hp_segment edge) {
+static void probe(outline *out, hp_segment edge, hp_point shift, int side) {
+    const hp_map *map = out->map;
+    hp_segment line = {hp_add(edge.from, shift), hp_add(edge.to, shift)};
+    hp_bounds bounds = hp_bounds_of(line, 0);
+    int before = out->event_count;
+    for (int cursor = 0, i;
+         (i = hp_segment_index_next(&map->outline_index, &bounds, &cursor)) >= 0;)
+        clip_to_junction(out, line, &map->junctions[map->outlined[i]], side);
+    bool near_junction = out->event_count > before;
+    for (int cursor = 0, i;
+         (i = hp_segment_index_next(&map->piece_index, &bounds, &cursor)) >= 0;) {
+        const hp_lane *lane = &map->lanes[map->pieces[i].lane];
+        surface kind = hp_lane_is_carriageway(lane) ? LANE : PAVEMENT;
+        if (lane->rules.kind == HP_LANE_CROSSING || (kind == PAVEMENT && !near_junction)) continue;
+        const hp_point *left = lane->def.left + map->pieces[i].piece;
+        const hp_point *right = lane->def.right + map->pieces[i].piece;
+        clip_to_triangle(out, line, left[0], right[0], right[1], kind, side);
+        clip_to_triangle(out, line, left[0], right[1], left[1], kind, side);
+    }
+}
+
+static bool is_road(const int depth[SURFACES]) {
+    return depth[LANE] > 0 || (depth[JUNCTION] > 0 && depth[PAVEMENT] <= 0);
+}
+
+/* Adds the parts of a segment that have road on one side only. The bound of a lane has that lane on
+ * its right; any other segment counts only where no lane's bound does. */
+static void add_parts(outline *out, hp_segment edge, bool of_lane) {
     double length = hp_distance(edge.from, edge.to);
     if (length == 0) return;
     hp_point shift = hp_times(hp_left_of(hp_sub(edge.to, edge.from)), crack / length);
-    hp_segment probe = {hp_add(edge.from, shift), hp_add(edge.to, shift)};
-    hp_bounds bounds = hp_bounds_of(probe, 0);
-    int count = 0;
-    for (int cursor = 0, i;
-         (i = hp_segment_index_next(&out->map->piece_index, &bounds, &cursor)) >= 0;) {
-        if (!hp_lane_is_carriageway(&out->map->lanes[out->map->pieces[i].lane])) continue;
-        const hp_lanelet *lane = &out->map->lanes[out->map->pieces[i].lane].def;
-        const hp_point *left = lane->left + out->map->pieces[i].piece;
-        const hp_point *right = lane->right + out->map->pieces[i].piece;
-        count += clip_to_triangle(probe, left[0], right[0], right[1], &out->covered[count]);
-        count += clip_to_triangle(probe, left[0], right[1], left[1], &out->covered[count]);
-    }
-    for (int cursor = 0, i;
-         (i = hp_segment_index_next(&out->map->outline_index, &bounds, &cursor)) >= 0;) {
-        const hp_junction *junction = &out->map->junctions[out->map->outlined[i]];
-        count += clip_to_polygon(probe, junction->outline, junction->outline_count,
-                                 &out->covered[count]);
-    }
-    qsort(out->covered, (size_t)count, sizeof *out->covered, by_start);
+    out->event_count = 0;
+    probe(out, edge, shift, 0);
+    if (!of_lane) probe(out, edge, hp_times(shift, -1), 1);
+    int count = out->event_count;
+    if (count > out->event_capacity) return;
+    qsort(out->events, (size_t)count, sizeof(event), by_place);
+    int depth[2][SURFACES] = {{0}, {[LANE] = of_lane}};
+    double start = 0;
     double reached = 0;
     for (int i = 0; i <= count; i++) {
-        interval next = i < count ? out->covered[i] : (interval){1, 1};
-        if ((next.from - reached) * length > 3 * crack || count == 0)
-            add_edge(out, (hp_segment){hp_between(edge.from, edge.to, reached),
-                                       hp_between(edge.from, edge.to, next.from)});
-        reached = hp_max(reached, next.to);
+        double at = i < count ? out->events[i].at : 1;
+        bool is_edge = is_road(depth[0]) != is_road(depth[1]) &&
+                       (of_lane || depth[0][LANE] + depth[1][LANE] <= 0);
+        if (is_edge) reached = at;
+        if ((!is_edge && at > reached) || i == count) {
+            if ((reached - start) * length > 3 * crack || reached - start == 1)
+                add_edge(out, (hp_segment){hp_between(edge.from, edge.to, start),
+                                           hp_between(edge.from, edge.to, reached)});
+            start = reached = at;
+        }
+        if (i < count) depth[out->events[i].side][out->events[i].surface] += out->events[i].step;
     }
 }
 
@@ -109,31 +142,18 @@ static bool is_clockwise(const hp_lanelet *lane) {
     return area >= 0;
 }
 
-static void add_side(outline *out, hp_point from, hp_point to, bool clockwise) {
-    add_uncovered(out, clockwise ? (hp_segment){from, to} : (hp_segment){to, from});
-}
-
 /* Between declared neighbours there is no edge, however badly their bounds meet, but a kerb. */
 static void add_bound(outline *out, hp_segment bound, bool clockwise, hp_neighbor neighbor,
                       hp_marking marking) {
+    if (!clockwise) bound = (hp_segment){bound.to, bound.from};
     if (neighbor.kind == HP_NEIGHBOR_NONE ||
         !hp_lane_is_carriageway(&out->map->lanes[neighbor.lanelet]))
-        add_side(out, bound.from, bound.to, clockwise);
+        add_parts(out, bound, true);
     else if (marking == HP_MARKING_KERB)
-        add_edge(out, clockwise ? bound : (hp_segment){bound.to, bound.from});
+        add_edge(out, bound);
 }
 
-static void add_junction(outline *out, const hp_junction *junction) {
-    const hp_point *corners = junction->outline;
-    double area = 0;
-    for (int i = 2; i < junction->outline_count; i++)
-        area += hp_cross(hp_sub(corners[i - 1], corners[0]), hp_sub(corners[i], corners[0]));
-    for (int i = 0, j = junction->outline_count - 1; i < junction->outline_count; j = i++)
-        add_side(out, corners[j], corners[i], area < 0);
-}
-
-static void add_lane(outline *out, int index, bool open_ends) {
-    const hp_lanelet *lane = &out->map->lanes[index].def;
+static void add_lane(outline *out, const hp_lanelet *lane, bool open_ends) {
     bool clockwise = is_clockwise(lane);
     int last = lane->point_count - 1;
     for (int i = 0; i < last; i++) {
@@ -143,31 +163,61 @@ static void add_lane(outline *out, int index, bool open_ends) {
                   lane->right_neighbor, lane->rules->right_marking);
     }
     if (open_ends) return;
-    add_side(out, lane->right[0], lane->left[0], clockwise);
-    add_side(out, lane->left[last], lane->right[last], clockwise);
+    const hp_neighbor none = {HP_NEIGHBOR_NONE, 0};
+    add_bound(out, (hp_segment){lane->right[0], lane->left[0]}, clockwise, none, HP_MARKING_NONE);
+    add_bound(out, (hp_segment){lane->left[last], lane->right[last]}, clockwise, none,
+              HP_MARKING_NONE);
+}
+
+static void add_if_in_junction(outline *out, hp_point from, hp_point to) {
+    hp_bounds bounds = hp_bounds_of((hp_segment){from, to}, crack);
+    if (hp_segment_index_next(&out->map->outline_index, &bounds, &(int){0}) >= 0)
+        add_parts(out, (hp_segment){from, to}, false);
+}
+
+static void add_pavement(outline *out, const hp_lanelet *lane) {
+    int last = lane->point_count - 1;
+    for (int i = 0; i < last; i++) {
+        add_if_in_junction(out, lane->left[i], lane->left[i + 1]);
+        add_if_in_junction(out, lane->right[i], lane->right[i + 1]);
+    }
+    add_if_in_junction(out, lane->left[0], lane->right[0]);
+    add_if_in_junction(out, lane->left[last], lane->right[last]);
+}
+
+static void add_all(outline *out, int first_open) {
+    const hp_map *map = out->map;
+    for (int i = 0; i < map->first_twin; i++) {
+        const hp_lane *lane = &map->lanes[i];
+        if (hp_lane_is_carriageway(lane)) add_lane(out, &lane->def, i >= first_open);
+        if (lane->rules.kind == HP_LANE_PAVEMENT) add_pavement(out, &lane->def);
+    }
+    for (const hp_junction *at = map->junctions; at < map->junctions + map->junction_count; at++)
+        for (int i = 0, j = at->outline_count - 1; i < at->outline_count; j = i++)
+            add_parts(out, (hp_segment){at->outline[j], at->outline[i]}, false);
 }
 
 bool hp_map_find_edges(hp_map *map, int first_open, const hp_segment *walls, int wall_count) {
-    /* Enough unless lanes cross very often; then a second pass has the exact count. */
+    /* Enough unless lanes cross very often; then another pass has the exact counts. */
+    enum { USUAL_EVENTS = 4096 };
     outline out = {.map = map,
                    .count = 2 * (map->piece_index.count + map->lane_count) + wall_count};
-    int corner_count = 0;
-    for (int i = 0; i < map->junction_count; i++) corner_count += map->junctions[i].outline_count;
-    out.count += corner_count;
-    bool failed = false;
+    for (int i = 0; i < map->junction_count; i++) out.count += map->junctions[i].outline_count;
+    out.most_events = hp_mini(4 * out.count, USUAL_EVENTS);
     do {
-        out.capacity = out.count;
+        if (!out.edges || out.count > out.capacity) {
+            out.capacity = out.count;
+            out.edges = HP_NEW(&map->arena, hp_segment, out.capacity);
+        }
         out.count = 0;
-        out.edges = HP_NEW(&map->arena, hp_segment, out.capacity);
+        out.event_capacity = out.most_events;
         hp_arena scratch = hp_arena_make(&map->arena.allocator);
-        out.covered = HP_NEW(&scratch, interval, 2 * map->piece_index.count + corner_count);
-        failed = !out.edges || !out.covered;
-        for (int i = 0; i < map->first_twin && !failed; i++)
-            if (hp_lane_is_carriageway(&map->lanes[i])) add_lane(&out, i, i >= first_open);
-        for (int i = 0; i < map->junction_count && !failed; i++)
-            add_junction(&out, &map->junctions[i]);
-        for (int i = 0; i < wall_count && !failed; i++) add_edge(&out, walls[i]);
+        out.events = HP_NEW(&scratch, event, out.event_capacity);
+        bool failed = !out.edges || !out.events;
+        if (!failed) add_all(&out, first_open);
         hp_arena_release(&scratch);
-    } while (out.count > out.capacity);
-    return !failed && hp_segment_index_build(&map->edges, out.edges, NULL, out.count, &map->arena);
+        if (failed) return false;
+        for (int i = 0; i < wall_count; i++) add_edge(&out, walls[i]);
+    } while (out.count > out.capacity || out.most_events > out.event_capacity);
+    return hp_segment_index_build(&map->edges, out.edges, NULL, out.count, &map->arena);
 }

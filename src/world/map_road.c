@@ -29,16 +29,10 @@ static int distinct_points(const hp_road *road, int *kept) {
     return count + 1;
 }
 
-/* To the left, long enough that the sides on either side of a corner keep their width. */
 static hp_point miter(const hp_road *road, const int *kept, int count, int i) {
     int before = i > 0 ? i - 1 : road->closed ? count - 2 : i;
     int after = i < count - 1 ? i + 1 : road->closed ? 1 : i;
-    hp_point in = hp_unit(hp_sub(road->points[kept[i]], road->points[kept[before]]));
-    hp_point out = hp_unit(hp_sub(road->points[kept[after]], road->points[kept[i]]));
-    if (before == i) in = out;
-    if (after == i) out = in;
-    hp_point middle = hp_unit(hp_add(in, out));
-    return hp_times(hp_left_of(middle), 1 / hp_max(hp_dot(middle, in), 0.5));
+    return hp_miter(road->points[kept[before]], road->points[kept[i]], road->points[kept[after]]);
 }
 
 static hp_neighbor neighbor(int lane, int other, int forward, int total, int first) {

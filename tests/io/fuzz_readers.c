@@ -97,7 +97,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     FILE *file = fopen(path, "wb");
     if (!file || fwrite(data, 1, size, file) != size || fclose(file) != 0) abort();
     hp_arena arena = hp_arena_make(NULL);
-    if (hp_word_index(kind, "csv xml yaml yml map") >= 0)
+    if (hp_word_index(kind, "csv xml net.xml xodr osm yaml yml map") >= 0)
         load_and_drive(path);
     else if (strcmp(kind, "policy") == 0)
         track_with_policy(data, size, &arena);

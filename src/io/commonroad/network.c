@@ -1,15 +1,15 @@
-/* Lanelets, speed limits and traffic lights. */
+/* Lanelets and traffic lights. */
 #include <string.h>
 
 #include "io/commonroad/parts.h"
 #include "io/text.h"
 
 static int find(hp_cr *reader, hp_xml_index among, const hp_xml *reference) {
-    return hp_xml_find(among, hp_xml_number_attribute(&reader->file, reference, "ref"));
+    return hp_xml_find(among, hp_xml_number_attribute(reader->file, reference, "ref"));
 }
 
 /* A map cut out of a larger one may name signs and lights that were left behind. */
-static int find_or_warn(hp_cr *reader, hp_xml_index among, const hp_xml *reference) {
+int hp_cr_find_or_warn(hp_cr *reader, hp_xml_index among, const hp_xml *reference) {
     int index = find(reader, among, reference);
     if (index < 0) hp_cr_warn(reader, reference, "names a sign or light that is not in the file");
     return index;
@@ -18,36 +18,44 @@ static int find_or_warn(hp_cr *reader, hp_xml_index among, const hp_xml *referen
 int hp_cr_lanelet(hp_cr *reader, const hp_xml *reference) {
     int index = find(reader, reader->lanelets, reference);
     if (index < 0)
-        hp_xml_fail(&reader->file, reference,
+        hp_xml_fail(reader->file, reference,
                     "names something that is not in the file:", hp_xml_attribute(reference, "ref"));
     return hp_maxi(index, 0);
 }
 
+static void add_lights(hp_cr *reader, const hp_xml *parent, int *lights, int *count) {
+    HP_XML_EACH (reference, parent, "trafficLightRef") {
+        int light = hp_cr_find_or_warn(reader, reader->lights, reference);
+        for (int i = 0; i < *count; i++)
+            if (lights[i] == light) light = -1;
+        if (light >= 0) lights[(*count)++] = light;
+    }
+}
+
 static void read_references(hp_cr *reader, const hp_xml *element, hp_lanelet *lanelet) {
-    const hp_xml *lit =
-        hp_xml_child(element, "trafficLightRef") ? element : hp_xml_child(element, "stopLine");
+    const hp_xml *stop = hp_xml_child(element, "stopLine");
     int *successors = HP_CR_NEW(reader, int, hp_xml_count(element, "successor"));
-    int *lights = HP_CR_NEW(reader, int, hp_xml_count(lit, "trafficLightRef"));
+    int *lights =
+        HP_CR_NEW(reader, int,
+                  hp_xml_count(element, "trafficLightRef") + hp_xml_count(stop, "trafficLightRef"));
     if (!successors || !lights) return;
     HP_XML_EACH (reference, element, "successor") {
         successors[lanelet->successor_count++] = hp_cr_lanelet(reader, reference);
     }
-    HP_XML_EACH (reference, lit, "trafficLightRef") {
-        int light = find_or_warn(reader, reader->lights, reference);
-        if (light >= 0) lights[lanelet->light_count++] = light;
-    }
+    add_lights(reader, element, lights, &lanelet->light_count);
+    add_lights(reader, stop, lights, &lanelet->light_count);
     lanelet->successors = successors;
     lanelet->lights = lights;
 }
 
 static const hp_point *read_bound(hp_cr *reader, const hp_xml *lanelet, const char *name,
                                   int *count) {
-    const hp_xml *bound = hp_xml_need(&reader->file, lanelet, name);
+    const hp_xml *bound = hp_xml_need(reader->file, lanelet, name);
     hp_point *points = HP_CR_NEW(reader, hp_point, hp_xml_count(bound, "point"));
     *count = 0;
     HP_XML_EACH (point, points ? bound : NULL, "point")
         points[(*count)++] = hp_cr_point(reader, point);
-    if (*count < 2) hp_xml_fail(&reader->file, bound, "needs two of", "point");
+    if (*count < 2) hp_xml_fail(reader->file, bound, "needs two of", "point");
     return points;
 }
 
@@ -59,51 +67,28 @@ static hp_neighbor read_neighbor(hp_cr *reader, const hp_xml *adjacent) {
                          hp_cr_lanelet(reader, adjacent)};
 }
 
-static double read_speed_limit(hp_cr *reader, const hp_xml *lanelet) {
-    /* Germany and its zones, the USA, Spain, France, Belgium, Russia, Croatia, Argentina, Greece.
-     */
-    static const char *const signs[] = {"274", "274.1", "R2-1", "r301", "B14",
-                                        "C43", "3.24",  "B31",  "R15",  "Ρ-32"};
-    double limit = hp_xml_number(&reader->file, hp_xml_child(lanelet, "speedLimit"));
-    HP_XML_EACH (reference, lanelet, "trafficSignRef") {
-        int sign = find_or_warn(reader, reader->signs, reference);
-        HP_XML_EACH (element, sign < 0 ? NULL : reader->signs.entries[sign].element,
-                     "trafficSignElement") {
-            const hp_xml *value = hp_xml_child(element, "additionalValue");
-            for (int i = 0; value && i < HP_COUNT(signs); i++)
-                if (hp_xml_says(hp_xml_child(element, "trafficSignID"), signs[i]))
-                    limit = hp_xml_number(&reader->file, value);
-        }
-    }
-    return limit;
-}
-
-static hp_lanelet read_lanelet(hp_cr *reader, const hp_xml *element) {
-    hp_lanelet lanelet = {.id = (int64_t)hp_cr_id(&reader->file, element)};
+static hp_lanelet read_lanelet(hp_cr *reader, const hp_xml *element, hp_lanelet_rules *rules) {
+    hp_lanelet lanelet = {.id = (int64_t)hp_cr_id(reader->file, element)};
     int right_count = 0;
     lanelet.left = read_bound(reader, element, "leftBound", &lanelet.point_count);
     lanelet.right = read_bound(reader, element, "rightBound", &right_count);
     if (right_count != lanelet.point_count)
-        hp_xml_fail(&reader->file, element, "needs as many points in leftBound as in",
-                    "rightBound");
+        hp_xml_fail(reader->file, element, "needs as many points in leftBound as in", "rightBound");
     read_references(reader, element, &lanelet);
     lanelet.left_neighbor = read_neighbor(reader, hp_xml_child(element, "adjacentLeft"));
     lanelet.right_neighbor = read_neighbor(reader, hp_xml_child(element, "adjacentRight"));
-    lanelet.speed_limit = read_speed_limit(reader, element);
+    hp_cr_read_rules(reader, element, &lanelet, rules);
     const hp_xml *stop = hp_xml_child(element, "stopLine");
     lanelet.has_stop_line = hp_xml_count(stop, "point") == 2;
     if (lanelet.has_stop_line) {
         const hp_xml *first = hp_xml_child(stop, "point");
         lanelet.stop_line = (hp_segment){hp_cr_point(reader, first),
                                          hp_cr_point(reader, hp_xml_seek(first->next, "point"))};
-    } else if (stop && reader->file.status == HP_OK && lanelet.left && lanelet.right) {
+    } else if (stop && reader->file->status == HP_OK && lanelet.left && lanelet.right) {
         lanelet.has_stop_line = true; /* with no points, it is at the lanelet's end */
         lanelet.stop_line =
             (hp_segment){lanelet.left[right_count - 1], lanelet.right[right_count - 1]};
     }
-    HP_XML_EACH (type, element, "laneletType")
-        lanelet.not_for_cars |= hp_xml_says(type, "sidewalk") || hp_xml_says(type, "crosswalk") ||
-                                hp_xml_says(type, "bicycleLane");
     return lanelet;
 }
 
@@ -113,9 +98,10 @@ static hp_light read_light(hp_cr *reader, const hp_xml *element) {
     bool off = active && hp_word_index(active->text, "false False FALSE 0") >= 0;
     const hp_xml *cycle = off ? NULL : hp_xml_child(element, "cycle");
     hp_light_phase *phases = HP_CR_NEW(reader, hp_light_phase, hp_xml_count(cycle, "cycleElement"));
-    hp_light light = {.phases = phases,
-                      .offset =
-                          step * hp_xml_number(&reader->file, hp_xml_child(cycle, "timeOffset"))};
+    hp_light light = {
+        .phases = phases,
+        .name = hp_scenario_text(reader->scenario, "%s", hp_xml_attribute(element, "id")),
+        .offset = step * hp_xml_number(reader->file, hp_xml_child(cycle, "timeOffset"))};
     HP_XML_EACH (part, phases ? cycle : NULL, "cycleElement") {
         hp_light_phase *phase = &phases[light.phase_count++];
         phase->duration = step * hp_cr_number(reader, part, "duration");
@@ -137,7 +123,7 @@ static hp_light read_light(hp_cr *reader, const hp_xml *element) {
 }
 
 static hp_xml_index index_by_id(hp_cr *reader, const char *kind) {
-    hp_xml_index index = hp_xml_sort(&reader->file, reader->file.root, kind, hp_cr_id);
+    hp_xml_index index = hp_xml_sort(reader->file, reader->file->root, kind, hp_cr_id);
     for (int i = 1; i < index.count; i++)
         if (index.entries[i].key == index.entries[i - 1].key)
             hp_cr_warn(reader, index.entries[i].element, "has the id of an earlier one");
@@ -151,9 +137,12 @@ void hp_cr_read_network(hp_cr *reader) {
     reader->lights = index_by_id(reader, "trafficLight");
     hp_lanelet *lanelets = HP_CR_NEW(reader, hp_lanelet, reader->lanelets.count);
     hp_light *lights = HP_CR_NEW(reader, hp_light, reader->lights.count);
-    if (!lanelets || !lights) return;
+    hp_lanelet_rules *rules = HP_CR_NEW(reader, hp_lanelet_rules, reader->lanelets.count);
+    if (!lanelets || !lights || !rules) return;
     for (int i = 0; i < reader->lanelets.count; i++)
-        lanelets[map->lanelet_count++] = read_lanelet(reader, reader->lanelets.entries[i].element);
+        lanelets[map->lanelet_count++] =
+            read_lanelet(reader, reader->lanelets.entries[i].element, &rules[i]);
+    hp_cr_read_intersections(reader, rules);
     for (int i = 0; i < reader->lights.count; i++)
         lights[map->light_count++] = read_light(reader, reader->lights.entries[i].element);
     map->lanelets = lanelets;

@@ -5,7 +5,8 @@
 
 /* An actor while its poses are being added. */
 typedef struct draft {
-    hp_occupancy body; /* in its own frame */
+    const hp_xml *shape;
+    hp_occupancy plain; /* for hp_cr_body */
     bool is_box;
     hp_obstacle_pose *poses;
     hp_occupancy *occupancies;
@@ -31,7 +32,7 @@ static hp_occupancy place_body(hp_cr *reader, hp_occupancy body, const hp_frame 
 
 /* An uncertain state becomes the box that holds the body anywhere within it. */
 static void add_state(hp_cr *reader, const hp_xml *state, draft *actor) {
-    const hp_xml *position = hp_xml_need(&reader->file, state, "position");
+    const hp_xml *position = hp_xml_need(reader->file, state, "position");
     hp_range yaws = hp_cr_range(reader, state, "orientation");
     hp_range speeds = hp_cr_range(reader, state, "velocity");
     double yaw = hp_cr_middle(yaws);
@@ -47,19 +48,23 @@ static void add_state(hp_cr *reader, const hp_xml *state, draft *actor) {
     if (area.shape_count)
         where = hp_box_around(area.shapes, area.shape_count, yaw);
     else
-        where.frame.origin = hp_cr_point(reader, hp_xml_need(&reader->file, position, "point"));
-    hp_box body = hp_box_around(actor->body.shapes, actor->body.shape_count, 0);
+        where.frame.origin = hp_cr_point(reader, hp_xml_need(reader->file, position, "point"));
+    hp_occupancy parts = hp_cr_body(reader, actor->shape, state, yaw, &actor->plain);
+    if (parts.shape_count == 0) return;
+    hp_box body = hp_box_around(parts.shapes, parts.shape_count, 0);
     double swing = sin(hp_clamp((yaws.max - yaws.min) / 2, 0, HP_PI / 2));
     hp_box box = {{hp_from_frame(&where.frame, body.frame.origin), where.frame.axis},
                   where.half_length + body.half_length + swing * body.half_width,
                   where.half_width + body.half_width + swing * body.half_length};
     if (!actor->is_box && !area.shape_count && swing == 0)
-        actor->occupancies[actor->count] = place_body(reader, actor->body, &where.frame);
+        actor->occupancies[actor->count] = place_body(reader, parts, &where.frame);
     hp_obstacle_pose *pose = &actor->poses[actor->count++];
     *pose = pose_of(&box, hp_cr_time(reader, state).min, yaw, hp_cr_middle(speeds));
     if (actor->count == 1) return;
-    if (pose->time <= pose[-1].time)
-        hp_xml_fail(&reader->file, state,
+    if (actor->count == 2 && pose->time == pose[-1].time)
+        actor->count--; /* many trajectories repeat the initial state */
+    else if (pose->time <= pose[-1].time)
+        hp_xml_fail(reader->file, state,
                     "must differ from the other states, and follow the first, in", "time");
     else if (!speeds.set)
         pose->speed =
@@ -68,7 +73,7 @@ static void add_state(hp_cr *reader, const hp_xml *state, draft *actor) {
 
 /* One that holds for an interval gives a pose at each end of it. */
 static void add_occupancy(hp_cr *reader, const hp_xml *element, draft *actor) {
-    hp_occupancy area = hp_cr_shapes(reader, hp_xml_need(&reader->file, element, "shape"));
+    hp_occupancy area = hp_cr_shapes(reader, hp_xml_need(reader->file, element, "shape"));
     hp_range times = hp_cr_time(reader, element);
     if (area.shape_count == 0) return;
     hp_box box = hp_box_around(area.shapes, area.shape_count, actor->poses[0].yaw);
@@ -90,32 +95,35 @@ static double first_step(hp_xml_file *file, const hp_xml *element) {
 /* A building has only a shape, in world coordinates, and a phantom only occupancies. */
 static void add_start(hp_cr *reader, const hp_xml *element, draft *actor) {
     if (strcmp(element->name, "phantomObstacle") == 0) return;
-    const hp_xml *shape = hp_xml_need(&reader->file, element, "shape");
-    actor->body = hp_cr_shapes(reader, shape);
-    if (actor->body.shape_count == 0) {
-        hp_xml_fail(&reader->file, shape, "lacks", "rectangle, circle or polygon");
-        return;
-    }
+    const hp_xml *shape = hp_xml_need(reader->file, element, "shape");
     const hp_xml *rectangle = hp_xml_child(shape, "rectangle");
-    double turn = hp_xml_number(&reader->file, hp_xml_child(rectangle, "orientation"));
+    double turn = hp_xml_number(reader->file, hp_xml_child(rectangle, "orientation"));
+    hp_occupancy body = hp_cr_body(reader, shape, NULL, 0, &actor->plain);
+    if (body.shape_count == 0) return;
     if (strcmp(element->name, "environmentObstacle") == 0) {
-        hp_box box = hp_box_around(actor->body.shapes, actor->body.shape_count, turn);
-        actor->occupancies[0] = actor->body;
+        hp_box box = hp_box_around(body.shapes, body.shape_count, turn);
+        actor->occupancies[0] = body;
         actor->poses[actor->count++] = pose_of(&box, 0, turn, 0);
         return;
     }
-    actor->is_box = actor->body.shape_count == 1 && rectangle && turn == 0;
-    add_state(reader, hp_xml_need(&reader->file, element, "initialState"), actor);
+    actor->shape = shape;
+    actor->is_box =
+        body.shape_count == 1 && (rectangle || hp_xml_child(shape, "truckShape")) && turn == 0;
+    add_state(reader, hp_xml_need(reader->file, element, "initialState"), actor);
+}
+
+static hp_obstacle_type type_named(const char *name) {
+    if (hp_word_index(name, "taxi priorityVehicle") >= 0) return HP_OBSTACLE_CAR;
+    int type = hp_word_index(name, "unknown car truck bus motorcycle bicycle pedestrian");
+    return (hp_obstacle_type)hp_maxi(type, HP_OBSTACLE_UNKNOWN);
 }
 
 static hp_recorded_actor read_actor(hp_cr *reader, const hp_xml *element) {
-    hp_xml_file *file = &reader->file;
+    hp_xml_file *file = reader->file;
     const hp_xml *type = hp_xml_child(element, "type");
-    int kind = hp_word_index(type ? type->text : "",
-                             "unknown car truck bus motorcycle bicycle pedestrian");
     hp_recorded_actor actor = {
         .id = (int64_t)hp_cr_id(file, element),
-        .type = (hp_obstacle_type)hp_maxi(kind, HP_OBSTACLE_UNKNOWN),
+        .type = type_named(type ? type->text : ""),
         .permanent = hp_word_index(element->name, "staticObstacle environmentObstacle") >= 0 ||
                      hp_xml_says(hp_xml_child(element, "role"), "static")};
     hp_xml_index states =
@@ -127,7 +135,7 @@ static hp_recorded_actor read_actor(hp_cr *reader, const hp_xml *element) {
                   .occupancies = HP_CR_NEW(reader, hp_occupancy, capacity)};
     if (!made.poses || !made.occupancies) return actor;
     add_start(reader, element, &made);
-    for (int i = 0; i < states.count && made.count > 0; i++)
+    for (int i = 0; i < states.count && made.shape && made.count > 0; i++)
         add_state(reader, states.entries[i].element, &made);
     for (int i = 0; i < set.count; i++) add_occupancy(reader, set.entries[i].element, &made);
     actor.poses = made.poses;
@@ -158,15 +166,15 @@ static int list_walls(const hp_scenario *scenario, hp_segment *walls) {
 void hp_cr_read_obstacles(hp_cr *reader) {
     hp_scenario *scenario = reader->scenario;
     hp_xml_index all = hp_xml_sort(
-        &reader->file, reader->file.root,
+        reader->file, reader->file->root,
         "obstacle staticObstacle dynamicObstacle environmentObstacle phantomObstacle", hp_cr_id);
-    hp_recorded_actor *actors = HP_CR_NEW(reader, hp_recorded_actor, all.count);
+    hp_recorded_actor *actors = reader->actors = HP_CR_NEW(reader, hp_recorded_actor, all.count);
     scenario->recorded = actors;
     for (int i = 0; actors && i < all.count; i++) {
         actors[scenario->recorded_count] = read_actor(reader, all.entries[i].element);
         scenario->recorded_count += actors[scenario->recorded_count].pose_count > 0;
     }
-    if (scenario->arena.failed) return;
+    if (!actors || scenario->arena.failed) return;
     hp_segment *walls = HP_CR_NEW(reader, hp_segment, list_walls(scenario, NULL));
     scenario->map.walls = walls;
     scenario->map.wall_count = list_walls(scenario, walls);

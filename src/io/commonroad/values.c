@@ -8,14 +8,14 @@ double hp_cr_id(hp_xml_file *file, const hp_xml *element) {
 }
 
 double hp_cr_number(hp_cr *reader, const hp_xml *parent, const char *name) {
-    return hp_xml_number(&reader->file, hp_xml_need(&reader->file, parent, name));
+    return hp_xml_number(reader->file, hp_xml_need(reader->file, parent, name));
 }
 
 hp_point hp_cr_point(hp_cr *reader, const hp_xml *point) {
     double x = hp_cr_number(reader, point, "x");
     double y = hp_cr_number(reader, point, "y");
     if (hp_max(fabs(x), fabs(y)) > HP_FURTHEST)
-        hp_xml_fail(&reader->file, point, "is further from the origin than the limit of", "1e9 m");
+        hp_xml_fail(reader->file, point, "is further from the origin than the limit of", "1e9 m");
     return (hp_point){x, y};
 }
 
@@ -47,14 +47,16 @@ static hp_shape read_shape(hp_cr *reader, const hp_xml *element) {
     if (rectangle) {
         double length = hp_cr_number(reader, element, "length");
         hp_box box = hp_box_at(shape.center.x, shape.center.y,
-                               hp_xml_number(&reader->file, hp_xml_child(element, "orientation")),
+                               hp_xml_number(reader->file, hp_xml_child(element, "orientation")),
                                length, hp_cr_number(reader, element, "width"));
+        double shift = hp_xml_number(reader->file, hp_xml_child(element, "originXShift"));
+        box.frame.origin = hp_moved(box.frame.origin, box.frame.axis, -shift);
         hp_box_corners(&box, points);
         shape.count = 4;
         return shape;
     }
     HP_XML_EACH (point, element, "point") points[shape.count++] = hp_cr_point(reader, point);
-    if (shape.count < 3) hp_xml_fail(&reader->file, element, "needs three of", "point");
+    if (shape.count < 3) hp_xml_fail(reader->file, element, "needs three of", "point");
     return shape;
 }
 

@@ -10,7 +10,10 @@ static const char *const known[] = {
     "trafficSign trafficSignElement trafficSignID additionalValue virtual trafficLight cycle "
     "cycleElement duration color timeOffset direction active intersection incoming "
     "incomingLanelet successorsLeft successorsRight successorsStraight isLeftOf crossing "
-    "crossingLanelet",
+    "crossingLanelet outgoing outgoingId outgoingLanelet outgoingLeft outgoingRight "
+    "outgoingStraight",
+    "originXShift truckShape truckDims semiTrailerTruckShape trailerDims wheelbase cabinLength "
+    "distFromRearToRearAxle distFromRearAxleToHitch distFromFrontToHitch hitchAngle",
     "obstacle staticObstacle dynamicObstacle environmentObstacle phantomObstacle role type "
     "initialState trajectory state occupancySet occupancy planningProblem goalState "
     "initialSignalState signalSeries signalState horn indicatorLeft indicatorRight "
@@ -26,15 +29,16 @@ static const char *const known[] = {
     "weather underground scenarioTags"};
 
 void hp_cr_warn(hp_cr *reader, const hp_xml *at, const char *cause) {
-    if (reader->scenario->warning_count == 0)
-        hp_scenario_warn(reader->scenario, "%s:%d: <%.60s> %s; reading on", reader->file.path,
+    if (!reader->warned)
+        hp_scenario_warn(reader->scenario, "%s:%d: <%.60s> %s; reading on", reader->file->path,
                          at->line, at->name, cause);
+    reader->warned = true;
 }
 
 void hp_cr_warn_of_unknown_elements(hp_cr *reader) {
-    const hp_xml *tags = hp_xml_child(reader->file.root, "scenarioTags"); /* any name is a tag */
-    for (int i = 0; i < reader->file.kind_count && reader->scenario->warning_count == 0; i++) {
-        const hp_xml *element = reader->file.kinds[i];
+    const hp_xml *tags = hp_xml_child(reader->file->root, "scenarioTags"); /* any name is a tag */
+    for (int i = 0; i < reader->file->kind_count && !reader->warned; i++) {
+        const hp_xml *element = reader->file->kinds[i];
         int list = 0;
         while (list < HP_COUNT(known) && hp_word_index(element->name, known[list]) < 0) list++;
         if (list == HP_COUNT(known) && !hp_xml_child(tags, element->name))
