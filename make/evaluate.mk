@@ -1,5 +1,5 @@
 # How well it drives: the long runs behind the figures in docs/.
-.PHONY: score laps random-highways measures highway-env field-tables freespace-tables \
+.PHONY: safety families prediction-error score laps random-highways measures highway-env field-tables freespace-tables \
         freespace-poses freespace-docking tracker-table pql-tables
 
 # Status 1 from a batch only says that some run missed its goal.
@@ -9,6 +9,18 @@ score: all build/data/commonroad build/venv-judge/ready
 
 laps: all build/data/tracks
 	build/hairpin batch build/data/tracks $(OPTIONS) --speed 20 --plant dynamic --out build/laps
+
+# See docs/safety.md. OPTIONS="--count 20" drives fewer.
+SAFETY = PYTHONPATH=tools python3 -m safety
+safety: all build/data/safety-tests
+	@$(SAFETY) ncap $(OPTIONS); ncap=$$?; $(SAFETY) alks $(OPTIONS) && exit $$ncap
+
+families: all
+	@$(SAFETY) families $(OPTIONS)
+
+prediction-error: configure build/data/commonroad
+	@cmake --build build -j $(JOBS) --target bench_prediction
+	@build/bench/prediction $$(find build/data/commonroad/ngsim -name '*.xml')
 
 PLANNER ?= auto
 RUNS ?= 1000

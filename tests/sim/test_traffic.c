@@ -103,6 +103,19 @@ TEST(the_sensor_has_its_range_and_its_noise) {
     assert_near(sqrt(squares / 20000), 0.5, 0.02);
 }
 
+TEST(a_vehicle_hides_only_what_is_wholly_behind_it) {
+    hp_sensor_settings settings = {.occlusion = true};
+    hp_sensor sensor = hp_sensor_make(&settings, 1, 0);
+    hp_obstacle seen[] = {
+        {.id = 1, .pose = {.x = 30, .length = 4, .width = 2}},
+        {.id = 2, .type = HP_OBSTACLE_TRUCK, .pose = {.x = 15, .length = 10, .width = 2}},
+        {.id = 3, .pose = {.x = 30, .y = 2.5, .length = 4, .width = 2}},
+        {.id = 4, .type = HP_OBSTACLE_PEDESTRIAN, .pose = {.x = -3, .length = 1, .width = 1}},
+        {.id = 5, .pose = {.x = -30, .length = 4, .width = 2}}};
+    assert_int_equal(hp_sense_obstacles(&sensor, &(hp_state){0}, seen, HP_COUNT(seen)), 4);
+    for (int i = 0; i < 4; i++) assert_int_equal(seen[i].id, i + 2);
+}
+
 int main(void) {
     enter_scratch("sim_traffic");
     const struct CMUnitTest tests[] = {
@@ -112,6 +125,7 @@ int main(void) {
         cmocka_unit_test(triggers_see_the_vehicle),
         cmocka_unit_test(random_traffic_follows_the_seed_and_never_collides_on_a_ring),
         cmocka_unit_test(the_sensor_has_its_range_and_its_noise),
+        cmocka_unit_test(a_vehicle_hides_only_what_is_wholly_behind_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
