@@ -13,7 +13,10 @@ from ._values import Command, State, TrackerStatus
 
 StrPath = str | os.PathLike[str]
 
-lib = ctypes.CDLL(str(Path(__file__).with_name("libhairpin-python.so")))
+# HAIRPIN_LIBRARY names the library of a build folder, to use the package from its source tree.
+lib = ctypes.CDLL(
+    os.environ.get("HAIRPIN_LIBRARY") or str(Path(__file__).with_name("libhairpin-python.so"))
+)
 
 _p, _text, _state = c_void_p, c_char_p, POINTER(State)
 _PROTOTYPES: dict[str, tuple[Any, ...]] = {  # the result, then the parameters

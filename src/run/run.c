@@ -7,6 +7,7 @@
 #include "io/summary.h"
 #include "math/error.h"
 #include "run/config.h"
+#include "sim/cosim.h"
 #include "sim/loop.h"
 #include "sim/record.h"
 
@@ -18,6 +19,11 @@ static void label_summary(hp_run *run) {
     COPY_NAME(summary->scenario, run->scenario->name ? run->scenario->name : "");
     COPY_NAME(summary->planner, config->planner);
     COPY_NAME(summary->tracker, config->tracker);
+    const hp_cosim *cosim = run->scenario->cosim;
+    if (cosim && hp_cosim_settings(cosim)->outside_driver) {
+        COPY_NAME(summary->planner, hp_cosim_settings(cosim)->outside_driver);
+        COPY_NAME(summary->tracker, summary->planner);
+    }
     COPY_NAME(summary->vehicle, config->vehicle.name);
     COPY_NAME(summary->plant, config->plant);
     COPY_NAME(summary->prediction, config->prediction);

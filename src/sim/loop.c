@@ -6,6 +6,7 @@
 
 #include "math/error.h"
 #include "sim/clock.h"
+#include "sim/cosim.h"
 #include "sim/list.h"
 #include "sim/plant.h"
 #include "sim/record.h"
@@ -22,6 +23,8 @@ typedef struct loop {
     const hp_run_observer *observer;
     hp_arena arena;
     hp_pilot *pilot;
+    const hp_map *pilot_map;
+    hp_cosim *cosim; /* the scenario's */
     hp_plant *plant; /* NULL under the ideal tracker */
     hp_traffic *traffic;
     hp_sensor sensor;
@@ -114,6 +117,7 @@ static void plan(loop *self, const hp_state *measured) {
     hp_obstacle *obstacles = NULL;
     int count = hp_traffic_perceive(self->traffic, self->with_futures, &obstacles);
     count = hp_sense_obstacles(&self->sensor, &self->state, obstacles, count);
+    if (self->cosim) hp_cosim_show_lights(self->cosim, &self->state, self->pilot);
 
     double started = hp_clock();
     hp_pilot_plan(self->pilot, measured, obstacles, count);
@@ -121,7 +125,7 @@ static void plan(loop *self, const hp_state *measured) {
 
     if (observer->after_cycle) observer->after_cycle(observer->user, cycle, self->pilot);
     const hp_run_options *options = self->options;
-    self->cancelled = options->proceed && !options->proceed(options->user, self->state.time);
+    self->cancelled |= options->proceed && !options->proceed(options->user, self->state.time);
 }
 
 static void control(loop *self, const hp_state *measured) {
@@ -145,10 +149,18 @@ static hp_state state_on_plan(const loop *self, double time) {
                       .accel = at.accel};
 }
 
+static void fetch_frame(loop *self) {
+    if (!self->cosim || self->cancelled) return;
+    hp_status status = hp_cosim_advance(self->cosim, &self->state, self->pilot, NULL);
+    self->cancelled = status == HP_ERROR_CANCELLED;
+    self->out_of_memory |= status == HP_ERROR_MEMORY;
+}
+
 static void move_to(loop *self, double time) {
     self->state = self->plant ? hp_plant_step(self->plant, self->command, time - self->state.time)
                               : state_on_plan(self, time);
     self->state.time = time;
+    fetch_frame(self);
     const hp_trajectory *plan = hp_pilot_get_trajectory(self->pilot);
     const hp_waypoint *aim = &plan->points[hp_maxi(plan->count - 1, 0)];
     hp_traffic_step(self->traffic,
@@ -200,6 +212,27 @@ static void step(loop *self) {
     advance(self);
 }
 
+/* In place of that, when the other simulator drives. */
+static void follow_outside_driver(loop *self) {
+    const hp_run_config *config = &self->run->config;
+    record_sample(self);
+    record_traffic(self);
+    self->state.time = config->mission.start.time +
+                       self->run->sample_count * hp_cosim_settings(self->cosim)->period;
+    fetch_frame(self);
+    const hp_cosim_frame *frame = hp_cosim_frame_at(self->cosim, self->state.time);
+    if (frame->ego_is_gone) {
+        hp_verdict_end(&self->scoring.verdict, HP_OUTCOME_TIMEOUT, "it was taken off the road");
+        self->scoring.sample.time = self->state.time;
+        return;
+    }
+    self->state = frame->ego;
+    hp_traffic_step(self->traffic, &(hp_ego_view){&self->state, &config->vehicle, {0, 0}});
+    const hp_body *bodies = NULL;
+    int count = hp_traffic_bodies(self->traffic, &bodies);
+    hp_score_outside_driver(&self->scoring, &self->state, bodies, count);
+}
+
 /* ---- Before and after ---- */
 
 static hp_status create_pilot(loop *self, hp_error *error) {
@@ -214,7 +247,7 @@ static hp_status create_pilot(loop *self, hp_error *error) {
         vehicle.no_slip = true;
         vehicle.steer_dead_time = vehicle.steer_lag = vehicle.accel_lag = 0;
     }
-    hp_pilot_def def = {.map = self->run->map,
+    hp_pilot_def def = {.map = self->pilot_map,
                         .vehicle = &vehicle,
                         .settings = &config->settings,
                         .mission = config->mission,
@@ -244,6 +277,9 @@ static hp_status begin(loop *self, hp_error *error) {
     hp_run *run = self->run;
     hp_ego_view ego = {&self->state, &run->config.vehicle, {self->state.x, self->state.y}};
     self->sensor = hp_sensor_make(&run->config.settings.sensor, run->config.seed, self->state.time);
+    self->pilot_map = self->cosim ? hp_cosim_take_lights(self->cosim, run->map) : run->map;
+    if (!self->pilot_map) return HP_OUT_OF_MEMORY(error);
+    if (self->cosim) HP_TRY(hp_cosim_advance(self->cosim, &self->state, NULL, error));
     self->traffic = hp_traffic_create(run->scenario, &ego, run->config.seed, &self->arena);
     if (!self->traffic) return HP_OUT_OF_MEMORY(error);
     if (run->scenario->commonroad.time_step > 0) {
@@ -254,7 +290,8 @@ static hp_status begin(loop *self, hp_error *error) {
     const hp_body *bodies = NULL;
     int count = hp_traffic_bodies(self->traffic, &bodies);
     hp_score_start(&self->scoring, &self->state, bodies, count);
-    if (!self->scoring.verdict.ended) HP_TRY(create_pilot(self, error));
+    bool has_pilot = !self->cosim || !hp_cosim_settings(self->cosim)->outside_driver;
+    if (has_pilot && !self->scoring.verdict.ended) HP_TRY(create_pilot(self, error));
     if (self->observer->begin) self->observer->begin(self->observer->user, run->map, self->pilot);
     return HP_OK;
 }
@@ -296,11 +333,15 @@ hp_status hp_drive(hp_run *run, const hp_run_options *options, const hp_run_obse
                  .options = options,
                  .observer = observer,
                  .arena = hp_arena_make(NULL),
+                 .cosim = run->scenario->cosim,
                  .scoring = {.run = run},
                  .state = run->config.mission.start};
     hp_status status = begin(&self, error);
     while (status == HP_OK && !self.scoring.verdict.ended) {
-        step(&self);
+        if (self.pilot)
+            step(&self);
+        else
+            follow_outside_driver(&self);
         status = check_health(&self, error);
     }
     if (status == HP_OK) status = finish(&self, error);

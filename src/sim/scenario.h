@@ -58,6 +58,7 @@ typedef struct hp_scenario {
     const hp_actor *actors;
     int actor_count;
     hp_random_traffic random_traffic;
+    struct hp_cosim *cosim; /* NULL unless all traffic comes from another simulator */
     struct {
         const char *benchmark_id; /* NULL unless it is a CommonRoad scenario */
         const char *version;

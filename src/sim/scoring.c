@@ -55,7 +55,7 @@ void hp_score_start(hp_scoring *scoring, const hp_state *state, const hp_body *b
     sample_state(&scoring->sample, state, &seen);
     for (int i = 0; i < HP_BODY_CLASSES; i++)
         scoring->run->summary.min_clearance_to[i] = seen.clearance_to[i];
-    if (seen.clearance <= 0)
+    if (seen.clearance <= 0 && !scoring->run->scenario->cosim)
         hp_verdict_end(verdict, HP_OUTCOME_INVALID_START, "the vehicle starts inside %s %" PRId64,
                        hp_body_kind(seen.nearest), seen.nearest->id);
     else if (!hp_map_is_on_road(map, ego.box.frame.origin))
@@ -112,16 +112,51 @@ static void end_in_collision(hp_scoring *scoring, const hp_moving_box *ego, cons
                                      ego->box.half_width, &lane);
     hp_moving_box other = hp_moving_box_of_body(body);
     hp_contact contact = hp_describe_contact(ego, &other, on_lane ? lane.frame.axis : frame->axis);
-    summary->collision_cause = contact.by_ego ? "ego" : "other";
+    const char *fault = scoring->encounters.fault;
+    summary->collision_cause = contact.by_ego || *fault ? "ego" : "other";
     summary->collision_id = body->id;
     summary->impact_speed = contact.speed;
-    hp_verdict_end(&scoring->verdict, HP_OUTCOME_COLLISION,
-                   "%s %s %" PRId64
-                   " %s its %s, at a relative speed of %.1f m/s (the vehicle %.1f, the %s %.1f)",
-                   contact.by_ego ? "the vehicle hit" : "the vehicle was hit by",
-                   hp_body_kind(body), body->id, contact.by_ego ? "with" : "at",
-                   sides[contact.side], contact.speed, hp_norm(ego->velocity), hp_body_kind(body),
-                   hp_norm(other.velocity));
+    hp_verdict_end(
+        &scoring->verdict, HP_OUTCOME_COLLISION,
+        "%s %s %" PRId64
+        " %s its %s, at a relative speed of %.1f m/s (the vehicle %.1f, the %s %.1f)%s%s",
+        contact.by_ego ? "the vehicle hit" : "the vehicle was hit by", hp_body_kind(body), body->id,
+        contact.by_ego ? "with" : "at", sides[contact.side], contact.speed, hp_norm(ego->velocity),
+        hp_body_kind(body), hp_norm(other.velocity), *fault ? "; it " : "", fault);
+}
+
+/* What is measured whoever drives. Gives the body that the vehicle has run into, if any. */
+static const hp_body *measure(hp_scoring *scoring, const hp_state *state, const hp_body *bodies,
+                              int count, bool *traffic_moves) {
+    hp_sample *sample = &scoring->sample;
+    hp_sample before = *sample;
+    hp_moving_box ego = hp_moving_box_of_state(state, &scoring->run->config.vehicle);
+    hp_surroundings seen = hp_measure_surroundings(&ego, bodies, count);
+    sample_state(sample, state, &seen);
+    sample->lateral_accel +=
+        (state->lateral_speed - before.lateral_speed) / (state->time - before.time);
+    if (count > 0) scoring->error_from_line = false;
+    follow_lanes(scoring, &ego.box);
+    hp_judge_step(&scoring->judge, state, &scoring->lanes, bodies, count);
+    const hp_body *hit = seen.clearance <= 0 ? seen.nearest : NULL;
+    if (scoring->run->scenario->cosim)
+        hit = hp_encounters_step(&scoring->encounters, &scoring->judge);
+    scoring->out_of_memory |= scoring->judge.out_of_memory;
+    note_clearances(&scoring->run->summary, &seen);
+    *traffic_moves = seen.moving;
+    return hit;
+}
+
+void hp_score_outside_driver(hp_scoring *scoring, const hp_state *state, const hp_body *bodies,
+                             int count) {
+    const hp_run_config *config = &scoring->run->config;
+    measure(scoring, state, bodies, count, &(bool){false});
+    double longest = config->settings.sim.max_duration;
+    if (hp_goal_reached(config->mission.goals, scoring->run->map, state))
+        hp_verdict_end(&scoring->verdict, HP_OUTCOME_GOAL, "reached the goal");
+    else if (state->time - config->mission.start.time >= longest)
+        hp_verdict_end(&scoring->verdict, HP_OUTCOME_TIMEOUT, "had not arrived after %g s",
+                       longest);
 }
 
 void hp_score_step(hp_scoring *scoring, hp_moment moment, const hp_body *bodies, int count) {
@@ -131,31 +166,21 @@ void hp_score_step(hp_scoring *scoring, hp_moment moment, const hp_body *bodies,
     const hp_state *state = moment.state;
     const hp_pilot_status *status = hp_pilot_get_status(scoring->pilot);
     hp_sample *sample = &scoring->sample;
-    hp_sample before = *sample;
 
     hp_moving_box ego = hp_moving_box_of_state(state, vehicle);
-    hp_surroundings seen = hp_measure_surroundings(&ego, bodies, count);
-    sample_state(sample, state, &seen);
-    sample->lateral_accel +=
-        (state->lateral_speed - before.lateral_speed) / (state->time - before.time);
+    const hp_body *hit = measure(scoring, state, bodies, count, &moment.traffic_moves);
     locate(scoring, state, status->progress); /* the pilot's, in case its line has changed */
     /* Against the plan that it has been following, before a new one can hide the error. */
     sample->lateral_error =
         hp_trajectory_deviation(hp_pilot_get_trajectory(scoring->pilot), vehicle, state).lateral;
-    if (count > 0) scoring->error_from_line = false;
-    follow_lanes(scoring, &ego.box);
-    hp_judge_step(&scoring->judge, state, &scoring->lanes, bodies, count);
-    scoring->out_of_memory |= scoring->judge.out_of_memory;
-    note_clearances(&scoring->run->summary, &seen);
 
-    if (seen.clearance <= 0) {
-        end_in_collision(scoring, &ego, seen.nearest);
+    if (hit) {
+        end_in_collision(scoring, &ego, hit);
     } else if (hp_map_blocks(map, &ego.box)) {
         hp_verdict_end(&scoring->verdict, HP_OUTCOME_OFF_ROAD, "the vehicle %s %s at %.1f m/s",
                        map->lane_count ? "crossed" : "hit", obstruction(map), fabs(state->speed));
     } else {
         moment.road = (hp_frenet_point){sample->progress, sample->line_offset};
-        moment.traffic_moves = seen.moving;
         moment.waits_lawfully = hp_judge_allows_waiting(&scoring->judge);
         moment.pilot_reason = status->reason;
         hp_referee_judge(&scoring->referee, &moment, &scoring->verdict);

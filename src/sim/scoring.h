@@ -2,6 +2,7 @@
 #ifndef HP_SIM_SCORING_H
 #define HP_SIM_SCORING_H
 
+#include "sim/encounters.h"
 #include "sim/lane_monitor.h"
 #include "sim/referee.h"
 #include "sim/run.h"
@@ -15,6 +16,7 @@ typedef struct hp_scoring {
     hp_referee referee;
     hp_lane_monitor lanes;
     hp_judge judge;
+    hp_encounters encounters; /* in a co-simulation */
     hp_verdict verdict;
     hp_sample sample; /* of the last state, less the command */
     bool error_from_line;
@@ -28,5 +30,10 @@ void hp_scoring_attach(hp_scoring *scoring, const hp_pilot *pilot);
 
 /* For each later state. The caller fills the moment's state, goals_count and look_period. */
 void hp_score_step(hp_scoring *scoring, hp_moment moment, const hp_body *bodies, int count);
+
+/* In place of that, for a vehicle that another simulator drives. Only its goal or the time ends the
+ * run: its driver keeps to that simulator's idea of the road and of a collision. */
+void hp_score_outside_driver(hp_scoring *scoring, const hp_state *state, const hp_body *bodies,
+                             int count);
 
 #endif

@@ -1,6 +1,7 @@
 #include "sim/traffic.h"
 
 #include "predict/obstacle.h"
+#include "sim/cosim.h"
 
 static const double same_time = 1e-6;
 
@@ -18,7 +19,8 @@ hp_traffic *hp_traffic_create(const hp_scenario *scenario, const hp_ego_view *eg
                               hp_arena *arena) {
     hp_flow *flow = hp_flow_create(scenario, ego, seed, arena);
     if (!flow) return NULL;
-    int count = scenario->recorded_count + hp_flow_count(flow);
+    int count =
+        scenario->cosim ? HP_COSIM_MOST_BODIES : scenario->recorded_count + hp_flow_count(flow);
     hp_traffic made = {.scenario = scenario,
                        .flow = flow,
                        .cursors = HP_NEW(arena, int, count),
@@ -38,7 +40,8 @@ static bool is_yet_to_come(const hp_recorded_actor *actor, double time) {
 
 void hp_traffic_step(hp_traffic *traffic, const hp_ego_view *ego) {
     double time = traffic->time = ego->state->time;
-    traffic->body_count = 0;
+    const hp_cosim *cosim = traffic->scenario->cosim;
+    traffic->body_count = cosim ? hp_cosim_bodies(cosim, time, traffic->bodies) : 0;
     hp_flow_step(traffic->flow, ego);
     hp_obstacle driven;
     for (int i = 0; i < hp_flow_count(traffic->flow); i++)
@@ -67,7 +70,8 @@ int hp_traffic_bodies(const hp_traffic *traffic, const hp_body **bodies) {
 }
 
 int hp_traffic_perceive(hp_traffic *traffic, bool with_futures, hp_obstacle **obstacles) {
-    int count = 0;
+    const hp_cosim *cosim = traffic->scenario->cosim;
+    int count = cosim ? hp_cosim_obstacles(cosim, traffic->time, traffic->obstacles) : 0;
     for (int i = 0; i < hp_flow_count(traffic->flow); i++)
         count += hp_flow_obstacle(traffic->flow, i, &traffic->obstacles[count]);
     for (int i = 0; i < traffic->scenario->recorded_count; i++) {

@@ -27,6 +27,10 @@ bool hp_judge_has_working_light(const hp_map *map, int lane, double time);
 /* Whether the lights of `lane` forbid `turn`, an HP_TURN_ bit; 0 asks about any turn. */
 bool hp_judge_is_red(const hp_map *map, int lane, int turn, double time);
 
+/* Whether `body` goes before traffic on `mine`, a lane through a junction. It may be in the
+ * junction, about to enter it, or just out of it. */
+bool hp_judge_has_priority(const hp_judge *judge, const hp_body *body, int mine);
+
 /* The first of the unbroken line of standing vehicles that `body` is in; itself if it is alone. */
 const hp_body *hp_judge_head_of_queue(const hp_judge *judge, const hp_body *body);
 

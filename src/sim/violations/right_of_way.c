@@ -68,8 +68,7 @@ static bool must_yield(const hp_map *map, int mine, int theirs, double time) {
            hp_cross(my_way, their_way) > 1 - HP_JUDGE_ALIGNED;
 }
 
-/* `body` may be in the junction, about to enter it, or just out of it. */
-static bool has_priority(const hp_judge *judge, const hp_body *body, int mine) {
+bool hp_judge_has_priority(const hp_judge *judge, const hp_body *body, int mine) {
     const hp_map *map = judge->map;
     hp_lane_place place;
     if (!hp_map_match_lane(map, hp_body_center(body), hp_direction(body->pose.yaw), 0, &place))
@@ -97,7 +96,7 @@ static void judge_encroachment(hp_judge *judge) {
             if (!is_moving_vehicle(judge, body)) continue;
             hp_box box = hp_moving_box_of_body(body).box;
             if (hp_box_separation(&box, &footprint->box) > 0 ||
-                !has_priority(judge, body, footprint->lane))
+                !hp_judge_has_priority(judge, body, footprint->lane))
                 continue;
             judge->in_junction.counted = true;
             hp_judge_count(judge, HP_VIOLATION_GIVE_WAY,
@@ -124,7 +123,7 @@ static void judge_forced_braking(hp_judge *judge) {
         if (braking <= FORCED_BRAKING || !is_moving_vehicle(judge, body)) continue;
         hp_moving_box other = hp_moving_box_of_body(body);
         if (hp_time_to_collision(&standing, &other) > BRAKING_HEADWAY ||
-            !has_priority(judge, body, judge->lane.lane))
+            !hp_judge_has_priority(judge, body, judge->lane.lane))
             continue;
         judge->in_junction.counted = true;
         hp_judge_count(judge, HP_VIOLATION_GIVE_WAY,
