@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "pilot/pilot.h"
-#include "plan/lattice/fan.h"
+#include "plan/lattice/candidates.h"
 #include "plan/registry.h"
 #include "sim/clock.h"
 #include "support/busy_road.h"
@@ -33,17 +33,17 @@ static double measure(hp_isa isa, double *sum) {
         hp_lattice_planner.plan(planner, &scene, &trajectory);
         best = hp_min(best, hp_clock() - started);
     }
-    const hp_fan *fan = hp_lattice_fan(planner);
-    int count = fan->path_count * fan->profile_count;
+    const hp_candidate_set *set = hp_lattice_candidates(planner);
+    int count = set->path_count * set->profile_count;
     int accepted = 0;
     for (int i = 0; i < count; i++) {
-        float cost = fan->costs[i / fan->path_count][i % fan->path_count];
+        float cost = set->costs[i / set->path_count][i % set->path_count];
         if (!isfinite(cost)) continue;
         *sum += cost;
         accepted++;
     }
     printf("%-6s %d candidates (%d accepted), %d steps, %d obstacles: %.2f us each\n",
-           isa == HP_ISA_PLAIN ? "plain" : "vector", count, accepted, fan->steps,
+           isa == HP_ISA_PLAIN ? "plain" : "vector", count, accepted, set->steps,
            scene.prediction->count, 1e6 * best / count);
     hp_arena_release(&arena);
     hp_pilot_destroy(pilot);

@@ -11,19 +11,19 @@
 enum { MOST_OPTIONS = 12 };
 
 /* The potential that 1 m/s of lost speed is worth. */
-static const double speed_worth = 3;
+static const double lost_speed_cost = 3;
 
 typedef struct option {
-    hp_speed_profile profile;
-    hp_valley valley;
+    hp_following_profile profile;
+    hp_seed_path seed;
     double cost; /* INFINITY once it has been tried */
     bool passes; /* it does not keep to the speed of the target lane */
 } option;
 
 typedef struct planner {
     hp_field_scene field;
-    hp_landscape landscape;
-    const option *surveyed; /* whose landscape that is */
+    hp_potential_field potential;
+    const option *filled_for; /* whose potential that is */
     hp_path_smoother *smoother;
     option options[MOST_OPTIONS];
     int option_count;
@@ -39,7 +39,7 @@ static hp_status create(const hp_setup *setup, hp_arena *arena, void **memory, h
     self->field.heeded = HP_NEW(arena, bool, most);
     self->smoother = hp_path_smoother_create(arena);
     return hp_obstacle_field_init(&self->field.obstacles, setup, HP_FIELD_SLICES, 2, arena) &&
-                   hp_landscape_init(&self->landscape, most, arena)
+                   hp_potential_field_init(&self->potential, most, arena)
                ? HP_OK
                : HP_OUT_OF_MEMORY(error);
 }
@@ -74,20 +74,21 @@ static void read_scene(hp_field_scene *field, const hp_scene *scene) {
         }
         field->last_offsets[k] = at.d;
     }
-    hp_field_find_trailers(field);
+    hp_field_find_followers(field);
 }
 
-/* `fee` is what it costs to drive this way at all. */
-static const option *add_option(planner *self, hp_speed_rule rule, bool passes, double fee) {
+/* `penalty` is what it costs to drive this way at all. */
+static const option *add_option(planner *self, hp_following_mode mode, bool passes,
+                                double penalty) {
     const hp_field_scene *field = &self->field;
     option *it = &self->options[self->option_count++];
-    hp_speed_profile_make(field, rule, &it->profile);
-    hp_landscape_survey(&self->landscape, field, &it->profile);
-    HP_PICK_KERNEL(hp_valley_find, field->scene->setup->isa)(field, &self->landscape, &it->valley);
-    self->surveyed = it;
+    hp_following_profile_make(field, mode, &it->profile);
+    hp_potential_field_fill(&self->potential, field, &it->profile);
+    HP_PICK_KERNEL(hp_seed_path_find, field->scene->setup->isa)(field, &self->potential, &it->seed);
+    self->filled_for = it;
     it->passes = passes;
-    it->cost = it->valley.cost + fee +
-               speed_worth * (field->behavior.speed - it->profile.pace) / field->scale;
+    it->cost = it->seed.cost + penalty +
+               lost_speed_cost * (field->behavior.speed - it->profile.speed_target) / field->scale;
     return it;
 }
 
@@ -104,22 +105,23 @@ static bool is_about_to_arrive(const hp_field_scene *field) {
 static void add_usual_options(planner *self) {
     const hp_field_scene *field = &self->field;
     const hp_section *section = section_of(field->scene);
-    const option *keep = add_option(self, (hp_speed_rule){field->target, -1, NAN}, false, 0);
+    const option *keep = add_option(self, (hp_following_mode){field->target, -1, NAN}, false, 0);
     int leader = keep->profile.leader;
     int target = hp_section_lane(section, field->target);
     int own = hp_section_lane(section, field->path.value);
-    if (leader < 0 && own == target && !keep->valley.blocked) return;
+    if (leader < 0 && own == target && !keep->seed.blocked) return;
     bool fixed =
         leader >= 0 && hp_field_forecast(field, leader)->obstacle.type == HP_OBSTACLE_FIXED;
-    double fee = self->passing ? 0.2 : speed_worth * field->settings->overtake_gain;
-    if (!fixed && !self->passing && is_about_to_arrive(field)) fee = 1000;
+    double penalty = self->passing ? 0.2 : lost_speed_cost * field->settings->overtake_gain;
+    if (!fixed && !self->passing && is_about_to_arrive(field)) penalty = 1000;
     for (int lane = hp_maxi(own - 1, 0); lane <= hp_mini(own + 1, section->lane_count - 1); lane++)
         if (lane != target)
-            add_option(self, (hp_speed_rule){section->lane_center[lane], -1, NAN}, true, fee);
+            add_option(self, (hp_following_mode){section->lane_center[lane], -1, NAN}, true,
+                       penalty);
     /* There may be room to pass without a lane to pass in. */
     if (leader >= 0 && (fixed || section->lane_count == 1))
-        add_option(self, (hp_speed_rule){field->target, leader, NAN}, true,
-                   (fixed ? 0.2 : fee) + (section->lane_count > 1));
+        add_option(self, (hp_following_mode){field->target, leader, NAN}, true,
+                   (fixed ? 0.2 : penalty) + (section->lane_count > 1));
 }
 
 /* For when no lane's traffic can be followed. */
@@ -135,17 +137,17 @@ static void add_evasive_options(planner *self) {
                              2 * drive->accel,
                              -hp_brake_limit(setup->vehicle)};
     for (int i = 0; i < HP_COUNT(accels); i++)
-        add_option(self, (hp_speed_rule){offset, -1, accels[i]}, self->passing, 1000 + 10 * i);
+        add_option(self, (hp_following_mode){offset, -1, accels[i]}, self->passing, 1000 + 10 * i);
 }
 
 static bool drives(planner *self, const option *it, double margin, hp_trajectory *trajectory) {
     const hp_field_scene *field = &self->field;
     hp_offset_spline path;
-    if (it != self->surveyed) hp_landscape_survey(&self->landscape, field, &it->profile);
-    self->surveyed = it;
+    if (it != self->filled_for) hp_potential_field_fill(&self->potential, field, &it->profile);
+    self->filled_for = it;
     double intrusion =
-        hp_path_smooth(self->smoother, field, &self->landscape, &it->valley, margin, &path);
-    /* The valley knows nothing of steering, and the guard sees only the first seconds. */
+        hp_path_smooth(self->smoother, field, &self->potential, &it->seed, margin, &path);
+    /* The seed path knows nothing of steering, and the guard sees only the first seconds. */
     bool starts_pass = it->passes && !self->passing;
     if (intrusion > (starts_pass ? 0.05 * field->scale : 10 * field->scale)) return false;
     hp_frenet_state motion[HP_FIELD_STEPS];
@@ -164,7 +166,7 @@ static const option *choose(planner *self, bool even_blocked, hp_trajectory *tra
         option *best = NULL;
         for (int i = 0; i < self->option_count; i++) {
             option *it = &self->options[i];
-            if ((even_blocked || !it->valley.blocked) && it->cost < (best ? best->cost : INFINITY))
+            if ((even_blocked || !it->seed.blocked) && it->cost < (best ? best->cost : INFINITY))
                 best = it;
         }
         /* In a tight bend, Frenet coordinates misjudge the room. */
@@ -189,9 +191,9 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
     if (hp_drawing(scene)) hp_field_show(&self->field);
     for (int i = 0; hp_drawing(scene) && i < self->option_count; i++) {
         const option *it = &self->options[i];
-        const char *tag = it->valley.blocked || it->cost == INFINITY ? "blocked" : "costs more";
-        hp_field_show_valley(&self->field, &it->profile, &it->valley,
-                             it == chosen ? "chosen" : tag);
+        const char *tag = it->seed.blocked || it->cost == INFINITY ? "blocked" : "costs more";
+        hp_field_show_seed_path(&self->field, &it->profile, &it->seed,
+                                it == chosen ? "chosen" : tag);
     }
     self->passing = chosen && chosen->passes;
     if (!chosen) return (hp_plan_result){false, false, "every path of least potential is blocked"};

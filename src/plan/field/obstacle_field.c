@@ -28,7 +28,7 @@ static float bias_for(double accel, double mass, const hp_field_settings *settin
 
 hp_field_source hp_field_source_for(const hp_risk_obstacle *obstacle, const hp_vehicle *vehicle,
                                     const hp_field_settings *settings) {
-    double heft = hp_clamp(obstacle->mass, 1500, 12000) / 1500;
+    double mass_factor = hp_clamp(obstacle->mass, 1500, 12000) / 1500;
     return (hp_field_source){
         .along = {(float)obstacle->s, (float)obstacle->speed_along,
                   (float)((obstacle->length + vehicle->length) / 2),
@@ -36,7 +36,7 @@ hp_field_source hp_field_source_for(const hp_risk_obstacle *obstacle, const hp_v
         .across = {(float)obstacle->d, (float)obstacle->speed_across,
                    (float)((obstacle->width + vehicle->width) / 2),
                    bias_for(obstacle->accel_across, obstacle->mass, settings)},
-        .strength = (float)(settings->strength * heft *
+        .strength = (float)(settings->strength * mass_factor *
                             hp_square(settings->sigmas * hp_vehicle_scale(vehicle)) / (2 * HP_PI))};
 }
 

@@ -13,20 +13,20 @@ void hp_field_show(const hp_field_scene *field) {
     float values[COLUMNS][ROWS];
     double reach = 25 * field->scale + 2 * field->along.rate;
     for (int i = 0; i < COLUMNS; i++) {
-        hp_cut cut = {.s = hp_lerp(-reach / 3, reach, i / (COLUMNS - 1.0))};
+        hp_field_station station = {.s = hp_lerp(-reach / 3, reach, i / (COLUMNS - 1.0))};
         const hp_section *section =
-            hp_corridor_section(field->scene->setup->corridor, field->obstacles.origin + cut.s);
-        hp_cut_find_edges(&cut, field, false);
-        ends[i][0] = on_map(field, cut.s, section->right);
-        ends[i][1] = on_map(field, cut.s, section->left);
+            hp_corridor_section(field->scene->setup->corridor, field->obstacles.origin + station.s);
+        hp_station_find_edges(&station, field, false);
+        ends[i][0] = on_map(field, station.s, section->right);
+        ends[i][1] = on_map(field, station.s, section->left);
         float s[ROWS];
         float d[ROWS];
         float speed[ROWS];
         for (int j = 0; j < ROWS; j++) {
-            s[j] = (float)cut.s;
+            s[j] = (float)station.s;
             d[j] = (float)hp_lerp(section->right, section->left, (j + 0.5) / ROWS);
             speed[j] = (float)field->along.rate;
-            values[i][j] = (float)hp_road_potential(field, &cut, d[j]);
+            values[i][j] = (float)hp_road_potential(field, &station, d[j]);
         }
         hp_obstacle_field_add(&field->obstacles.shape, &field->obstacles.slices[0], ROWS, s, d,
                               speed, NULL, values[i]);
@@ -41,11 +41,11 @@ void hp_field_show(const hp_field_scene *field) {
                                      .values = values[0]});
 }
 
-void hp_field_show_valley(const hp_field_scene *field, const hp_speed_profile *profile,
-                          const hp_valley *valley, const char *tag) {
+void hp_field_show_seed_path(const hp_field_scene *field, const hp_following_profile *profile,
+                             const hp_seed_path *seed, const char *tag) {
     hp_point points[HP_PATH_KNOTS + 1];
     for (int i = 0; i <= HP_PATH_KNOTS; i++)
-        points[i] = on_map(field, profile->along[4 * i].value, valley->offsets[i]);
+        points[i] = on_map(field, profile->along[4 * i].value, seed->offsets[i]);
     hp_draw(field->scene, &(hp_mark){.layer = "least potential",
                                      .points = points,
                                      .point_count = HP_PATH_KNOTS + 1,

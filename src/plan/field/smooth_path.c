@@ -7,8 +7,8 @@
 
 enum {
     N = HP_PATH_KNOTS,
-    CUTS = HP_FIELD_SLICES - 1, /* all but the start */
-    ROWS = 2 * CUTS + N,
+    STATIONS = HP_FIELD_SLICES - 1, /* all but the start */
+    ROWS = 2 * STATIONS + N,
     NEWTON_STEPS = 3
 };
 
@@ -90,13 +90,13 @@ static void set_row(hp_path_smoother *self, int row, const linear *form, hp_span
 
 /* A knot for each 0.4 s, but no closer than the vehicle can steer. */
 static void lay_knots(hp_path_smoother *self, const hp_field_scene *field,
-                      const hp_landscape *landscape, hp_offset_spline *path) {
+                      const hp_potential_field *potential, hp_offset_spline *path) {
     const hp_vehicle *vehicle = field->scene->setup->vehicle;
     path->s[0] = 0;
     path->at[0] = field->path;
     for (int i = 0; i < N; i++) {
-        double length =
-            hp_max(landscape->cuts[2 * i + 2].s - landscape->cuts[2 * i].s, 0.25 * vehicle->length);
+        double length = hp_max(potential->stations[2 * i + 2].s - potential->stations[2 * i].s,
+                               0.25 * vehicle->length);
         path->s[i + 1] = path->s[i] + length;
         self->speeds[i] = length / knot_time;
         self->most[i] = 0.7 * hp_max_curvature_rate(vehicle) * hp_square(self->speeds[i]);
@@ -106,9 +106,10 @@ static void lay_knots(hp_path_smoother *self, const hp_field_scene *field,
 
 /* With these weights, the path settles on the target lane without overshoot. */
 static void price_motion(hp_path_smoother *self, const hp_field_scene *field,
-                         const hp_landscape *landscape, const hp_offset_spline *path) {
+                         const hp_potential_field *potential, const hp_offset_spline *path) {
     const hp_setup *setup = field->scene->setup;
-    double lane = 4 * field->settings->lane_weight / hp_square(field->scale); /* two cuts a knot */
+    double lane =
+        4 * field->settings->lane_weight / hp_square(field->scale); /* two stations a knot */
     double slow = 1 / hp_square(field->settings->agility);
     for (int i = 0; i < N; i++) {
         linear at[3];
@@ -120,72 +121,72 @@ static void price_motion(hp_path_smoother *self, const hp_field_scene *field,
         add_cost(&self->smoothness, &at[2], 0, 0, end * 3 * lane * hp_square(slow * squared));
         self->smoothness.hessian[i * N + i] += lane * slow * slow * slow;
         /* Where the vehicle does not get to in time, only the lane has a say. */
-        if (s > landscape->cuts[CUTS].s + 1e-6)
+        if (s > potential->stations[STATIONS].s + 1e-6)
             add_cost(&self->smoothness, &at[0], field->target, 0, lane / 4);
         double bend =
             hp_reference_at(&setup->corridor->line, field->obstacles.origin + s).curvature;
         double own = field->settings->lateral_accel / squared;
         double all =
             hp_min(0.75 * hp_grip(setup->vehicle) / squared, hp_max_curvature(setup->vehicle));
-        set_row(self, 2 * CUTS + i, &at[2],
+        set_row(self, 2 * STATIONS + i, &at[2],
                 (hp_span){hp_clamp(-all - bend, -own, 0), hp_clamp(all - bend, 0, own)},
                 200 * lane * hp_square(squared));
     }
 }
 
-static double valley_at(const hp_valley *valley, int cut) {
-    return (valley->offsets[cut / 2] + valley->offsets[(cut + 1) / 2]) / 2;
+static double seed_at(const hp_seed_path *seed, int station) {
+    return (seed->offsets[station / 2] + seed->offsets[(station + 1) / 2]) / 2;
 }
 
-/* Between the edges and obstacles that the valley runs between. */
-static hp_span passage(const hp_cut *cut, double valley, double margin) {
-    hp_span span = cut->road;
-    for (int i = 0; i < cut->hill_count; i++) {
-        const hp_field_source *source = cut->hills[i].source;
-        double berth = cut->hills[i].berth;
-        double apart = valley - source->across.center;
-        /* Where even the valley is blocked, swerving will not help. */
-        if (berth == 0 || fabs(apart) < 0.75 * berth) continue;
-        if (apart > 0) span.right = hp_max(span.right, source->across.center + berth);
-        if (apart < 0) span.left = hp_min(span.left, source->across.center - berth);
+/* Between the edges and obstacles that the seed path runs between. */
+static hp_span passage(const hp_field_station *station, double seed, double margin) {
+    hp_span span = station->road;
+    for (int i = 0; i < station->term_count; i++) {
+        const hp_field_source *source = station->terms[i].source;
+        double keep_out = station->terms[i].keep_out;
+        double apart = seed - source->across.center;
+        /* Where even the seed path is blocked, swerving will not help. */
+        if (keep_out == 0 || fabs(apart) < 0.75 * keep_out) continue;
+        if (apart > 0) span.right = hp_max(span.right, source->across.center + keep_out);
+        if (apart < 0) span.left = hp_min(span.left, source->across.center - keep_out);
     }
     double middle = (span.right + span.left) / 2;
     return (hp_span){hp_min(span.right + margin, middle), hp_max(span.left - margin, middle)};
 }
 
-static void price_cut(hp_path_smoother *self, const hp_field_scene *field, const hp_cut *cut, int k,
-                      hp_jet guess, double valley) {
+static void price_station(hp_path_smoother *self, const hp_field_scene *field,
+                          const hp_field_station *station, int k, hp_jet guess, double seed) {
     double unit = 2 / hp_square(field->scale);
     double lane = unit * field->settings->lane_weight;
-    hp_jet hills = hp_cut_obstacle_potential(cut, &field->obstacles.shape, guess.value);
+    hp_jet terms = hp_station_obstacle_potential(station, &field->obstacles.shape, guess.value);
     add_cost(&self->cost, &self->offsets[k], guess.value,
-             hills.rate + lane * (guess.value - field->target), hills.accel + lane);
+             terms.rate + lane * (guess.value - field->target), terms.accel + lane);
     double slant =
         0.4 * field->scene->setup->vehicle->length * fabs(guess.rate); /* widens the body */
     /* A soft row is exactly Lu (10). */
-    set_row(self, k - 1, &self->offsets[k], cut->lanes, unit * field->settings->edge_weight);
-    set_row(self, CUTS + k - 1, &self->offsets[k],
-            passage(cut, valley, self->margin * hp_min(k / 5.0, 1) + slant), unit * 3000);
+    set_row(self, k - 1, &self->offsets[k], station->lanes, unit * field->settings->edge_weight);
+    set_row(self, STATIONS + k - 1, &self->offsets[k],
+            passage(station, seed, self->margin * hp_min(k / 5.0, 1) + slant), unit * 3000);
 }
 
 double hp_path_smooth(hp_path_smoother *self, const hp_field_scene *field,
-                      const hp_landscape *landscape, const hp_valley *valley, double margin,
+                      const hp_potential_field *potential, const hp_seed_path *seed, double margin,
                       hp_offset_spline *path) {
     self->margin = margin;
     memset(&self->smoothness, 0, sizeof self->smoothness);
     memset(self->active, 0, sizeof self->active);
-    lay_knots(self, field, landscape, path);
-    price_motion(self, field, landscape, path);
+    lay_knots(self, field, potential, path);
+    price_motion(self, field, potential, path);
     hp_jet guesses[HP_FIELD_SLICES];
-    for (int k = 1; k <= CUTS; k++) {
+    for (int k = 1; k <= STATIONS; k++) {
         linear at[3];
-        express(self, path, landscape->cuts[k].s, at);
+        express(self, path, potential->stations[k].s, at);
         self->offsets[k] = at[0];
         self->slopes[k] = at[1];
         /* Going on from the last plan keeps the grid's steps out of the path. */
         double last = field->last_offsets[k];
-        bool agree = fabs(last - valley_at(valley, k)) < 0.7 * field->scale;
-        guesses[k] = (hp_jet){agree ? last : valley_at(valley, k), 0, 0};
+        bool agree = fabs(last - seed_at(seed, k)) < 0.7 * field->scale;
+        guesses[k] = (hp_jet){agree ? last : seed_at(seed, k), 0, 0};
     }
     hp_qp problem = {.variables = N,
                      .rows = ROWS,
@@ -202,10 +203,10 @@ double hp_path_smooth(hp_path_smoother *self, const hp_field_scene *field,
     double x[N];
     for (int step = 0; step < NEWTON_STEPS; step++) {
         self->cost = self->smoothness;
-        for (int k = 1; k <= CUTS; k++)
-            price_cut(self, field, &landscape->cuts[k], k, guesses[k], valley_at(valley, k));
+        for (int k = 1; k <= STATIONS; k++)
+            price_station(self, field, &potential->stations[k], k, guesses[k], seed_at(seed, k));
         if (hp_qp_solve(self->qp, &problem, x).status != HP_QP_SOLVED) return INFINITY;
-        for (int k = 1; k <= CUTS; k++)
+        for (int k = 1; k <= STATIONS; k++)
             guesses[k] = (hp_jet){value_of(&self->offsets[k], x), value_of(&self->slopes[k], x), 0};
     }
     for (int i = 0; i < N; i++) {
@@ -213,7 +214,7 @@ double hp_path_smooth(hp_path_smoother *self, const hp_field_scene *field,
         path->at[i + 1] = carried(path->at[i], path->jerk[i], path->s[i + 1] - path->s[i]);
     }
     double intrusion = 0;
-    for (int row = CUTS; row < 2 * CUTS; row++)
+    for (int row = STATIONS; row < 2 * STATIONS; row++)
         intrusion = hp_max(intrusion, hp_outside(hp_dense_dot(self->matrix[row], x, N),
                                                  self->lower[row], self->upper[row]));
     return intrusion;

@@ -3,7 +3,7 @@
 
 enum { STRIDE = 5 }; /* prediction steps to a sample */
 
-void hp_long_term_watch(hp_long_term *self) {
+void hp_long_term_find_cars(hp_long_term *self) {
     const hp_scene *scene = self->scene;
     const hp_prediction *prediction = scene->prediction;
     const hp_corridor *corridor = scene->setup->corridor;

@@ -90,7 +90,7 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
     long_term->scene = scene;
     long_term->behavior = hp_decide(scene);
     recall(self, scene);
-    hp_long_term_watch(long_term);
+    hp_long_term_find_cars(long_term);
     hp_choose_lanes(long_term, &self->path);
     hp_pose_speed_problem(long_term, &self->path, &self->problem);
     hp_speed_search_run(self->search, &self->problem, &self->profile);

@@ -33,7 +33,7 @@ typedef struct hp_long_term {
 } hp_long_term;
 
 /* Fills `cars`, which has room for every forecast, with those that come onto the road. */
-void hp_long_term_watch(hp_long_term *self);
+void hp_long_term_find_cars(hp_long_term *self);
 
 double hp_lane_path_offset(const hp_lane_path *path, double s);
 

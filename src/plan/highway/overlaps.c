@@ -29,14 +29,14 @@ static double margin_in_reach(const hp_long_term *self, const hp_frenet_box *at,
     return hp_max(gap - hp_min(0.5 * setup->scale, 0.1 * fabs(at->speed_along)), 2 * setup->scale);
 }
 
-typedef struct run {
+typedef struct overlap_start {
     int first; /* the sample at which it came onto the path */
     bool behind;
     double margin; /* at that sample */
-} run;
+} overlap_start;
 
-static void bound(const hp_long_term *self, const hp_highway_car *car, const run *since, int sample,
-                  double *low, double *high) {
+static void bound(const hp_long_term *self, const hp_highway_car *car, const overlap_start *since,
+                  int sample, double *low, double *high) {
     const hp_setup *setup = self->scene->setup;
     const hp_frenet_box *at = &car->at[sample];
     double full = hp_car_margin(self, at, true);
@@ -55,7 +55,7 @@ static void bound(const hp_long_term *self, const hp_highway_car *car, const run
 /* Gives the s at which to rest behind it, if it stands on the path. */
 static double add_overlaps(const hp_long_term *self, const hp_lane_path *path,
                            const hp_highway_car *car, hp_speed_problem *problem) {
-    run since = {.first = -1};
+    overlap_start since = {.first = -1};
     double stop = INFINITY;
     bool on = is_on_path(self, path, car, car->first);
     for (int k = car->first; k < car->last; k++) {
@@ -65,8 +65,9 @@ static double add_overlaps(const hp_long_term *self, const hp_lane_path *path,
         if (!was_on && !on) since.first = -1;
         if ((!was_on && !on) || step->count == HP_SPEED_OVERLAPS) continue;
         if (since.first < 0)
-            since = (run){k, car->at[car->first].s < 0 && car->at[k].s < self->expected[k],
-                          margin_in_reach(self, &car->at[k], k)};
+            since =
+                (overlap_start){k, car->at[car->first].s < 0 && car->at[k].s < self->expected[k],
+                                margin_in_reach(self, &car->at[k], k)};
         hp_overlap area = {.time = {k % 2 * HP_SAMPLE_TIME, (k % 2 + 1) * HP_SAMPLE_TIME},
                            .behind = since.behind};
         for (int end = 0; end < 2; end++)

@@ -9,23 +9,23 @@ static const double bend_preview = 0.5; /* s */
 static const double filter_time = 0.7;  /* s */
 
 /* The swarm turns a last bit into centimetres, and far from the origin doubles differ by that. */
-static float coarse(double value) { return (float)(round(value * 8192) / 8192); }
+static float quantized(double value) { return (float)(round(value * 8192) / 8192); }
 
 static void set_start(hp_swarm *swarm, const hp_scene *scene) {
     hp_frenet_state start = hp_frenet_start(scene);
     double heading = hp_reference_at(&scene->setup->corridor->line, scene->frenet.s).heading;
-    swarm->d = coarse(scene->frenet.d);
-    swarm->heading = coarse(hp_wrap_angle(scene->start.yaw - heading));
+    swarm->d = quantized(scene->frenet.d);
+    swarm->heading = quantized(hp_wrap_angle(scene->start.yaw - heading));
     swarm->steer = (float)hp_steer_for(scene->setup->vehicle, scene->start.curvature);
     /* The kernel's speeds are means over a step, so these are of half a step ago. */
-    swarm->speed_along = coarse(start.s.rate - start.s.accel * HP_STEP / 2);
-    swarm->speed_across = coarse(start.d.rate - start.d.accel * HP_STEP / 2);
-    swarm->accel_along = coarse(start.s.accel);
-    swarm->accel_across = coarse(start.d.accel);
+    swarm->speed_along = quantized(start.s.rate - start.s.accel * HP_STEP / 2);
+    swarm->speed_across = quantized(start.d.rate - start.d.accel * HP_STEP / 2);
+    swarm->accel_along = quantized(start.s.accel);
+    swarm->accel_across = quantized(start.d.accel);
 }
 
 /* The search's steps are too coarse to come to rest on a line, so the last metres are exact. */
-static double docking_accel(const hp_long_term *long_term, hp_jet at, double searched) {
+static double final_approach_accel(const hp_long_term *long_term, hp_jet at, double searched) {
     const hp_setup *setup = long_term->scene->setup;
     double room = long_term->stop - at.value;
     double stopping = hp_square(at.rate) / (2 * hp_max(room, 1e-3));
@@ -47,7 +47,7 @@ static double next_accel(const hp_long_term *long_term, const hp_speed_profile *
     double ahead = long_term->scene->frenet.s + at.value + at.rate * bend_preview;
     double excess = at.rate - 1.05 * hp_corridor_safe_speed(corridor, ahead);
     bool slows = excess > 0 && ahead < corridor->end - vehicle->length;
-    double wanted = docking_accel(
+    double wanted = final_approach_accel(
         long_term, at, slows ? hp_min(searched, hp_max(-excess / bend_preview, -3)) : searched);
     double change = wanted - at.accel;
     if (wanted == searched && fabs(change) < 0.8) change *= HP_STEP / filter_time;
@@ -78,13 +78,13 @@ static void set_steps(hp_swarm *swarm, const hp_long_term *long_term, const hp_l
         double leeway = at.value < vehicle->length + scene->start.speed ? room : -INFINITY;
         hp_swarm_step *step = &swarm->steps[i];
         step->speed = (float)speed;
-        step->accel = coarse(at.accel);
-        step->distance = coarse(distance);
-        step->s = coarse(at.value);
-        step->d = coarse(d);
-        step->bend = coarse(256 * bend) / 256;
-        step->left = coarse(hp_max(section->left, scene->frenet.d + leeway));
-        step->right = coarse(hp_min(section->right, scene->frenet.d - leeway));
+        step->accel = quantized(at.accel);
+        step->distance = quantized(distance);
+        step->s = quantized(at.value);
+        step->d = quantized(d);
+        step->bend = quantized(256 * bend) / 256;
+        step->left = quantized(hp_max(section->left, scene->frenet.d + leeway));
+        step->right = quantized(hp_min(section->right, scene->frenet.d - leeway));
         step->steer_scale =
             (float)(hp_wheelbase(vehicle) / (hp_square(speed) + 16 * scene->setup->scale));
         step->circle_count = 0;
@@ -138,7 +138,7 @@ static void add_circles(hp_swarm *swarm, const hp_scene *scene, const hp_highway
             double aside = hp_outside(at.d, hp_min(step->d, swarm->d), hp_max(step->d, swarm->d));
             if (fabs(at.s - step->s) < near && aside < near && reach > 0)
                 step->circles[step->circle_count++] = (hp_swarm_circle){
-                    coarse(at.s / 16) * 16, coarse(at.d / 16) * 16, coarse(reach)};
+                    quantized(at.s / 16) * 16, quantized(at.d / 16) * 16, quantized(reach)};
         }
     }
 }

@@ -26,19 +26,19 @@ typedef struct hp_swarm_step {
 } hp_swarm_step;
 
 /* The particles of one vector's width at most. */
-typedef struct hp_flock {
+typedef struct hp_particle_batch {
     float steer[HP_SWARM_STEPS][HP_MAX_WIDTH], velocity[HP_SWARM_STEPS][HP_MAX_WIDTH];
     float best[HP_SWARM_STEPS][HP_MAX_WIDTH];
     float best_rank[HP_MAX_WIDTH], best_violation[HP_MAX_WIDTH];
     float personal[HP_MAX_WIDTH], global[HP_MAX_WIDTH]; /* this move's pulls */
-    float shift[HP_MAX_WIDTH], agility[HP_MAX_WIDTH];   /* for hp_swarm_pursue */
-} hp_flock;
+    float shift[HP_MAX_WIDTH], bandwidth[HP_MAX_WIDTH]; /* for hp_swarm_pursue */
+} hp_particle_batch;
 
 typedef struct hp_swarm {
     const hp_setup *setup;
     hp_random random;
-    hp_flock *flocks;
-    int flock_count;
+    hp_particle_batch *batches;
+    int batch_count;
     float shapes[HP_SWARM_SHAPES][HP_SWARM_STEPS]; /* smooth ways to vary a sequence */
     float d, heading, steer;                       /* at the start */
     float speed_along, speed_across, accel_along, accel_across;
@@ -48,10 +48,11 @@ typedef struct hp_swarm {
 } hp_swarm;
 
 /* Sets each particle to what a simple steering law does about the reference, moved by `shift`. */
-HP_DECLARE_KERNEL(void, hp_swarm_pursue, (const hp_swarm *swarm, hp_flock *flock));
+HP_DECLARE_KERNEL(void, hp_swarm_pursue, (const hp_swarm *swarm, hp_particle_batch *batch));
 
 /* Kim (23) and (24) unless `first`, and then (29), keeping each particle's best. */
-HP_DECLARE_KERNEL(void, hp_swarm_move, (const hp_swarm *swarm, hp_flock *flock, bool first));
+HP_DECLARE_KERNEL(void, hp_swarm_move,
+                  (const hp_swarm *swarm, hp_particle_batch *batch, bool first));
 
 bool hp_swarm_init(hp_swarm *swarm, const hp_setup *setup, hp_arena *arena);
 

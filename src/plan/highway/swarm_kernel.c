@@ -8,11 +8,11 @@ typedef struct limits {
     float per_wheelbase, rear_axle, half_length, half_width, scale;
 } limits;
 
-typedef struct car {
+typedef struct rollout {
     hp_wide s, d, heading, steer, curvature;
     hp_wide along, across; /* speeds over the last step */
     hp_wide sine, cosine;  /* of its course */
-} car;
+} rollout;
 
 static limits limits_of(const hp_setup *setup) {
     const hp_vehicle *vehicle = setup->vehicle;
@@ -31,17 +31,17 @@ HP_INLINE hp_wide tangent(hp_wide x) {
     return x + x * xx * (1.0F / 3 + xx * (2.0F / 15 + xx * 0.073F));
 }
 
-HP_INLINE car start_of(const hp_swarm *swarm, const limits *limit) {
-    return (car){.d = hp_splat(swarm->d),
-                 .heading = hp_splat(swarm->heading),
-                 .steer = hp_splat(swarm->steer),
-                 .curvature = tangent(hp_splat(swarm->steer)) * limit->per_wheelbase,
-                 .along = hp_splat(swarm->speed_along),
-                 .across = hp_splat(swarm->speed_across)};
+HP_INLINE rollout start_of(const hp_swarm *swarm, const limits *limit) {
+    return (rollout){.d = hp_splat(swarm->d),
+                     .heading = hp_splat(swarm->heading),
+                     .steer = hp_splat(swarm->steer),
+                     .curvature = tangent(hp_splat(swarm->steer)) * limit->per_wheelbase,
+                     .along = hp_splat(swarm->speed_along),
+                     .across = hp_splat(swarm->speed_across)};
 }
 
 /* Kim (26)-(28) for the centre of the body, on a road that bends, by the midpoint rule. */
-HP_INLINE void advance(car *at, const limits *limit, const hp_swarm_step *step, hp_wide steer) {
+HP_INLINE void advance(rollout *at, const limits *limit, const hp_swarm_step *step, hp_wide steer) {
     steer = hp_wmin(hp_wmax(steer, at->steer - limit->turn), at->steer + limit->turn);
     at->steer = hp_wclamp(steer, -limit->lock, limit->lock);
     hp_wide curvature = tangent(at->steer) * limit->per_wheelbase;
@@ -66,7 +66,7 @@ HP_INLINE void advance(car *at, const limits *limit, const hp_swarm_step *step, 
 
 /* How deep the two circles reach into an obstacle's, or the body over an edge; negative if clear.
  */
-HP_INLINE hp_wide intrusion(const car *at, const limits *limit, const hp_swarm_step *step) {
+HP_INLINE hp_wide intrusion(const rollout *at, const limits *limit, const hp_swarm_step *step) {
     hp_wide swing =
         hp_wabs(at->sine + limit->rear_axle * step->bend) * limit->half_length + limit->half_width;
     hp_wide deepest = hp_wmax(at->d - step->left, step->right - at->d) + swing;
@@ -84,20 +84,21 @@ HP_INLINE hp_wide intrusion(const car *at, const limits *limit, const hp_swarm_s
     return deepest;
 }
 
-static void judge(const hp_swarm *swarm, hp_flock *flock, int lane, const limits *limit) {
+static void evaluate(const hp_swarm *swarm, hp_particle_batch *batch, int slot,
+                     const limits *limit) {
     const hp_highway_settings *weights = &swarm->setup->settings->highway;
     const float most =
         (float)hp_min(weights->emergency_decel, 0.95 * hp_grip(swarm->setup->vehicle));
     const float cushion = 0.15F * limit->scale;
-    car at = start_of(swarm, limit);
+    rollout at = start_of(swarm, limit);
     hp_wide along = hp_splat(swarm->accel_along), across = hp_splat(swarm->accel_across);
     hp_wide off = {0}, accels[2] = {off, off}, jerks[2] = {off, off}, violation = {0},
             pressure = {0};
     for (int i = 0; i < HP_SWARM_STEPS; i++) {
         const hp_swarm_step *step = &swarm->steps[i];
         hp_wide was_along = at.along, was_across = at.across;
-        advance(&at, limit, step, hp_load(flock->steer[i] + lane));
-        hp_store(flock->steer[i] + lane, at.steer);
+        advance(&at, limit, step, hp_load(batch->steer[i] + slot));
+        hp_store(batch->steer[i] + slot, at.steer);
         hp_wide new_along = (at.along - was_along) * per_second;
         hp_wide new_across = (at.across - was_across) * per_second;
         off += hp_wsquare(at.s - step->s) + hp_wsquare(at.d - step->d);
@@ -122,66 +123,66 @@ static void judge(const hp_swarm *swarm, hp_flock *flock, int lane, const limits
                           (per_second * per_second);
     /* An infinite cost would give a wholly infeasible swarm no direction. */
     hp_wide rank = hp_select(hp_above(violation, 0), 1e12F + violation * 1e14F, fitness);
-    hp_mask better = hp_less(rank, hp_load(flock->best_rank + lane));
+    hp_mask better = hp_less(rank, hp_load(batch->best_rank + slot));
     if (!hp_any(better)) return;
-    hp_store(flock->best_rank + lane, hp_select(better, rank, hp_load(flock->best_rank + lane)));
-    hp_store(flock->best_violation + lane,
-             hp_select(better, violation, hp_load(flock->best_violation + lane)));
+    hp_store(batch->best_rank + slot, hp_select(better, rank, hp_load(batch->best_rank + slot)));
+    hp_store(batch->best_violation + slot,
+             hp_select(better, violation, hp_load(batch->best_violation + slot)));
     for (int i = 0; i < HP_SWARM_STEPS; i++)
-        hp_store(flock->best[i] + lane, hp_select(better, hp_load(flock->steer[i] + lane),
-                                                  hp_load(flock->best[i] + lane)));
+        hp_store(batch->best[i] + slot, hp_select(better, hp_load(batch->steer[i] + slot),
+                                                  hp_load(batch->best[i] + slot)));
 }
 
-static void fly(const hp_swarm *swarm, hp_flock *flock, int lane) {
+static void update_velocity(const hp_swarm *swarm, hp_particle_batch *batch, int slot) {
     const float inertia = (float)swarm->setup->settings->highway.inertia;
-    hp_wide personal = hp_load(flock->personal + lane), global = hp_load(flock->global + lane);
+    hp_wide personal = hp_load(batch->personal + slot), global = hp_load(batch->global + slot);
     hp_wide fastest = {0};
     for (int i = 0; i < HP_SWARM_STEPS; i++) {
-        hp_wide steer = hp_load(flock->steer[i] + lane);
-        hp_wide velocity = inertia * hp_load(flock->velocity[i] + lane) +
-                           personal * (hp_load(flock->best[i] + lane) - steer) +
+        hp_wide steer = hp_load(batch->steer[i] + slot);
+        hp_wide velocity = inertia * hp_load(batch->velocity[i] + slot) +
+                           personal * (hp_load(batch->best[i] + slot) - steer) +
                            global * (swarm->best[i] - steer);
-        hp_store(flock->velocity[i] + lane, velocity);
+        hp_store(batch->velocity[i] + slot, velocity);
         fastest = hp_wmax(fastest, hp_wabs(velocity) * (1 / swarm->steps[i].steer_scale));
     }
     /* The paper's coefficients are unstable. The whole velocity is cut, so that it stays smooth. */
     hp_wide cut = 1 / hp_wmax(fastest, hp_splat(1));
     for (int i = 0; i < HP_SWARM_STEPS; i++) {
-        hp_wide velocity = hp_load(flock->velocity[i] + lane) * cut;
-        hp_store(flock->velocity[i] + lane, velocity);
-        hp_store(flock->steer[i] + lane, hp_load(flock->steer[i] + lane) + velocity);
+        hp_wide velocity = hp_load(batch->velocity[i] + slot) * cut;
+        hp_store(batch->velocity[i] + slot, velocity);
+        hp_store(batch->steer[i] + slot, hp_load(batch->steer[i] + slot) + velocity);
     }
 }
 
-void HP_KERNEL(hp_swarm_move)(const hp_swarm *swarm, hp_flock *flock, bool first) {
+void HP_KERNEL(hp_swarm_move)(const hp_swarm *swarm, hp_particle_batch *batch, bool first) {
     limits limit = limits_of(swarm->setup);
-    for (int lane = 0; lane < HP_MAX_WIDTH; lane += HP_WIDTH) {
-        if (!first) fly(swarm, flock, lane);
-        judge(swarm, flock, lane, &limit);
+    for (int slot = 0; slot < HP_MAX_WIDTH; slot += HP_WIDTH) {
+        if (!first) update_velocity(swarm, batch, slot);
+        evaluate(swarm, batch, slot, &limit);
     }
 }
 
-void HP_KERNEL(hp_swarm_pursue)(const hp_swarm *swarm, hp_flock *flock) {
+void HP_KERNEL(hp_swarm_pursue)(const hp_swarm *swarm, hp_particle_batch *batch) {
     enum { PREVIEW = 9 };
     limits limit = limits_of(swarm->setup);
-    for (int lane = 0; lane < HP_MAX_WIDTH; lane += HP_WIDTH) {
-        hp_wide agility = hp_load(flock->agility + lane);
-        car at = start_of(swarm, &limit);
+    for (int slot = 0; slot < HP_MAX_WIDTH; slot += HP_WIDTH) {
+        hp_wide bandwidth = hp_load(batch->bandwidth + slot);
+        rollout at = start_of(swarm, &limit);
         hp_wide before = hp_splat(swarm->steps[0].bend);
         for (int i = 0; i < HP_SWARM_STEPS; i++) {
             const hp_swarm_step *step = &swarm->steps[i];
             float ahead = swarm->steps[hp_mini(i + PREVIEW, HP_SWARM_STEPS - 1)].d;
-            hp_wide gain = agility * (1 / hp_maxf(step->speed, 2 * limit.half_length));
+            hp_wide gain = bandwidth * (1 / hp_maxf(step->speed, 2 * limit.half_length));
             hp_wide wanted =
-                hp_wclamp(0.4F * gain * (ahead + hp_load(flock->shift + lane) - at.d), -0.6F, 0.6F);
+                hp_wclamp(0.4F * gain * (ahead + hp_load(batch->shift + slot) - at.d), -0.6F, 0.6F);
             hp_wide bend = step->bend / hp_wmax(1 - step->bend * at.d, hp_splat(0.3F));
             hp_wide extra = at.curvature - before;
             extra +=
-                0.22F * agility * (gain * (wanted - at.heading - limit.rear_axle * bend) - extra);
+                0.22F * bandwidth * (gain * (wanted - at.heading - limit.rear_axle * bend) - extra);
             before = bend;
             hp_wide x = hp_wclamp((bend + extra) * (1 / limit.per_wheelbase), -1, 1);
             advance(&at, &limit, step, x / (1 + 0.3F * x * x));
-            hp_store(flock->steer[i] + lane, at.steer);
+            hp_store(batch->steer[i] + slot, at.steer);
         }
     }
 }

@@ -68,10 +68,10 @@ static void add_inverse(hp_end_solver *self, double weight, hp_point at, double 
 /* Yan (24) and (25), expanded well inside the zone, where both denominators are positive. */
 static void add_safety(hp_end_solver *self, const hp_situation *situation,
                        const hp_end_problem *problem) {
-    const hp_spacing *spacing = &problem->limits->rules.spacing;
+    const hp_spacing *spacing = &problem->limits->margins.spacing;
     const hp_zone_bounds *end =
         &problem->zone->at[hp_mini(hp_knot_at(problem->duration), problem->zone->last)];
-    double speed = problem->pace.speed;
+    double speed = problem->wanted.speed;
     double front = INFINITY;
     double rear = -INFINITY;
     if (end->lead) {
@@ -85,7 +85,7 @@ static void add_safety(hp_end_solver *self, const hp_situation *situation,
     }
     /* A zone that is closed at this speed costs as one that is barely open. */
     double inset = hp_clamp((front - rear) / 2, situation->scale, 3 * situation->scale);
-    hp_point at = {hp_clamp(problem->pace.s, rear + inset, front - inset), speed};
+    hp_point at = {hp_clamp(problem->wanted.s, rear + inset, front - inset), speed};
     if (end->lead)
         add_inverse(self, situation->settings->lead_weight * situation->scale, at, front - at.x,
                     (hp_point){-1, -spacing->headway - speed / spacing->brake},
@@ -115,9 +115,9 @@ static void shapes_at(const hp_end_solver *self, double time, hp_jet at[UNKNOWNS
 /* On the way to a stop, it is known closely enough where the vehicle will be. */
 static double speed_limit(const hp_situation *situation, const hp_end_problem *problem,
                           double time) {
-    if (!problem->pace.stops) return situation->speed_limits[hp_knot_at(time)];
+    if (!problem->wanted.stops) return situation->speed_limits[hp_knot_at(time)];
     double s = situation->scene->frenet.s +
-               problem->pace.s * (1 - hp_square(1 - time / problem->duration));
+               problem->wanted.s * (1 - hp_square(1 - time / problem->duration));
     return hp_corridor_safe_speed(situation->scene->setup->corridor, s) + 0.5 * situation->scale;
 }
 
@@ -147,7 +147,7 @@ static void limit_motion(hp_end_solver *self, const hp_situation *situation,
  * limits alone break one. */
 static bool keep_spacing(hp_end_solver *self, const hp_situation *situation,
                          const hp_end_problem *problem) {
-    const hp_spacing *spacing = &problem->limits->rules.spacing;
+    const hp_spacing *spacing = &problem->limits->margins.spacing;
     hp_jet start = situation->start.s;
     /* A little beyond the limits, which hold only at some moments. */
     hp_jet slowest = {0, start.rate, 1.2 * hp_min(-problem->limits->decel, start.accel)};
@@ -178,15 +178,15 @@ static bool keep_spacing(hp_end_solver *self, const hp_situation *situation,
 double hp_end_solve(hp_end_solver *solver, const hp_situation *situation,
                     const hp_end_problem *problem, hp_quintic *along) {
     double unit = 1 / hp_square(situation->scale);
-    const hp_pace *pace = &problem->pace;
+    const hp_target_state *wanted = &problem->wanted;
     begin(solver, situation->start.s, problem->duration, situation->settings->along_weight * unit);
     if (!keep_spacing(solver, situation, problem)) return INFINITY;
     limit_motion(solver, situation, problem);
     if (problem->changes) add_safety(solver, situation, problem);
-    if (pace->stops) pull(solver, 0, pace->s, 100 * unit);
-    pull(solver, 1, pace->speed, (problem->changes ? 1 : 5) * unit);
+    if (wanted->stops) pull(solver, 0, wanted->s, 100 * unit);
+    pull(solver, 1, wanted->speed, (problem->changes ? 1 : 5) * unit);
     pull(solver, 2, 0, 5 * unit);
-    double most = pace->stops ? 0 : INFINITY;
+    double most = wanted->stops ? 0 : INFINITY;
     double end[UNKNOWNS];
     hp_qp_result result = hp_qp_solve(solver->qp,
                                       &(hp_qp){.variables = UNKNOWNS,

@@ -34,7 +34,7 @@ typedef struct attempt {
     const char *cause;
     bool continues; /* the vehicle is still on the old plan */
     bool safe;      /* ... and that is still safe */
-    double nudge;   /* from the lane's centre */
+    double offset;  /* from the lane's centre */
     hp_trajectory *trajectory;
 } attempt;
 
@@ -63,9 +63,9 @@ static double horizon(const hp_settings *settings) {
     return hp_max(settings->lane_change.max_time, settings->lane_change.lookahead + 1);
 }
 
-static hp_zone_rules usual_rules(const hp_situation *situation) {
-    return (hp_zone_rules){situation->spacing, situation->settings->side_margin * situation->scale,
-                           0, 0};
+static hp_zone_margins usual_margins(const hp_situation *situation) {
+    return (hp_zone_margins){situation->spacing,
+                             situation->settings->side_margin * situation->scale, 0, 0};
 }
 
 /* A light, the end of the route, or the end of a lane with room to pull out of it. */
@@ -88,23 +88,23 @@ static hp_limits limits_for(const hp_situation *situation, const hp_lane_option 
                         .fastest = INFINITY,
                         .stop = stop_in(situation, lane),
                         .horizon = hp_max(settings->lookahead + 1, 4),
-                        .rules = usual_rules(situation)};
-    limits.rules.lead_time = HP_KNOT_TIME;
-    if (level == YIELDING || level == LAST_RESORT) limits.rules.accel = -limits.decel;
+                        .margins = usual_margins(situation)};
+    limits.margins.lead_time = HP_KNOT_TIME;
+    if (level == YIELDING || level == LAST_RESORT) limits.margins.accel = -limits.decel;
     if (level >= URGENT) {
         /* Nothing but to touch no one, for as long as the guard looks. */
         limits.accel = engine;
         limits.decel = brakes;
         limits.lateral_accel = hp_max(limits.lateral_accel, drive->lateral_accel);
         limits.horizon = setup->settings->guard.horizon + HP_KNOT_TIME;
-        limits.rules.spacing = (hp_spacing){0, 1e6, 1e6, 0.15 * situation->spacing.standstill};
-        limits.rules.side_margin *= 0.1;
+        limits.margins.spacing = (hp_spacing){0, 1e6, 1e6, 0.15 * situation->spacing.standstill};
+        limits.margins.side_margin *= 0.1;
     }
     if (level == NARROW) {
         /* A car at a slant fills less than its box in Frenet coordinates. The guard knows how much.
          */
-        limits.rules.side_margin = -0.6 * setup->vehicle->width;
-        limits.rules.lead_time = 0;
+        limits.margins.side_margin = -0.6 * setup->vehicle->width;
+        limits.margins.lead_time = 0;
     }
     limits.accel = hp_min(limits.accel, engine);
     limits.decel = hp_min(limits.decel, brakes);
@@ -126,7 +126,7 @@ static bool drives(const hp_scene *scene, const hp_maneuver *maneuver, hp_trajec
 }
 
 /* Yan (9), (11) and (12): why the present plan is no longer safe, or NULL. */
-static const char *danger(const planner *self, const hp_safe_zone *zone) {
+static const char *why_unsafe(const planner *self, const hp_safe_zone *zone) {
     const hp_situation *situation = &self->situation;
     const hp_scene *scene = situation->scene;
     double tolerance = 0.1 * situation->scale;
@@ -144,7 +144,7 @@ static const char *danger(const planner *self, const hp_safe_zone *zone) {
     return NULL;
 }
 
-static const char *discomfort(const planner *self, const hp_safe_zone *zone) {
+static const char *why_unsuitable(const planner *self, const hp_safe_zone *zone) {
     const hp_situation *situation = &self->situation;
     const hp_scene *scene = situation->scene;
     const hp_lane_option *lane = &self->choice.lanes[self->choice.aimed];
@@ -153,23 +153,23 @@ static const char *discomfort(const planner *self, const hp_safe_zone *zone) {
     double speed = hp_maneuver_at(&self->maneuver, scene, time).s.rate;
     if (speed > 1.15 * situation->speed_limits[zone->last] + situation->scale)
         return "a bend or limit ahead";
-    if (self->changing && !self->maneuver.sideways.by_distance) return NULL;
-    if (fabs(lane->target - self->maneuver.sideways.target) > 0.15 * situation->scale)
+    if (self->changing && !self->maneuver.lateral.by_distance) return NULL;
+    if (fabs(lane->target - self->maneuver.lateral.target) > 0.15 * situation->scale)
         return "the lane shifts";
-    hp_pace pace = hp_pace_after(situation, time, zone->at[zone->last].lead,
-                                 stop_in(situation, lane) - 0.1 * situation->scale,
-                                 situation->settings->follow_time);
-    if (pace.stops) {
-        double beyond = hp_maneuver_at(&self->maneuver, scene, HP_MAX_HORIZON).s.value - pace.s;
-        if (fabs(beyond) < 0.3 * situation->scale + 0.1 * pace.s) return NULL;
+    hp_target_state wanted = hp_target_state_after(
+        situation, time, zone->at[zone->last].lead,
+        stop_in(situation, lane) - 0.1 * situation->scale, situation->settings->follow_time);
+    if (wanted.stops) {
+        double beyond = hp_maneuver_at(&self->maneuver, scene, HP_MAX_HORIZON).s.value - wanted.s;
+        if (fabs(beyond) < 0.3 * situation->scale + 0.1 * wanted.s) return NULL;
         return beyond > 0 ? "a stop ahead" : "slower than wanted";
     }
-    if (fabs(pace.speed - speed) < 0.15 * situation->scale) return NULL;
+    if (fabs(wanted.speed - speed) < 0.15 * situation->scale) return NULL;
     /* A fresh plan for the same speed would only put off reaching it. */
-    if (fabs(pace.speed - self->maneuver.aim) < 0.01 * situation->scale &&
+    if (fabs(wanted.speed - self->maneuver.aim) < 0.01 * situation->scale &&
         scene->start.time < self->maneuver.time + self->maneuver.along.span)
         return NULL;
-    return pace.speed < speed ? "faster than wanted" : "slower than wanted";
+    return wanted.speed < speed ? "faster than wanted" : "slower than wanted";
 }
 
 static const char *cause_to_replan(const planner *self, attempt *why) {
@@ -182,15 +182,15 @@ static const char *cause_to_replan(const planner *self, attempt *why) {
         hp_max(fabs(due.s.value), fabs(due.d.value - scene->frenet.d)) > 0.15 * situation->scale)
         return "off the plan";
     why->continues = true;
-    const hp_sideways *sideways = &self->maneuver.sideways;
-    double left = sideways->by_distance ? 0 : sideways->quintic.span - sideways->done;
-    hp_zone_rules rules = usual_rules(situation);
+    const hp_lateral_motion *lateral = &self->maneuver.lateral;
+    double left = lateral->by_distance ? 0 : lateral->quintic.span - lateral->done;
+    hp_zone_margins margins = usual_margins(situation);
     hp_safe_zone zone;
-    hp_safe_zone_find(situation, sideways, &rules, hp_max(situation->settings->lookahead, left),
+    hp_safe_zone_find(situation, lateral, &margins, hp_max(situation->settings->lookahead, left),
                       &zone);
-    const char *cause = danger(self, &zone);
+    const char *cause = why_unsafe(self, &zone);
     why->safe = !cause;
-    return cause ? cause : discomfort(self, &zone);
+    return cause ? cause : why_unsuitable(self, &zone);
 }
 
 static void adopt(planner *self, const hp_maneuver *maneuver, int lane, const char *cause) {
@@ -207,7 +207,7 @@ static void adopt(planner *self, const hp_maneuver *maneuver, int lane, const ch
         if (aborts) self->stay_until = scene->start.time + self->situation.settings->retry_time;
         if (!self->changing) self->change_began = scene->start.time;
         self->changing = true;
-    } else if (!self->changing && !maneuver->sideways.by_distance) {
+    } else if (!self->changing && !maneuver->lateral.by_distance) {
         self->change_began = scene->start.time;
         self->changing = true;
     }
@@ -232,16 +232,16 @@ static bool try_request(planner *self, const attempt *why, int lane, const hp_re
 static bool try_lane(planner *self, const attempt *why, int lane, effort level) {
     const hp_situation *situation = &self->situation;
     const hp_lane_option *option = &self->choice.lanes[lane];
-    const hp_sideways *sideways = &self->maneuver.sideways;
+    const hp_lateral_motion *lateral = &self->maneuver.lateral;
     hp_request request = {
-        .target = option->target + why->nudge,
+        .target = option->target + why->offset,
         .spent = self->changing ? situation->scene->start.time - self->change_began : 0,
         .changes = self->changing || lane != self->choice.own,
         .aborts = lane == self->choice.own && lane != self->choice.aimed,
         .limits = limits_for(situation, option, level)};
-    if (why->continues && (sideways->by_distance || !self->changing) &&
-        fabs(request.target - sideways->target) < 0.1 * situation->scale)
-        request.kept = sideways;
+    if (why->continues && (lateral->by_distance || !self->changing) &&
+        fabs(request.target - lateral->target) < 0.1 * situation->scale)
+        request.kept = lateral;
     if (try_request(self, why, lane, &request)) return true;
     /* A quintic in time cannot come to rest half way: one over distance can. */
     if (!request.changes || request.kept || level == GENTLE || lane != self->choice.own)
@@ -287,37 +287,36 @@ static bool replan(planner *self, const attempt *why) {
         }
         /* In a tight place, the lane's centre may be the wrong place for the body. */
         for (int side = -1; side <= 1 && level == YIELDING; side += 2) {
-            attempt nudged = *why;
-            nudged.nudge = 0.45 * side * self->situation.scale;
-            if (try_lane(self, &nudged, choice->own, FIRM)) return true;
+            attempt shifted = *why;
+            shifted.offset = 0.45 * side * self->situation.scale;
+            if (try_lane(self, &shifted, choice->own, FIRM)) return true;
         }
     }
     return false;
 }
 
 static void move_on(planner *self, const hp_scene *scene) {
-    hp_sideways *sideways = &self->maneuver.sideways;
+    hp_lateral_motion *lateral = &self->maneuver.lateral;
     double now = scene->start.time;
     self->last_s += scene->frenet_shift.s;
     self->maneuver.s += scene->frenet_shift.s;
-    sideways->target += scene->frenet_shift.d;
-    sideways->quintic.c[0] += scene->frenet_shift.d;
-    if (!self->planned) *sideways = (hp_sideways){.target = scene->frenet.d};
+    lateral->target += scene->frenet_shift.d;
+    lateral->quintic.c[0] += scene->frenet_shift.d;
+    if (!self->planned) *lateral = (hp_lateral_motion){.target = scene->frenet.d};
     if (now < self->last_time) self->stay_until = -INFINITY;
-    sideways->done +=
-        sideways->by_distance ? scene->frenet.s - self->last_s : now - self->last_time;
+    lateral->done += lateral->by_distance ? scene->frenet.s - self->last_s : now - self->last_time;
     self->last_time = now;
     self->last_s = scene->frenet.s;
     bool halted = scene->start.speed == 0 && now > self->change_began + rest_after_change;
     if (self->changing &&
-        (!self->planned || halted || sideways->done > sideways->quintic.span - 1e-6)) {
+        (!self->planned || halted || lateral->done > lateral->quintic.span - 1e-6)) {
         self->changing = false;
         self->stay_until = hp_max(self->stay_until, now + rest_after_change);
     }
     /* Once it is over, it is the same at any speed. */
-    if (!self->changing && !sideways->by_distance) {
-        hp_jet held = {sideways->target, 0, 0};
-        *sideways = (hp_sideways){hp_quintic_between(held, held, 1), true, 1, held.value};
+    if (!self->changing && !lateral->by_distance) {
+        hp_jet held = {lateral->target, 0, 0};
+        *lateral = (hp_lateral_motion){hp_quintic_between(held, held, 1), true, 1, held.value};
     }
 }
 
@@ -336,7 +335,7 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
     planner *self = memory;
     move_on(self, scene);
     hp_situation_read(&self->situation, scene);
-    hp_lanes_rank(&self->situation, self->maneuver.sideways.target, &self->choice);
+    hp_lanes_rank(&self->situation, self->maneuver.lateral.target, &self->choice);
     attempt why = {.trajectory = trajectory};
     why.cause = cause_to_replan(self, &why);
     attempt chance = {"a better lane is open", true, true, 0, trajectory};
@@ -346,9 +345,9 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
     if (why.cause) self->planned = replan(self, &why);
     self->told = why.cause;
     if (hp_drawing(scene)) {
-        hp_zone_rules rules = usual_rules(&self->situation);
+        hp_zone_margins margins = usual_margins(&self->situation);
         hp_lane_change_show(&self->situation, &self->choice, self->planned ? &self->maneuver : NULL,
-                            &rules);
+                            &margins);
     }
     if (!self->planned) return (hp_plan_result){false, false, "no lane has a safe trajectory"};
     return (hp_plan_result){true, true, reason_to_stop(self, trajectory)};

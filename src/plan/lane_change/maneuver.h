@@ -5,17 +5,17 @@
 #include "plan/frenet_motion.h"
 
 /* The offset, over time or, at low speed and within a lane, over distance. */
-typedef struct hp_sideways {
+typedef struct hp_lateral_motion {
     hp_quintic quintic;
     bool by_distance;
     double done; /* how much of it lies behind the start: s or m */
     double target;
-} hp_sideways;
+} hp_lateral_motion;
 
 typedef struct hp_maneuver {
     hp_quintic along; /* of s from where it was made */
     double time, s;   /* when and where that was */
-    hp_sideways sideways;
+    hp_lateral_motion lateral;
     double cost; /* Yan (28) */
     double aim;  /* the end speed that was wanted */
 } hp_maneuver;
@@ -37,11 +37,12 @@ static inline hp_jet hp_along_at(const hp_quintic *along, double time) {
 }
 
 /* `s` and `time` are from the start. */
-static inline hp_frenet_state hp_sideways_at(const hp_sideways *sideways, hp_jet s, double time) {
-    if (!sideways->by_distance)
-        return (hp_frenet_state){s, hp_quintic_at(&sideways->quintic, sideways->done + time)};
+static inline hp_frenet_state hp_lateral_motion_at(const hp_lateral_motion *lateral, hp_jet s,
+                                                   double time) {
+    if (!lateral->by_distance)
+        return (hp_frenet_state){s, hp_quintic_at(&lateral->quintic, lateral->done + time)};
     return hp_frenet_state_on_path(
-        s, hp_quintic_at(&sideways->quintic, hp_max(sideways->done + s.value, 0)));
+        s, hp_quintic_at(&lateral->quintic, hp_max(lateral->done + s.value, 0)));
 }
 
 /* `time` from now, with s from the start. */
@@ -49,7 +50,7 @@ static inline hp_frenet_state hp_maneuver_at(const hp_maneuver *maneuver, const 
                                              double time) {
     hp_jet s = hp_along_at(&maneuver->along, scene->start.time - maneuver->time + time);
     s.value += maneuver->s - scene->frenet.s;
-    return hp_sideways_at(&maneuver->sideways, s, time);
+    return hp_lateral_motion_at(&maneuver->lateral, s, time);
 }
 
 #endif

@@ -3,9 +3,9 @@
 /* The speed is planned over this long, or less if that is infeasible, s. */
 static const double follow_duration = 4;
 
-static hp_sideways sideways_over_distance(const hp_situation *situation, double target,
-                                          double length) {
-    return (hp_sideways){
+static hp_lateral_motion lateral_over_distance(const hp_situation *situation, double target,
+                                               double length) {
+    return (hp_lateral_motion){
         hp_quintic_between(hp_frenet_start_path(situation->scene), (hp_jet){target, 0, 0}, length),
         true, 0, target};
 }
@@ -28,25 +28,26 @@ static bool is_comfortable(const hp_situation *situation, const hp_quintic *acro
     return true;
 }
 
-static hp_pace pace_in(const hp_situation *situation, const hp_safe_zone *zone,
-                       const hp_limits *limits, double duration, double headway) {
+static hp_target_state target_state_in(const hp_situation *situation, const hp_safe_zone *zone,
+                                       const hp_limits *limits, double duration, double headway) {
     const hp_car *lead = zone->at[hp_mini(hp_knot_at(duration), zone->last)].lead;
-    return hp_pace_after(situation, duration, lead, limits->stop - 0.1 * situation->scale, headway);
+    return hp_target_state_after(situation, duration, lead, limits->stop - 0.1 * situation->scale,
+                                 headway);
 }
 
 /* Yan (28). */
 static void consider(hp_end_solver *solver, const hp_situation *situation,
-                     const hp_end_problem *problem, const hp_sideways *sideways,
-                     double sideways_cost, hp_maneuver *best) {
+                     const hp_end_problem *problem, const hp_lateral_motion *lateral,
+                     double lateral_cost, hp_maneuver *best) {
     const hp_lane_change_settings *settings = situation->settings;
-    double cost = sideways_cost + settings->style * problem->duration / settings->max_time;
+    double cost = lateral_cost + settings->style * problem->duration / settings->max_time;
     if (cost >= best->cost) return;
     hp_quintic along;
     cost += hp_end_solve(solver, situation, problem, &along);
     if (cost < best->cost)
-        *best = (hp_maneuver){
-            along, situation->scene->start.time, situation->scene->frenet.s, *sideways,
-            cost,  problem->pace.speed};
+        *best =
+            (hp_maneuver){along, situation->scene->start.time, situation->scene->frenet.s, *lateral,
+                          cost,  problem->wanted.speed};
 }
 
 /* Yan (16), (29) and IV-B. */
@@ -60,35 +61,36 @@ static void change_lanes(hp_end_solver *solver, const hp_situation *situation,
     limits.slowest = 0.5 * hp_shortest_change(situation) / settings->min_time;
     for (int i = 0; i <= settings->samples; i++) {
         double duration = hp_lerp(shortest, longest, (double)i / settings->samples);
-        hp_sideways sideways = {
+        hp_lateral_motion lateral = {
             hp_quintic_between(situation->start.d, (hp_jet){request->target, 0, 0}, duration),
             false, 0, request->target};
-        if (!is_comfortable(situation, &sideways.quintic, limits.lateral_accel)) continue;
+        if (!is_comfortable(situation, &lateral.quintic, limits.lateral_accel)) continue;
         hp_safe_zone zone;
-        hp_safe_zone_find(situation, &sideways, &limits.rules, hp_max(duration, limits.horizon),
+        hp_safe_zone_find(situation, &lateral, &limits.margins, hp_max(duration, limits.horizon),
                           &zone);
         hp_end_problem problem = {duration, &limits, &zone,
-                                  pace_in(situation, &zone, &limits, duration, headway), true};
-        double jerk = hp_quintic_jerk_product(&sideways.quintic, &sideways.quintic);
-        if (!problem.pace.stops)
-            consider(solver, situation, &problem, &sideways,
+                                  target_state_in(situation, &zone, &limits, duration, headway),
+                                  true};
+        double jerk = hp_quintic_jerk_product(&lateral.quintic, &lateral.quintic);
+        if (!problem.wanted.stops)
+            consider(solver, situation, &problem, &lateral,
                      settings->across_weight * jerk / hp_square(situation->scale), best);
     }
 }
 
 /* Yan's Remark 3: only the speed is planned. */
 static void follow(hp_end_solver *solver, const hp_situation *situation, const hp_request *request,
-                   hp_sideways sideways, hp_maneuver *best) {
+                   hp_lateral_motion lateral, hp_maneuver *best) {
     const hp_lane_change_settings *settings = situation->settings;
     hp_limits limits = request->limits;
     double speed = situation->start.s.rate;
-    double sharpness = hp_min(sideways.quintic.span / hp_shortest_change(situation), 1);
+    double sharpness = hp_min(lateral.quintic.span / hp_shortest_change(situation), 1);
     if (request->changes)
         limits.fastest =
-            hp_max(hp_square(sharpness) * sideways.quintic.span / settings->min_time,
+            hp_max(hp_square(sharpness) * lateral.quintic.span / settings->min_time,
                    speed + hp_max(situation->start.s.accel, 0) * 0.5 + 0.1 * situation->scale);
     hp_safe_zone zone;
-    hp_safe_zone_find(situation, &sideways, &limits.rules, limits.horizon, &zone);
+    hp_safe_zone_find(situation, &lateral, &limits.margins, limits.horizon, &zone);
     /* It does not pull out only to be stuck behind the car that it meant to pass. */
     const hp_car *lead = zone.at[zone.last].lead;
     if (request->changes && !request->aborts && !request->kept && lead && lead->forecast->stands &&
@@ -96,19 +98,20 @@ static void follow(hp_end_solver *solver, const hp_situation *situation, const h
         return;
     hp_end_problem problem = {
         follow_duration, &limits, &zone,
-        pace_in(situation, &zone, &limits, follow_duration, settings->follow_time), false};
-    if (problem.pace.stops) {
+        target_state_in(situation, &zone, &limits, follow_duration, settings->follow_time), false};
+    if (problem.wanted.stops) {
         /* From braking that grows to braking that fades out. */
-        double even = speed > 0 ? 2 * problem.pace.s / speed : 1;
+        double even = speed > 0 ? 2 * problem.wanted.s / speed : 1;
         for (int i = 0; i < 5; i++) {
             problem.duration = hp_clamp(even * (0.8 + 0.2 * i), 0.2, 6);
-            consider(solver, situation, &problem, &sideways, 0, best);
+            consider(solver, situation, &problem, &lateral, 0, best);
         }
     }
     for (int i = 0; i < 4 && best->cost == INFINITY; i++) {
         problem.duration = follow_duration * (1 - 0.25 * i);
-        problem.pace = pace_in(situation, &zone, &limits, problem.duration, settings->follow_time);
-        consider(solver, situation, &problem, &sideways, 0, best);
+        problem.wanted =
+            target_state_in(situation, &zone, &limits, problem.duration, settings->follow_time);
+        consider(solver, situation, &problem, &lateral, 0, best);
     }
 }
 
@@ -121,14 +124,14 @@ bool hp_maneuver_find(hp_end_solver *solver, const hp_situation *situation,
         follow(solver, situation, request, *request->kept, best);
     } else if (!request->changes) {
         follow(solver, situation, request,
-               sideways_over_distance(situation, request->target, hp_max(length, shortest)), best);
+               lateral_over_distance(situation, request->target, hp_max(length, shortest)), best);
     } else if (length >= shortest) {
         change_lanes(solver, situation, request, best);
     } else {
-        /* At walking pace, a quintic in time would need more than full lock. */
+        /* At walking wanted, a quintic in time would need more than full lock. */
         for (int i = 0; i < 3 && best->cost == INFINITY && shortest * (1 - 0.2 * i) > length; i++)
             follow(solver, situation, request,
-                   sideways_over_distance(situation, request->target, shortest * (1 - 0.2 * i)),
+                   lateral_over_distance(situation, request->target, shortest * (1 - 0.2 * i)),
                    best);
     }
     return best->cost < INFINITY;

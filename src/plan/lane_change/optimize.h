@@ -8,7 +8,7 @@ typedef struct hp_request {
     double target; /* the lane's offset */
     double spent;  /* Yan (29): how long the lane change has been under way, s */
     /* A sideways motion to carry on with, while only the speed is planned; or NULL. */
-    const hp_sideways *kept;
+    const hp_lateral_motion *kept;
     bool changes; /* lanes; else it follows the car ahead, and centres itself over distance */
     bool aborts;  /* back to the lane that it is still in */
     hp_limits limits;

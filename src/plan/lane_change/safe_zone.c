@@ -3,29 +3,29 @@
 /* A car that starts too close, as after a cut-in, is given this long to get its spacing back, s. */
 static const double recovery_time = 6;
 
-typedef struct survey {
+typedef struct zone_builder {
     const hp_situation *situation;
-    const hp_sideways *sideways;
-    const hp_zone_rules *rules;
+    const hp_lateral_motion *lateral;
+    const hp_zone_margins *margins;
     hp_frenet_state own[HP_KNOTS];
     int followers_last; /* Yan (5) holds to the end of the lane change */
-} survey;
+} zone_builder;
 
 /* This replaces Yan's t_c, and comes to the same for cars on their lanes' centres. */
-static bool is_beside(const survey *self, const hp_car_state *car, int knot) {
+static bool is_beside(const zone_builder *self, const hp_car_state *car, int knot) {
     hp_jet d = self->own[knot].d;
-    if (self->sideways->by_distance) {
+    if (self->lateral->by_distance) {
         /* The offset that the vehicle has when it gets near that car. */
-        double near = hp_max(car->s - car->touch_along - self->rules->spacing.standstill, 0);
+        double near = hp_max(car->s - car->touch_along - self->margins->spacing.standstill, 0);
         double s = car->s > self->own[knot].s.value ? near : self->own[knot].s.value;
-        d.value = hp_sideways_at(self->sideways, (hp_jet){s, 0, 0}, 0).d.value;
+        d.value = hp_lateral_motion_at(self->lateral, (hp_jet){s, 0, 0}, 0).d.value;
     }
-    return fabs(car->d - d.value) < car->touch_across + self->rules->side_margin +
-                                        self->rules->lead_time * fabs(car->speed_across - d.rate);
+    return fabs(car->d - d.value) < car->touch_across + self->margins->side_margin +
+                                        self->margins->lead_time * fabs(car->speed_across - d.rate);
 }
 
-static void add_lead(const survey *self, const hp_car *car, int first, hp_safe_zone *zone) {
-    const hp_spacing *spacing = &self->rules->spacing;
+static void add_lead(const zone_builder *self, const hp_car *car, int first, hp_safe_zone *zone) {
+    const hp_spacing *spacing = &self->margins->spacing;
     double standstill = spacing->standstill;
     double lacking = 0;
     if (first == 0) {
@@ -49,16 +49,17 @@ static void add_lead(const survey *self, const hp_car *car, int first, hp_safe_z
     }
 }
 
-static void add_follower(const survey *self, const hp_car *car, int first, hp_safe_zone *zone) {
+static void add_follower(const zone_builder *self, const hp_car *car, int first,
+                         hp_safe_zone *zone) {
     /* Yan (12): once the vehicle is in a car's lane, the distance is that car's job. */
-    if (car->trails && !car->forecast->known) return;
+    if (car->behind && !car->forecast->known) return;
     /* One that is already going past the other way is no longer a matter of spacing. */
     if (first == 0 && car->at[0].speed < 0) return;
-    int last = hp_mini(car->last, car->trails ? zone->last : self->followers_last);
+    int last = hp_mini(car->last, car->behind ? zone->last : self->followers_last);
     for (int k = first; k <= last; k++) {
         const hp_car_state *at = &car->at[k];
-        double gap = car->trails ? 0.15 * self->rules->spacing.standstill
-                                 : hp_gap_behind(&self->rules->spacing, at->speed);
+        double gap = car->behind ? 0.15 * self->margins->spacing.standstill
+                                 : hp_gap_behind(&self->margins->spacing, at->speed);
         double rear = at->s + at->touch_along + gap;
         if (rear > zone->at[k].rear && is_beside(self, at, k)) {
             zone->at[k].rear = rear;
@@ -67,33 +68,33 @@ static void add_follower(const survey *self, const hp_car *car, int first, hp_sa
     }
 }
 
-void hp_safe_zone_find(const hp_situation *situation, const hp_sideways *sideways,
-                       const hp_zone_rules *rules, double horizon, hp_safe_zone *zone) {
-    survey self = {.situation = situation, .sideways = sideways, .rules = rules};
+void hp_safe_zone_find(const hp_situation *situation, const hp_lateral_motion *lateral,
+                       const hp_zone_margins *margins, double horizon, hp_safe_zone *zone) {
+    zone_builder self = {.situation = situation, .lateral = lateral, .margins = margins};
     self.followers_last = zone->last = hp_knot_at(horizon + HP_KNOT_TIME / 2);
-    double left = sideways->quintic.span - sideways->done;
-    if (!sideways->by_distance && left > 0)
-        self.followers_last = hp_mini(zone->last, hp_knot_at(left + rules->lead_time));
-    double lowest = sideways->target;
+    double left = lateral->quintic.span - lateral->done;
+    if (!lateral->by_distance && left > 0)
+        self.followers_last = hp_mini(zone->last, hp_knot_at(left + margins->lead_time));
+    double lowest = lateral->target;
     double highest = lowest;
-    hp_jet from = {0, situation->start.s.rate, rules->accel};
+    hp_jet from = {0, situation->start.s.rate, margins->accel};
     for (int k = 0; k <= zone->last; k++) {
         double time = k * HP_KNOT_TIME;
-        self.own[k] = hp_sideways_at(sideways, hp_jet_coast(from, time), time);
+        self.own[k] = hp_lateral_motion_at(lateral, hp_jet_coast(from, time), time);
         lowest = hp_min(lowest, self.own[k].d.value);
         highest = hp_max(highest, self.own[k].d.value);
         zone->at[k] = (hp_zone_bounds){-INFINITY, INFINITY, INFINITY, NULL, NULL};
     }
     for (int i = 0; i < situation->car_count; i++) {
         const hp_car *car = &situation->cars[i];
-        if (car->leftmost + rules->side_margin < lowest ||
-            car->rightmost - rules->side_margin > highest)
+        if (car->leftmost + margins->side_margin < lowest ||
+            car->rightmost - margins->side_margin > highest)
             continue;
         int last = hp_mini(car->last, zone->last);
         int first = car->first;
         while (first <= last && !is_beside(&self, &car->at[first], first)) first++;
         if (first > last) continue;
-        if (!car->trails && car->at[first].s > self.own[first].s.value)
+        if (!car->behind && car->at[first].s > self.own[first].s.value)
             add_lead(&self, car, first, zone);
         else
             add_follower(&self, car, first, zone);

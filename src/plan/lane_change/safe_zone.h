@@ -5,14 +5,14 @@
 #include "plan/lane_change/maneuver.h"
 #include "plan/lane_change/situation.h"
 
-typedef struct hp_zone_rules {
+typedef struct hp_zone_margins {
     hp_spacing spacing;
     double side_margin;
     double lead_time; /* a car counts this much before it is beside the vehicle, and after, s */
     /* Which cars are ahead is judged as if the vehicle kept this acceleration. */
     double accel;
 
-} hp_zone_rules;
+} hp_zone_margins;
 
 /* At one knot. Bounds are infinite, and cars NULL, where there is none. */
 typedef struct hp_zone_bounds {
@@ -28,7 +28,7 @@ typedef struct hp_safe_zone {
 } hp_safe_zone;
 
 /* Up to `horizon` seconds from now. */
-void hp_safe_zone_find(const hp_situation *situation, const hp_sideways *sideways,
-                       const hp_zone_rules *rules, double horizon, hp_safe_zone *zone);
+void hp_safe_zone_find(const hp_situation *situation, const hp_lateral_motion *lateral,
+                       const hp_zone_margins *margins, double horizon, hp_safe_zone *zone);
 
 #endif

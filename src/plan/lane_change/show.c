@@ -50,19 +50,19 @@ static void show_lane(const hp_situation *situation, const hp_lane_option *lane,
 }
 
 static void show_over_time(const hp_situation *situation, const hp_maneuver *maneuver,
-                           const hp_zone_rules *rules) {
+                           const hp_zone_margins *margins) {
     static const char *const tags[] = {"plan", "limit ahead", "limit behind"};
     hp_safe_zone zone;
-    hp_safe_zone_find(situation, &maneuver->sideways, rules, situation->settings->max_time, &zone);
+    hp_safe_zone_find(situation, &maneuver->lateral, margins, situation->settings->max_time, &zone);
     hp_point points[3][HP_KNOTS];
     int counts[3] = {0};
     for (int k = 0; k <= zone.last; k++) {
         const hp_zone_bounds *bounds = &zone.at[k];
         hp_jet s = hp_maneuver_at(maneuver, situation->scene, k * HP_KNOT_TIME).s;
-        double values[] = {
-            s.value,
-            hp_min(bounds->front, bounds->braking - hp_stopping_distance(&rules->spacing, s.rate)),
-            bounds->rear};
+        double values[] = {s.value,
+                           hp_min(bounds->front, bounds->braking - hp_stopping_distance(
+                                                                       &margins->spacing, s.rate)),
+                           bounds->rear};
         for (int i = 0; i < 3; i++)
             if (isfinite(values[i]))
                 points[i][counts[i]++] = (hp_point){k * HP_KNOT_TIME, values[i]};
@@ -77,8 +77,8 @@ static void show_over_time(const hp_situation *situation, const hp_maneuver *man
 }
 
 void hp_lane_change_show(const hp_situation *situation, const hp_lane_choice *choice,
-                         const hp_maneuver *maneuver, const hp_zone_rules *rules) {
+                         const hp_maneuver *maneuver, const hp_zone_margins *margins) {
     for (int i = 0; i < choice->count; i++)
         show_lane(situation, &choice->lanes[i], i == choice->own);
-    if (maneuver) show_over_time(situation, maneuver, rules);
+    if (maneuver) show_over_time(situation, maneuver, margins);
 }

@@ -6,6 +6,6 @@
 
 /* Draws each lane's safe zone and potential, and the plan's zone over time. */
 void hp_lane_change_show(const hp_situation *situation, const hp_lane_choice *choice,
-                         const hp_maneuver *maneuver, const hp_zone_rules *rules);
+                         const hp_maneuver *maneuver, const hp_zone_margins *margins);
 
 #endif

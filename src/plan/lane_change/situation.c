@@ -72,7 +72,7 @@ static void predict_car(const hp_scene *scene, hp_car *car) {
         at->s = (float)then.value;
         at->speed = (float)then.rate;
     }
-    car->trails = car->first == 0 && car->at[0].s < 0 && now->speed_along >= 0 &&
+    car->behind = car->first == 0 && car->at[0].s < 0 && now->speed_along >= 0 &&
                   fabs(now->d - scene->frenet.d) < car->at[0].touch_across;
 }
 

@@ -3,7 +3,7 @@
 #define HP_PLAN_LATTICE_COVER_H
 
 #include "math/wide.h"
-#include "plan/lattice/fan.h"
+#include "plan/lattice/candidates.h"
 
 #define HP_FAR 1e6F
 
@@ -11,7 +11,7 @@ typedef struct wide_pose {
     hp_wide x, y, cos, sin;
 } wide_pose;
 
-HP_INLINE hp_wide cover_clearance(const hp_fan *fan, const wide_pose *axle,
+HP_INLINE hp_wide cover_clearance(const hp_candidate_set *set, const wide_pose *axle,
                                   const hp_future_box *box) {
     hp_wide dx = axle->x - box->x;
     hp_wide dy = axle->y - box->y;
@@ -20,12 +20,12 @@ HP_INLINE hp_wide cover_clearance(const hp_fan *fan, const wide_pose *axle,
     hp_wide cosine = axle->cos * box->cos + axle->sin * box->sin;
     hp_wide sine = axle->sin * box->cos - axle->cos * box->sin;
     hp_wide least = hp_splat(HP_FAR);
-    for (int i = 0; i < fan->settings->circles; i++) {
-        hp_wide x = hp_positive(hp_wabs(along + fan->circles[i] * cosine) - box->half_length);
-        hp_wide y = hp_positive(hp_wabs(across + fan->circles[i] * sine) - box->half_width);
+    for (int i = 0; i < set->settings->circles; i++) {
+        hp_wide x = hp_positive(hp_wabs(along + set->circles[i] * cosine) - box->half_length);
+        hp_wide y = hp_positive(hp_wabs(across + set->circles[i] * sine) - box->half_width);
         least = hp_wmin(least, x * x + y * y);
     }
-    return hp_wsqrt(least) - fan->radius;
+    return hp_wsqrt(least) - set->radius;
 }
 
 HP_INLINE hp_wide outside(hp_wide value, float low, float high) {

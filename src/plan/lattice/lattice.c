@@ -7,11 +7,11 @@
 
 typedef struct lattice {
     hp_spiral_table table;
-    hp_fan fan;
+    hp_candidate_set set;
     double last_speed;
 } lattice;
 
-hp_fan *hp_lattice_fan(void *planner) { return &((lattice *)planner)->fan; }
+hp_candidate_set *hp_lattice_candidates(void *planner) { return &((lattice *)planner)->set; }
 
 static hp_status create(const hp_setup *setup, hp_arena *arena, void **memory, hp_error *error) {
     lattice *self = *memory = HP_NEW(arena, lattice, 1);
@@ -23,9 +23,9 @@ static hp_status create(const hp_setup *setup, hp_arena *arena, void **memory, h
 
 static double horizon(const hp_settings *settings) { return settings->lattice.horizon; }
 
-static void trace(const hp_fan *fan, const hp_scene *scene, int profile, int path,
+static void trace(const hp_candidate_set *set, const hp_scene *scene, int profile, int path,
                   hp_trajectory *trajectory) {
-    HP_PICK_KERNEL(hp_fan_trace, scene->setup->isa)(fan, profile, path, trajectory);
+    HP_PICK_KERNEL(hp_candidates_trace, scene->setup->isa)(set, profile, path, trajectory);
     trajectory->points[0] = scene->start;
     for (int i = 1; i < trajectory->count; i++) {
         hp_waypoint *point = &trajectory->points[i];
@@ -35,40 +35,40 @@ static void trace(const hp_fan *fan, const hp_scene *scene, int profile, int pat
         point->time += scene->start.time;
         point->yaw += scene->start.yaw;
     }
-    hp_trajectory_derive(trajectory, fan->vehicle);
+    hp_trajectory_derive(trajectory, set->vehicle);
 }
 
 /* Each path up to its first obstruction, with the cost of its best profile. */
-static void draw_paths(const hp_fan *fan, const hp_scene *scene) {
+static void draw_paths(const hp_candidate_set *set, const hp_scene *scene) {
     static const char *const reasons[] = {NULL, "no spiral", "too sharp", "off the road",
                                           "collides"};
-    for (int path = 0; path < fan->path_count; path++) {
+    for (int path = 0; path < set->path_count; path++) {
         int best = 0;
-        for (int profile = 1; profile < fan->profile_count; profile++)
-            if (fan->costs[profile][path] < fan->costs[best][path]) best = profile;
-        hp_point points[HP_FAN_STATIONS];
+        for (int profile = 1; profile < set->profile_count; profile++)
+            if (set->costs[profile][path] < set->costs[best][path]) best = profile;
+        hp_point points[HP_LATTICE_STATIONS];
         int count =
-            (int)hp_clamp(fan->paths.free[path] / fan->station_spacing + 2, 2, HP_FAN_STATIONS);
+            (int)hp_clamp(set->paths.free[path] / set->station_spacing + 2, 2, HP_LATTICE_STATIONS);
         for (int i = 0; i < count; i++)
             points[i] =
                 hp_from_frame(&scene->prediction->frame,
-                              (hp_point){fan->stations[path][i].x, fan->stations[path][i].y});
+                              (hp_point){set->stations[path][i].x, set->stations[path][i].y});
         hp_draw(scene, &(hp_mark){.layer = "candidates",
                                   .points = points,
                                   .point_count = count,
-                                  .tag = reasons[fan->rejections[best][path]],
-                                  .value = fan->costs[best][path]});
+                                  .tag = reasons[set->rejections[best][path]],
+                                  .value = set->costs[best][path]});
     }
 }
 
 /* Li (18). False when no candidate is left. */
-static bool cheapest(const hp_fan *fan, int *profile, int *path) {
+static bool cheapest(const hp_candidate_set *set, int *profile, int *path) {
     float least = INFINITY;
-    for (int i = 0; i < fan->profile_count; i++) {
-        for (int j = 0; j < fan->path_count; j++) {
+    for (int i = 0; i < set->profile_count; i++) {
+        for (int j = 0; j < set->path_count; j++) {
             /* A near tie goes to the earlier one, so that rounding does not decide. */
-            if (!(fan->costs[i][j] < least - 1e-3F)) continue;
-            least = fan->costs[i][j];
+            if (!(set->costs[i][j] < least - 1e-3F)) continue;
+            least = set->costs[i][j];
             *profile = i;
             *path = j;
         }
@@ -79,24 +79,24 @@ static bool cheapest(const hp_fan *fan, int *profile, int *path) {
 static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *trajectory) {
     enum { ATTEMPTS = 48 };
     lattice *self = memory;
-    hp_fan *fan = &self->fan;
+    hp_candidate_set *set = &self->set;
     hp_behavior behavior = hp_decide(scene);
-    hp_fan_sample(fan, scene, &behavior, &self->table, self->last_speed);
-    HP_PICK_KERNEL(hp_fan_lay_paths, scene->setup->isa)(fan);
-    HP_PICK_KERNEL(hp_fan_judge, scene->setup->isa)(fan);
-    if (hp_drawing(scene)) draw_paths(fan, scene);
+    hp_candidates_sample(set, scene, &behavior, &self->table, self->last_speed);
+    HP_PICK_KERNEL(hp_candidates_lay_paths, scene->setup->isa)(set);
+    HP_PICK_KERNEL(hp_candidates_evaluate, scene->setup->isa)(set);
+    if (hp_drawing(scene)) draw_paths(set, scene);
     /* The kernels' road is approximate, so the exact check has the last word. */
     for (int attempt = 0, profile = 0, path = 0;
-         attempt < ATTEMPTS && cheapest(fan, &profile, &path); attempt++) {
-        trace(fan, scene, profile, path, trajectory);
+         attempt < ATTEMPTS && cheapest(set, &profile, &path); attempt++) {
+        trace(set, scene, profile, path, trajectory);
         if (hp_guard_check(scene, trajectory).fault == HP_FAULT_NONE) {
-            self->last_speed = fan->profiles[profile].speed;
-            bool blocked = fan->paths.stop[path] < fan->vehicle->length;
+            self->last_speed = set->profiles[profile].speed;
+            bool blocked = set->paths.stop[path] < set->vehicle->length;
             return (hp_plan_result){true, true,
                                     blocked && !behavior.stop_reason ? "the way is blocked"
                                                                      : behavior.stop_reason};
         }
-        fan->costs[profile][path] = INFINITY;
+        set->costs[profile][path] = INFINITY;
     }
     return (hp_plan_result){false, false,
                             "every candidate collides, leaves the road or is too sharp"};

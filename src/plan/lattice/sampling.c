@@ -5,15 +5,15 @@
 static const double far = 1e6;
 
 /* The last plan's offset at each row. */
-static void recall_last_path(hp_fan *fan, const hp_scene *scene) {
+static void recall_last_path(hp_candidate_set *set, const hp_scene *scene) {
     hp_frenet_point at = scene->frenet;
     int next = 0;
-    for (int row = 0; row < HP_FAN_ROWS; row++) {
+    for (int row = 0; row < HP_LATTICE_SAMPLES; row++) {
         while (scene->previous && next < scene->previous->count &&
-               at.s < scene->frenet.s - fan->behind + row * (double)fan->row_spacing)
+               at.s < scene->frenet.s - set->behind + row * (double)set->sample_spacing)
             at = hp_reference_follow(&scene->setup->corridor->line,
                                      hp_waypoint_position(&scene->previous->points[next++]), at.s);
-        fan->rows[row].last_offset = (float)at.d;
+        set->samples[row].last_offset = (float)at.d;
     }
 }
 
@@ -22,77 +22,78 @@ static double heading_in_frame(const hp_scene *scene, double heading) {
     return heading - here + hp_wrap_angle(here - scene->start.yaw);
 }
 
-static void sample_road(hp_fan *fan, const hp_scene *scene) {
+static void sample_road(hp_candidate_set *set, const hp_scene *scene) {
     const hp_corridor *corridor = scene->setup->corridor;
     const hp_frame *frame = &scene->prediction->frame;
     double turn = heading_in_frame(scene, 0);
     float legal = hp_corridor_section(corridor, scene->frenet.s)->legal_speed;
-    for (int row = 0; row < HP_FAN_ROWS; row++) {
-        double s = scene->frenet.s - fan->behind + row * (double)fan->row_spacing;
+    for (int row = 0; row < HP_LATTICE_SAMPLES; row++) {
+        double s = scene->frenet.s - set->behind + row * (double)set->sample_spacing;
         hp_reference_point on = hp_reference_at(&corridor->line, s);
         hp_point position = hp_to_frame(frame, on.frame.origin);
         hp_point axis = hp_vector_to_frame(frame, on.frame.axis);
         const hp_section *section = hp_corridor_section(corridor, s);
         /* The limit here is for the profiles to keep, so that one may break it to escape. */
         bool binds = section->safe_speed < 0.99F * legal &&
-                     hp_square(section->safe_speed) < 1.9 * fan->decel * (corridor->end - s);
-        fan->rows[row] = (hp_fan_row){(float)position.x,
-                                      (float)position.y,
-                                      (float)axis.x,
-                                      (float)axis.y,
-                                      (float)(on.heading + turn),
-                                      (float)on.curvature,
-                                      0,
-                                      binds ? section->safe_speed : 1e3F,
-                                      section->left,
-                                      section->right,
-                                      (float)hp_wanted_offset(scene->setup, s),
-                                      0};
+                     hp_square(section->safe_speed) < 1.9 * set->decel * (corridor->end - s);
+        set->samples[row] = (hp_lattice_sample){(float)position.x,
+                                                (float)position.y,
+                                                (float)axis.x,
+                                                (float)axis.y,
+                                                (float)(on.heading + turn),
+                                                (float)on.curvature,
+                                                0,
+                                                binds ? section->safe_speed : 1e3F,
+                                                section->left,
+                                                section->right,
+                                                (float)hp_wanted_offset(scene->setup, s),
+                                                0};
     }
-    recall_last_path(fan, scene);
+    recall_last_path(set, scene);
     double room = corridor->line.length - scene->frenet.s;
-    hp_box last = {corridor->line.points[corridor->line.count - 1].frame, 0.1 * fan->scale, 0};
-    bool ends =
-        room < HP_FAN_ROWS * (double)fan->row_spacing && hp_map_blocks(scene->setup->map, &last);
-    fan->dead_end = (float)(ends ? room - fan->vehicle->length / 2 + 0.1 * fan->scale : far);
+    hp_box last = {corridor->line.points[corridor->line.count - 1].frame, 0.1 * set->scale, 0};
+    bool ends = room < HP_LATTICE_SAMPLES * (double)set->sample_spacing &&
+                hp_map_blocks(scene->setup->map, &last);
+    set->dead_end = (float)(ends ? room - set->vehicle->length / 2 + 0.1 * set->scale : far);
 }
 
-static void add_end(hp_fan *fan, const hp_scene *scene, const hp_spiral_table *table,
+static void add_end(hp_candidate_set *set, const hp_scene *scene, const hp_spiral_table *table,
                     const hp_reference_point *on, double heading, double offset) {
     hp_point end =
         hp_to_frame(&scene->prediction->frame, hp_from_frame(&on->frame, (hp_point){0, offset}));
-    hp_spiral_ends ends = {fan->curvature, end.x + fan->vehicle->rear_axle, end.y, heading,
+    hp_spiral_ends ends = {set->curvature, end.x + set->vehicle->rear_axle, end.y, heading,
                            on->curvature / hp_max(1 - on->curvature * offset, 0.1)};
-    int i = fan->path_count++;
-    fan->ends.x[i] = (float)ends.x;
-    fan->ends.y[i] = (float)ends.y;
-    fan->ends.heading[i] = (float)heading;
-    fan->ends.curvature[i] = (float)ends.end_curvature;
-    fan->ends.offset[i] = (float)offset;
-    hp_spiral_guess(table, &ends, &fan->ends.bulge[i], &fan->ends.length[i]);
+    int i = set->path_count++;
+    set->ends.x[i] = (float)ends.x;
+    set->ends.y[i] = (float)ends.y;
+    set->ends.heading[i] = (float)heading;
+    set->ends.curvature[i] = (float)ends.end_curvature;
+    set->ends.offset[i] = (float)offset;
+    hp_spiral_guess(table, &ends, &set->ends.bulge[i], &set->ends.length[i]);
 }
 
 /* Li 2.1.1, furthest layer first. Offsets are denser near the line, and include the next lanes. */
-static void sample_ends(hp_fan *fan, const hp_scene *scene, const hp_spiral_table *table) {
+static void sample_ends(hp_candidate_set *set, const hp_scene *scene,
+                        const hp_spiral_table *table) {
     const hp_setup *setup = scene->setup;
-    int layers = fan->settings->layers;
-    fan->path_count = 0;
+    int layers = set->settings->layers;
+    set->path_count = 0;
     for (int layer = 0; layer < layers; layer++) {
-        double s = scene->frenet.s - fan->vehicle->rear_axle +
-                   fan->preview * pow(0.22, layer / hp_max(layers - 1, 1));
+        double s = scene->frenet.s - set->vehicle->rear_axle +
+                   set->preview * pow(0.22, layer / hp_max(layers - 1, 1));
         hp_reference_point on = hp_reference_at(&setup->corridor->line, s);
         const hp_section *section = hp_corridor_section(setup->corridor, s);
         double wanted = hp_wanted_offset(setup, s);
         double lane = section->lane_width[section->route_lane];
         double unit = setup->scale;
         double last =
-            fan->rows[(int)hp_clamp((s - scene->frenet.s + fan->behind) / fan->row_spacing, 0,
-                                    HP_FAN_ROWS - 1)]
+            set->samples[(int)hp_clamp((s - scene->frenet.s + set->behind) / set->sample_spacing, 0,
+                                       HP_LATTICE_SAMPLES - 1)]
                 .last_offset;
-        const double shifts[HP_FAN_PATHS / 8] = {
+        const double shifts[HP_LATTICE_PATHS / 8] = {
             0,
             last - wanted,
-            fan->rows[HP_FAN_ROWS - 1].last_offset - wanted,
+            set->samples[HP_LATTICE_SAMPLES - 1].last_offset - wanted,
             0.3 * unit,
             -0.3 * unit,
             0.7 * unit,
@@ -106,20 +107,20 @@ static void sample_ends(hp_fan *fan, const hp_scene *scene, const hp_spiral_tabl
             section->lane_center[hp_section_lane(section, scene->frenet.d)] - wanted};
         for (int i = 0; i < HP_COUNT(shifts); i++)
             if (i < 2 || hp_outside(wanted + shifts[i], section->right, section->left) == 0)
-                add_end(fan, scene, table, &on, heading_in_frame(scene, on.heading),
+                add_end(set, scene, table, &on, heading_in_frame(scene, on.heading),
                         wanted + shifts[i]);
     }
 }
 
-static void sample_profiles(hp_fan *fan, const hp_scene *scene, const hp_behavior *behavior,
-                            double last_speed) {
+static void sample_profiles(hp_candidate_set *set, const hp_scene *scene,
+                            const hp_behavior *behavior, double last_speed) {
     const hp_setup *setup = scene->setup;
     const hp_corridor_goal *goal = &setup->corridor->goal;
-    double speed = fan->speed, wanted = behavior->speed, nudge = sqrt(setup->scale);
+    double speed = set->speed, wanted = behavior->speed, speed_unit = sqrt(setup->scale);
     /* A smoothed ramp peaks at one and a half times its mean. */
-    double strong = hp_accel_limit(fan->vehicle, speed + 4 * nudge) / 1.7;
-    double up = hp_min(setup->settings->drive.accel, strong), down = fan->decel,
-           hard = hp_brake_limit(fan->vehicle) / 1.75;
+    double strong = hp_accel_limit(set->vehicle, speed + 4 * speed_unit) / 1.7;
+    double up = hp_min(setup->settings->drive.accel, strong), down = set->decel,
+           hard = hp_brake_limit(set->vehicle) / 1.75;
     double stop = behavior->stop - scene->frenet.s, end = setup->corridor->end - scene->frenet.s;
     double legal = setup->settings->drive.obey_speed_limits
                        ? hp_corridor_section(setup->corridor, scene->frenet.s)->legal_speed
@@ -128,95 +129,95 @@ static void sample_profiles(hp_fan *fan, const hp_scene *scene, const hp_behavio
     double goal_speed = goal->has_place && isfinite(goal->speed_max)
                             ? (hp_max(goal->speed_min, 0) + goal->speed_max) / 2
                             : 0;
-    const double rows[HP_FAN_PROFILES][6] = {
+    const double rows[HP_LATTICE_PROFILES][6] = {
         /* speed, accel, decel, ramp time, end, end speed */
         {wanted, up, down, 1.2, stop, 0},
         {last_speed, up, down, 1.2, stop, 0},
-        {last_speed + 0.7 * nudge, up, down, 1.2, stop, 0},
-        {last_speed - 0.7 * nudge, up, down, 1.2, stop, 0},
+        {last_speed + 0.7 * speed_unit, up, down, 1.2, stop, 0},
+        {last_speed - 0.7 * speed_unit, up, down, 1.2, stop, 0},
         {speed, up, down, 1.2, stop, 0},
-        {speed + 2.5 * nudge, up, down, 1.2, stop, 0},
+        {speed + 2.5 * speed_unit, up, down, 1.2, stop, 0},
         {0.7 * speed, up, down, 1.2, stop, 0},
         {0.35 * speed, up, 1.5 * down, 1, stop, 0},
         {0, up, down, 1, stop, 0},
         {0, up, hp_min(1.8 * down, hard), 0.6, stop, 0},
         {0, up, hard, 0.3, stop, 0},
         {wanted, hp_min(2 * up, strong), down, 0.8, stop, 0},
-        {hp_max(wanted, speed) + 3 * nudge, hp_min(2 * up, strong), 1.5 * down, 0.8, end, 0},
+        {hp_max(wanted, speed) + 3 * speed_unit, hp_min(2 * up, strong), 1.5 * down, 0.8, end, 0},
         {hp_max(wanted, speed), up, down, 1.2, end, 0},
         {hp_max(wanted, goal_speed), up, down, 1, to_goal, goal_speed},
-        {hp_max(wanted, goal_speed) + 2 * nudge, up, 1.5 * down, 1, to_goal, goal_speed},
+        {hp_max(wanted, goal_speed) + 2 * speed_unit, up, 1.5 * down, 1, to_goal, goal_speed},
     };
-    fan->profile_count = HP_FAN_PROFILES;
-    for (int i = 0; i < HP_FAN_PROFILES; i++) {
+    set->profile_count = HP_LATTICE_PROFILES;
+    for (int i = 0; i < HP_LATTICE_PROFILES; i++) {
         const double *row = rows[i];
         /* Breaking a rule costs more than missing the goal, and less than a collision. */
         bool runs_light = row[4] > stop && behavior->stop_reason;
         double penalty = 10 * runs_light + 6 * (row[0] > legal + 0.01) +
                          0.3 * (row[0] > wanted + 0.01) + 0.7 * (row[1] > up);
-        fan->profiles[i] = (hp_fan_profile){(float)hp_clamp(row[0], 0, fan->vehicle->max_speed),
-                                            (float)row[1],
-                                            (float)row[2],
-                                            (float)row[3],
-                                            (float)row[4],
-                                            (float)row[5],
-                                            (float)penalty};
+        set->profiles[i] = (hp_lattice_profile){(float)hp_clamp(row[0], 0, set->vehicle->max_speed),
+                                                (float)row[1],
+                                                (float)row[2],
+                                                (float)row[3],
+                                                (float)row[4],
+                                                (float)row[5],
+                                                (float)penalty};
     }
 }
 
-static void sample_goal(hp_fan *fan, const hp_scene *scene) {
+static void sample_goal(hp_candidate_set *set, const hp_scene *scene) {
     const hp_corridor_goal *goal = &scene->setup->corridor->goal;
     double first = (goal->time_min - scene->start.time) / HP_STEP,
            last = (goal->time_max - scene->start.time) / HP_STEP;
-    fan->goal.first = (int)hp_clamp(ceil(first - 1e-3), 1, far);
-    fan->goal.last = (int)hp_clamp(goal->goal ? last + 1e-3 : 0, 0, far);
-    fan->goal.open_ended = last > fan->steps;
+    set->goal.first = (int)hp_clamp(ceil(first - 1e-3), 1, far);
+    set->goal.last = (int)hp_clamp(goal->goal ? last + 1e-3 : 0, 0, far);
+    set->goal.open_ended = last > set->steps;
     /* Aim well inside, to leave room for tracking error. */
-    double along = hp_min((goal->s_max - goal->s_min) / 4, fan->scale),
-           across = hp_min((goal->d_max - goal->d_min) / 4, 0.5 * fan->scale),
+    double along = hp_min((goal->s_max - goal->s_min) / 4, set->scale),
+           across = hp_min((goal->d_max - goal->d_min) / 4, 0.5 * set->scale),
            speed = hp_min((goal->speed_max - goal->speed_min) / 5, 0.3);
-    fan->goal.s_min = (float)hp_max(goal->s_min + along - scene->frenet.s, -far);
-    fan->goal.s_max = (float)hp_min(goal->s_max - along - scene->frenet.s, far);
-    fan->goal.d_min = (float)hp_max(goal->d_min + across, -far);
-    fan->goal.d_max = (float)hp_min(goal->d_max - across, far);
-    fan->goal.speed_min = (float)(goal->speed_min > 0 ? goal->speed_min + speed : 0);
-    fan->goal.speed_max = (float)hp_min(goal->speed_max - speed, far);
+    set->goal.s_min = (float)hp_max(goal->s_min + along - scene->frenet.s, -far);
+    set->goal.s_max = (float)hp_min(goal->s_max - along - scene->frenet.s, far);
+    set->goal.d_min = (float)hp_max(goal->d_min + across, -far);
+    set->goal.d_max = (float)hp_min(goal->d_max - across, far);
+    set->goal.speed_min = (float)(goal->speed_min > 0 ? goal->speed_min + speed : 0);
+    set->goal.speed_max = (float)hp_min(goal->speed_max - speed, far);
 }
 
-void hp_fan_sample(hp_fan *fan, const hp_scene *scene, const hp_behavior *behavior,
-                   const hp_spiral_table *table, double last_speed) {
+void hp_candidates_sample(hp_candidate_set *set, const hp_scene *scene, const hp_behavior *behavior,
+                          const hp_spiral_table *table, double last_speed) {
     const hp_setup *setup = scene->setup;
     const hp_vehicle *vehicle = setup->vehicle;
     const hp_lattice_settings *settings = &setup->settings->lattice;
-    fan->settings = settings;
-    fan->prediction = scene->prediction;
-    fan->vehicle = vehicle;
-    fan->scale = (float)setup->scale;
-    fan->speed = (float)hp_max(scene->start.speed, 0);
-    fan->accel = (float)(fan->speed > 0 ? scene->start.accel : hp_max(scene->start.accel, 0));
-    fan->curvature = (float)scene->start.curvature;
-    fan->wanted_speed = (float)behavior->speed;
-    fan->lateral_accel =
+    set->settings = settings;
+    set->prediction = scene->prediction;
+    set->vehicle = vehicle;
+    set->scale = (float)setup->scale;
+    set->speed = (float)hp_max(scene->start.speed, 0);
+    set->accel = (float)(set->speed > 0 ? scene->start.accel : hp_max(scene->start.accel, 0));
+    set->curvature = (float)scene->start.curvature;
+    set->wanted_speed = (float)behavior->speed;
+    set->lateral_accel =
         (float)hp_min(setup->settings->drive.lateral_accel, 0.8 * hp_grip(vehicle));
-    fan->decel = (float)hp_min(setup->settings->drive.decel, 0.5 * hp_brake_limit(vehicle));
-    fan->radius = (float)hp_cover_radius(vehicle, settings->circles);
+    set->decel = (float)hp_min(setup->settings->drive.decel, 0.5 * hp_brake_limit(vehicle));
+    set->radius = (float)hp_cover_radius(vehicle, settings->circles);
     for (int i = 0; i < settings->circles; i++)
-        fan->circles[i] =
+        set->circles[i] =
             (float)(vehicle->rear_axle + hp_cover_offset(vehicle, settings->circles, i));
-    fan->steps = (int)(settings->horizon / HP_STEP + 1e-6);
-    fan->sure_steps = hp_guard_steps(scene);
+    set->steps = (int)(settings->horizon / HP_STEP + 1e-6);
+    set->sure_steps = hp_guard_steps(scene);
     /* Li (1). */
-    fan->preview =
-        (float)hp_clamp(settings->preview_time * fan->speed, settings->preview_min * setup->scale,
+    set->preview =
+        (float)hp_clamp(settings->preview_time * set->speed, settings->preview_min * setup->scale,
                         settings->preview_max * setup->scale);
     double reach =
-        hp_max(fan->preview, hp_max(settings->horizon * (fan->speed + 4 * sqrt(setup->scale)),
-                                    hp_square(fan->speed) / (1.6 * fan->decel)));
-    fan->station_spacing = (float)(reach / (HP_FAN_STATIONS - 1));
-    fan->behind = (float)vehicle->length;
-    fan->row_spacing = (float)((1.15 * reach + 2 * vehicle->length) / (HP_FAN_ROWS - 1));
-    sample_road(fan, scene);
-    sample_ends(fan, scene, table);
-    sample_profiles(fan, scene, behavior, last_speed);
-    sample_goal(fan, scene);
+        hp_max(set->preview, hp_max(settings->horizon * (set->speed + 4 * sqrt(setup->scale)),
+                                    hp_square(set->speed) / (1.6 * set->decel)));
+    set->station_spacing = (float)(reach / (HP_LATTICE_STATIONS - 1));
+    set->behind = (float)vehicle->length;
+    set->sample_spacing = (float)((1.15 * reach + 2 * vehicle->length) / (HP_LATTICE_SAMPLES - 1));
+    sample_road(set, scene);
+    sample_ends(set, scene, table);
+    sample_profiles(set, scene, behavior, last_speed);
+    sample_goal(set, scene);
 }

@@ -16,16 +16,17 @@ HP_INLINE hp_wide ramp_time(float speed, float accel, hp_wide end_speed, hp_wide
            (mean + hp_wsqrt(hp_positive(mean * mean + accel * distance / 3)) + 1e-6F);
 }
 
-HP_INLINE trapezoid make_trapezoid(const hp_fan *fan, const hp_fan_profile *profile, int first) {
-    const float v0 = fan->speed, up = 0.5F / profile->accel, down = 0.5F / profile->decel;
+HP_INLINE trapezoid make_trapezoid(const hp_candidate_set *set, const hp_lattice_profile *profile,
+                                   int first) {
+    const float v0 = set->speed, up = 0.5F / profile->accel, down = 0.5F / profile->decel;
     /* The first two limits. Above the second already, it is met on the way down to the bend. */
     hp_wide top = hp_wmin(hp_splat(profile->speed),
-                          hp_wmax(hp_load(fan->paths.bend_speed + first), hp_splat(v0)));
+                          hp_wmax(hp_load(set->paths.bend_speed + first), hp_splat(v0)));
     /* The trapezoid ends at whichever comes first under braking: a bend, a stop, or the goal. */
-    hp_wide end = hp_load(fan->paths.slow_at + first);
-    hp_wide end_speed = hp_load(fan->paths.slow_speed + first);
+    hp_wide end = hp_load(set->paths.slow_at + first);
+    hp_wide end_speed = hp_load(set->paths.slow_speed + first);
     const hp_wide others[2][2] = {{hp_splat(profile->end), hp_splat(profile->end_speed)},
-                                  {hp_load(fan->paths.stop + first), hp_splat(0)}};
+                                  {hp_load(set->paths.stop + first), hp_splat(0)}};
     for (int i = 0; i < 2; i++) {
         hp_mask sooner = hp_less(others[i][0] + hp_wsquare(others[i][1]) * down,
                                  end + hp_wsquare(end_speed) * down) |
@@ -37,23 +38,23 @@ HP_INLINE trapezoid make_trapezoid(const hp_fan *fan, const hp_fan_profile *prof
     end = hp_positive(end);
     end_speed = hp_wmin(end_speed, top);
     /* The third limit: (13) and (14), leaving room to hold the top for the stable time. */
-    float stable = (float)fan->settings->stable_time;
-    hp_wide room = end - (float)fan->settings->response_time * v0;
+    float stable = (float)set->settings->stable_time;
+    hp_wide room = end - (float)set->settings->response_time * v0;
     hp_wide reach = hp_positive(room + v0 * v0 * up + hp_wsquare(end_speed) * down);
     hp_wide third =
         (hp_wsqrt(stable * stable + 4 * (up + down) * reach) - stable) / (2 * (up + down));
-    third = hp_where(hp_above(third, 0.6F * fan->scale), third);
+    third = hp_where(hp_above(third, 0.6F * set->scale), third);
     top = hp_wmax(hp_wmin(top, hp_wmax(third, hp_splat(v0))), end_speed);
     hp_wide change = top * top - v0 * v0;
     hp_wide first_time =
-        hp_wmax(ramp_time(v0, fan->accel, top, hp_wmax(change * up, -change * down)),
+        hp_wmax(ramp_time(v0, set->accel, top, hp_wmax(change * up, -change * down)),
                 hp_splat(profile->ramp_time));
     hp_wide second_length = (top * top - hp_wsquare(end_speed)) * down;
     hp_wide level =
-        room - second_length - first_time * ((v0 + top) / 2 + first_time * fan->accel / 12);
+        room - second_length - first_time * ((v0 + top) / 2 + first_time * set->accel / 12);
     /* With no room for a level top, one ramp runs from now to the end. */
     hp_mask late = hp_below(level, 0) & hp_below(end_speed, v0) & hp_below(third, v0 + 0.5F);
-    hp_wide direct = hp_wmax(ramp_time(v0, fan->accel, end_speed, end),
+    hp_wide direct = hp_wmax(ramp_time(v0, set->accel, end_speed, end),
                              hp_wmin(v0 - end_speed + 0.2F, hp_splat(0.8F)));
     return (trapezoid){hp_select(late, end_speed, top), end_speed,
                        hp_select(late, direct, first_time),
@@ -62,12 +63,12 @@ HP_INLINE trapezoid make_trapezoid(const hp_fan *fan, const hp_fan_profile *prof
 }
 
 /* Li (16). */
-HP_INLINE hp_wide trapezoid_speed(const hp_fan *fan, const trapezoid *shape, float time) {
+HP_INLINE hp_wide trapezoid_speed(const hp_candidate_set *set, const trapezoid *shape, float time) {
     hp_wide u = hp_wmin(time / shape->first_time, hp_splat(1));
     hp_wide w = hp_wclamp((time - shape->second_start) / shape->second_time, 0, 1);
     return hp_positive(shape->top +
-                       hp_wsquare(1 - u) * ((fan->speed - shape->top) * (1 + 2 * u) +
-                                            fan->accel * shape->first_time * u) +
+                       hp_wsquare(1 - u) * ((set->speed - shape->top) * (1 + 2 * u) +
+                                            set->accel * shape->first_time * u) +
                        (shape->end_speed - shape->top) * w * w * (3 - 2 * w));
 }
 

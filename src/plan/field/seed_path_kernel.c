@@ -1,6 +1,6 @@
-/* A cell of the grid in each lane. */
+/* A cell of the grid in each slot of a vector. */
 #include "plan/field/gaussians.h"
-#include "plan/field/valley.h"
+#include "plan/field/seed_path.h"
 
 enum { CELLS = 64, WIDEST_MOVE = 7 };
 
@@ -19,28 +19,29 @@ HP_INLINE hp_wide outside(hp_wide d, hp_span span) {
 }
 
 /* What steering and tyres can reach from the start. */
-static hp_span reach_at(const hp_field_scene *field, const hp_cut *cut, double time) {
+static hp_span reach_at(const hp_field_scene *field, const hp_field_station *station, double time) {
     double curvature = hp_min(0.12 / field->scale, hp_max_curvature(field->scene->setup->vehicle));
-    double straight = field->path.value + field->path.rate * cut->s;
+    double straight = field->path.value + field->path.rate * station->s;
     double late = hp_max(time - 0.15, 0);
-    double half =
-        hp_min(0.8 * field->settings->lateral_accel * late * late, curvature * cut->s * cut->s) /
-            2 +
-        0.2 * field->scale;
+    double half = hp_min(0.8 * field->settings->lateral_accel * late * late,
+                         curvature * station->s * station->s) /
+                      2 +
+                  0.2 * field->scale;
     return (hp_span){straight - half, straight + half};
 }
 
-HP_INLINE hp_wide blocked_by(const hp_cut *cut, hp_wide d) {
+HP_INLINE hp_wide blocked_by(const hp_field_station *station, hp_wide d) {
     hp_wide depth = hp_splat(0);
-    for (const hp_hill *hill = cut->hills; hill < cut->hills + cut->hill_count; hill++)
-        depth = hp_wmax(depth, hill->berth - hp_wabs(d - hill->source->across.center));
+    for (const hp_obstacle_term *term = station->terms; term < station->terms + station->term_count;
+         term++)
+        depth = hp_wmax(depth, term->keep_out - hp_wabs(d - term->source->across.center));
     return depth;
 }
 
-static void price_cells(const hp_field_scene *field, const hp_landscape *landscape, int knot,
+static void price_cells(const hp_field_scene *field, const hp_potential_field *potential, int knot,
                         grid *self) {
-    const hp_cut *cut = &landscape->cuts[2 * knot];
-    hp_span reach = reach_at(field, cut, 2 * knot * HP_SLICE_TIME);
+    const hp_field_station *station = &potential->stations[2 * knot];
+    hp_span reach = reach_at(field, station, 2 * knot * HP_SLICE_TIME);
     float unit = (float)(1 / hp_square(field->scale));
     float last_side = (float)(field->last_offsets[2 * knot] - field->target);
     /* Sooner is worse, since a later cycle may still find a way. */
@@ -49,19 +50,20 @@ static void price_cells(const hp_field_scene *field, const hp_landscape *landsca
         hp_wide d = hp_to_wide(hp_lane_indices(i)) * self->spacing + self->first;
         hp_wide off = d - (float)field->target;
         hp_wide cost = off * off * (float)field->settings->lane_weight +
-                       hp_wsquare(outside(d, cut->lanes)) * (float)field->settings->edge_weight;
+                       hp_wsquare(outside(d, station->lanes)) * (float)field->settings->edge_weight;
         /* It stays on the side that it chose last time, and in a tie passes on the left. */
         cost += hp_positive(off * last_side * -0.4F) - off * self->spacing * 0.05F;
         cost *= unit;
-        for (int j = 0; j < cut->hill_count; j++) {
-            hp_bell bells[2];
-            hp_bells_across(&field->obstacles.shape, cut->hills[j].source, d, hp_splat(0), bells);
+        for (int j = 0; j < station->term_count; j++) {
+            hp_gaussian gaussians[2];
+            hp_gaussians_across(&field->obstacles.shape, station->terms[j].source, d, hp_splat(0),
+                                gaussians);
             for (int n = 0; n < 2; n++)
-                cost += hp_bell_value(bells[n].height * cut->hills[j].heights[n],
-                                      hp_wsquare(bells[n].z));
+                cost += hp_gaussian_value(gaussians[n].height * station->terms[j].heights[n],
+                                          hp_wsquare(gaussians[n].z));
         }
-        hp_wide depth = hp_wmax(hp_wmax(blocked_by(cut, d), blocked_by(cut - 1, d)),
-                                outside(d, cut->road) - self->spacing / 2);
+        hp_wide depth = hp_wmax(hp_wmax(blocked_by(station, d), blocked_by(station - 1, d)),
+                                outside(d, station->road) - self->spacing / 2);
         cost += hp_where(hp_above(depth, 0), hp_splat(blocked));
         cost += hp_where(hp_above(outside(d, reach), 0), hp_splat(50 * wall));
         hp_store(self->to_go[knot] + WIDEST_MOVE + i, cost);
@@ -79,10 +81,10 @@ static void add_cost_to_go(grid *self, int knot) {
     }
 }
 
-static void lay_grid(const hp_field_scene *field, const hp_landscape *landscape, grid *self) {
+static void lay_grid(const hp_field_scene *field, const hp_potential_field *potential, grid *self) {
     const double steepest = 0.5;
     double spacing = 0.2 * field->scale;
-    hp_span road = landscape->cuts[0].road;
+    hp_span road = potential->stations[0].road;
     double half = spacing * CELLS / 2;
     double middle =
         hp_clamp(hp_clamp(field->path.value, road.right + 0.9 * half, road.left - 0.9 * half),
@@ -94,26 +96,26 @@ static void lay_grid(const hp_field_scene *field, const hp_landscape *landscape,
     self->move_cost = (float)(4 * field->settings->lane_weight *
                               hp_square(0.2 / (2 * HP_SLICE_TIME * field->settings->agility)));
     for (int knot = 1; knot <= HP_PATH_KNOTS; knot++) {
-        double ahead = landscape->cuts[2 * knot].s - landscape->cuts[2 * knot - 2].s;
+        double ahead = potential->stations[2 * knot].s - potential->stations[2 * knot - 2].s;
         self->moves[knot] = (int)hp_clamp(steepest * ahead / spacing + 0.7, 0, WIDEST_MOVE);
         for (int i = 0; i < WIDEST_MOVE; i++)
             self->to_go[knot][i] = self->to_go[knot][WIDEST_MOVE + CELLS + i] = INFINITY;
     }
 }
 
-void HP_KERNEL(hp_valley_find)(const hp_field_scene *field, const hp_landscape *landscape,
-                               hp_valley *valley) {
+void HP_KERNEL(hp_seed_path_find)(const hp_field_scene *field, const hp_potential_field *potential,
+                                  hp_seed_path *seed) {
     grid self;
-    lay_grid(field, landscape, &self);
+    lay_grid(field, potential, &self);
     for (int knot = HP_PATH_KNOTS; knot > 0; knot--) {
-        price_cells(field, landscape, knot, &self);
+        price_cells(field, potential, knot, &self);
         if (knot < HP_PATH_KNOTS) add_cost_to_go(&self, knot);
     }
     /* The first move is from where the start is heading. */
-    double heading_for = field->path.value + field->path.rate * landscape->cuts[2].s;
+    double heading_for = field->path.value + field->path.rate * potential->stations[2].s;
     float from = ((float)heading_for - self.first) / self.spacing;
     int cell = (int)hp_clamp((double)from + 0.5, 0, CELLS - 1);
-    valley->offsets[0] = field->path.value;
+    seed->offsets[0] = field->path.value;
     for (int knot = 1; knot <= HP_PATH_KNOTS; knot++) {
         float least = INFINITY;
         int last = cell + self.moves[knot];
@@ -125,10 +127,10 @@ void HP_KERNEL(hp_valley_find)(const hp_field_scene *field, const hp_landscape *
             cell = i;
         }
         if (knot == 1) {
-            valley->cost = (double)least / HP_PATH_KNOTS;
-            valley->blocked = !(least < wall);
+            seed->cost = (double)least / HP_PATH_KNOTS;
+            seed->blocked = !(least < wall);
         }
         from = (float)cell;
-        valley->offsets[knot] = (double)(self.first + from * self.spacing);
+        seed->offsets[knot] = (double)(self.first + from * self.spacing);
     }
 }

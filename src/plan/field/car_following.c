@@ -1,4 +1,4 @@
-#include "plan/field/speed_profile.h"
+#include "plan/field/car_following.h"
 
 enum { MOST_LEADERS = 8 };
 
@@ -39,10 +39,10 @@ bool hp_field_trails(const hp_field_scene *field, int forecast) {
 }
 
 static bool is_in_lane(const hp_field_scene *field, const hp_field_source *source, double offset) {
-    return fabs(source->across.center - offset) < hp_field_berth(field, source);
+    return fabs(source->across.center - offset) < hp_field_lateral_margin(field, source);
 }
 
-void hp_field_find_trailers(hp_field_scene *field) {
+void hp_field_find_followers(hp_field_scene *field) {
     for (int k = 0; k < HP_FIELD_SLICES; k++) {
         const hp_field_slice *slice = &field->obstacles.slices[k];
         const hp_field_source *foremost = NULL;
@@ -51,7 +51,7 @@ void hp_field_find_trailers(hp_field_scene *field) {
                 is_in_lane(field, it, field->last_offsets[k]) &&
                 hp_field_trails(field, it->forecast))
                 foremost = it;
-        field->trailers[k] = foremost;
+        field->followers[k] = foremost;
     }
 }
 
@@ -96,14 +96,14 @@ static void add_leader(leader it, leaders *ahead) {
 }
 
 /* It gives way to whatever enters the lane in these slices, unless it is well past by then. */
-static void find_leaders(const hp_field_scene *field, const hp_speed_profile *profile, int from,
+static void find_leaders(const hp_field_scene *field, const hp_following_profile *profile, int from,
                          int to, leaders *ahead) {
     double brakes = hp_brake_limit(field->scene->setup->vehicle);
     for (int k = from; k < to; k++) {
         const hp_field_slice *slice = &field->obstacles.slices[k];
         for (int i = 0; i < slice->count; i++) {
             const hp_field_source *source = &slice->sources[i];
-            if (field->heeded[source->forecast] || !is_in_lane(field, source, profile->rule.offset))
+            if (field->heeded[source->forecast] || !is_in_lane(field, source, profile->mode.offset))
                 continue;
             field->heeded[source->forecast] = true;
             hp_jet braked =
@@ -111,7 +111,7 @@ static void find_leaders(const hp_field_scene *field, const hp_speed_profile *pr
             double lead =
                 k > 0 && braked.value < rear_of(source) ? source->along.touch + field->scale : 0;
             if (source->along.center + lead > profile->along[2 * k].value)
-                add_leader(track(field, profile->rule.offset, source->forecast, k), ahead);
+                add_leader(track(field, profile->mode.offset, source->forecast, k), ahead);
         }
     }
 }
@@ -154,17 +154,17 @@ static double accel_beside(const hp_field_scene *field, const hp_field_source *s
     return 2 * (source->along.speed - own.rate) + place - own.value;
 }
 
-/* Rules and comfort give way to a trailer, but a leader does not. */
+/* Rules and comfort give way to a follower, but a leader does not. */
 static double accel_to_escape(const hp_field_scene *field, const leaders *ahead, int step,
                               hp_jet own) {
-    const hp_field_source *trailer = field->trailers[step / 2];
-    if (!trailer) return -INFINITY;
+    const hp_field_source *follower = field->followers[step / 2];
+    if (!follower) return -INFINITY;
     const hp_setup *setup = field->scene->setup;
     double bend = hp_reference_at(&setup->corridor->line,
                                   field->obstacles.origin + own.value + 0.7 * own.rate)
                       .curvature;
     double fastest = sqrt(0.55 * hp_grip(setup->vehicle) / hp_max(fabs(bend), 1e-6));
-    double accel = hp_min(accel_beside(field, trailer, step, own, 1),
+    double accel = hp_min(accel_beside(field, follower, step, own, 1),
                           hp_min(2.5 * setup->settings->drive.accel, 2 * (fastest - own.rate)));
     for (int i = 0; i < ahead->count; i++) {
         const hp_field_source *source = ahead->all[i].at[hp_maxi(step / 2, ahead->all[i].first)];
@@ -174,7 +174,7 @@ static double accel_to_escape(const hp_field_scene *field, const leaders *ahead,
 }
 
 static void integrate(const hp_field_scene *field, const leaders *ahead,
-                      hp_speed_profile *profile) {
+                      hp_following_profile *profile) {
     const hp_setup *setup = field->scene->setup;
     double hardest = 0.85 * hp_brake_limit(setup->vehicle);
     profile->along[0] = field->along;
@@ -182,8 +182,8 @@ static void integrate(const hp_field_scene *field, const leaders *ahead,
         hp_jet own = profile->along[step];
         double wanted = hp_ordinary_accel(setup, &field->behavior,
                                           field->obstacles.origin + own.value, own.rate);
-        if (!isnan(profile->rule.accel))
-            wanted = wanted < -0.5 ? hp_min(wanted, profile->rule.accel) : profile->rule.accel;
+        if (!isnan(profile->mode.accel))
+            wanted = wanted < -0.5 ? hp_min(wanted, profile->mode.accel) : profile->mode.accel;
         profile->leader = -1;
         for (int i = 0; i < ahead->count; i++) {
             const hp_field_source *source = NULL;
@@ -191,7 +191,7 @@ static void integrate(const hp_field_scene *field, const leaders *ahead,
             if (accel >= wanted) continue;
             wanted = accel;
             profile->leader = source->forecast;
-            profile->pace = source->along.speed;
+            profile->speed_target = source->along.speed;
         }
         wanted = hp_max(wanted, accel_to_escape(field, ahead, step, own));
         wanted = hp_clamp(wanted, -hardest, 0.85 * hp_accel_limit(setup->vehicle, own.rate));
@@ -206,27 +206,27 @@ static void integrate(const hp_field_scene *field, const leaders *ahead,
 }
 
 /* A leader that is speeding up is worth staying behind. */
-static double pace_of(const hp_field_scene *field, const hp_speed_profile *profile) {
+static double speed_target_of(const hp_field_scene *field, const hp_following_profile *profile) {
     if (profile->leader < 0) return field->behavior.speed;
     const hp_forecast *forecast = hp_field_forecast(field, profile->leader);
     double promised =
         forecast->frenet.speed_along + forecast->obstacle.accel * (HP_FIELD_STEPS - 1) * HP_STEP;
-    return hp_clamp(forecast->known ? profile->pace : promised, 0, field->behavior.speed);
+    return hp_clamp(forecast->known ? profile->speed_target : promised, 0, field->behavior.speed);
 }
 
-void hp_speed_profile_make(const hp_field_scene *field, hp_speed_rule rule,
-                           hp_speed_profile *profile) {
+void hp_following_profile_make(const hp_field_scene *field, hp_following_mode mode,
+                               hp_following_profile *profile) {
     leaders ahead;
     ahead.count = 0;
 
-    profile->rule = rule;
+    profile->mode = mode;
     profile->along[0] = field->along;
     for (int i = 0; i < field->scene->prediction->count; i++)
-        field->heeded[i] = i == rule.ignored || !isnan(rule.accel);
+        field->heeded[i] = i == mode.ignored || !isnan(mode.accel);
     find_leaders(field, profile, 0, 1, &ahead);
     integrate(field, &ahead, profile);
     int before = ahead.count;
     find_leaders(field, profile, 1, HP_FIELD_SLICES, &ahead);
     if (ahead.count > before || before == MOST_LEADERS) integrate(field, &ahead, profile);
-    profile->pace = pace_of(field, profile);
+    profile->speed_target = speed_target_of(field, profile);
 }

@@ -1,4 +1,4 @@
-#include "plan/lane_change/pace.h"
+#include "plan/lane_change/target_state.h"
 
 /* The end speed v at which (start + v) time / 2 + v headway + v² / (2 decel) = room. */
 static double speed_within(const hp_situation *situation, double time, double room,
@@ -9,8 +9,8 @@ static double speed_within(const hp_situation *situation, double time, double ro
     return left > 0 ? sqrt(hp_square(delay) + 2 * decel * left) - delay : 0;
 }
 
-hp_pace hp_pace_after(const hp_situation *situation, double time, const hp_car *lead, double stop,
-                      double headway) {
+hp_target_state hp_target_state_after(const hp_situation *situation, double time,
+                                      const hp_car *lead, double stop, double headway) {
     double decel = situation->scene->setup->settings->drive.decel;
     double start = situation->start.s.rate;
     double speed = hp_min(situation->behavior.speed, situation->speed_limits[hp_knot_at(time)]);
@@ -36,8 +36,8 @@ hp_pace hp_pace_after(const hp_situation *situation, double time, const hp_car *
     }
     /* A stop that is near is made in one go, or the vehicle would creep up to it for ever. */
     if (speed > 0.05 * situation->scale && stop > 3 * start)
-        return (hp_pace){(start + speed) / 2 * time, speed, false};
-    return (hp_pace){
+        return (hp_target_state){(start + speed) / 2 * time, speed, false};
+    return (hp_target_state){
         hp_max(hp_min(stop, 3 * start + 0.2 * situation->scale), hp_square(start) / (4 * decel)), 0,
         true};
 }

@@ -1,6 +1,6 @@
 /* The speed along the road, which the paper holds constant: car following in one lane. */
-#ifndef HP_PLAN_FIELD_SPEED_PROFILE_H
-#define HP_PLAN_FIELD_SPEED_PROFILE_H
+#ifndef HP_PLAN_FIELD_CAR_FOLLOWING_H
+#define HP_PLAN_FIELD_CAR_FOLLOWING_H
 
 #include "math/quintic.h"
 #include "plan/behavior.h"
@@ -25,39 +25,41 @@ typedef struct hp_field_scene {
     hp_jet path;                          /* its offset, by s */
     double target;                        /* the target lane's offset */
     double last_offsets[HP_FIELD_SLICES]; /* of the last plan; the target's if there is none */
-    /* The foremost that trails it and whose future is given, so that it will not brake; or NULL. */
-    const hp_field_source *trailers[HP_FIELD_SLICES];
+    /* The foremost that is behind it and whose future is given, so that it will not brake; or NULL.
+     */
+    const hp_field_source *followers[HP_FIELD_SLICES];
     bool *heeded; /* scratch, one for each forecast */
 } hp_field_scene;
 
-typedef struct hp_speed_rule {
+typedef struct hp_following_mode {
     double offset; /* it follows the traffic there */
     int ignored;   /* ... but for this forecast; or -1 */
     double accel;  /* if not NAN, it keeps this acceleration and heeds nothing */
-} hp_speed_rule;
+} hp_following_mode;
 
-typedef struct hp_speed_profile {
-    hp_speed_rule rule;
+typedef struct hp_following_profile {
+    hp_following_mode mode;
     hp_jet along[HP_FIELD_STEPS];
-    int leader;  /* the forecast that holds it back at the end; or -1 */
-    double pace; /* the speed that this way of driving promises, m/s */
-} hp_speed_profile;
+    int leader;          /* the forecast that holds it back at the end; or -1 */
+    double speed_target; /* the speed that this way of driving promises, m/s */
+} hp_following_profile;
 
-void hp_speed_profile_make(const hp_field_scene *field, hp_speed_rule rule,
-                           hp_speed_profile *profile);
+void hp_following_profile_make(const hp_field_scene *field, hp_following_mode mode,
+                               hp_following_profile *profile);
 
 /* The gap that car following wants behind a source. */
 double hp_field_follow_gap(const hp_field_scene *field, const hp_field_source *source,
                            double speed);
 
 /* How far from a source's centre, sideways, the vehicle's centre has to stay. */
-static inline double hp_field_berth(const hp_field_scene *field, const hp_field_source *source) {
+static inline double hp_field_lateral_margin(const hp_field_scene *field,
+                                             const hp_field_source *source) {
     return (double)source->across.touch + 0.15 * field->scale;
 }
 
 /* Behind the vehicle, in its track. Steering is no answer to it. */
 bool hp_field_trails(const hp_field_scene *field, int forecast);
-void hp_field_find_trailers(hp_field_scene *field);
+void hp_field_find_followers(hp_field_scene *field);
 
 static inline const hp_forecast *hp_field_forecast(const hp_field_scene *field, int index) {
     return &field->scene->prediction->forecasts[index];

@@ -1,0 +1,124 @@
+#include "plan/field/potential_field.h"
+
+#include "plan/field/gaussians.h"
+
+/* An obstacle term lower than this is left out. */
+static const float negligible = 0.003F;
+
+bool hp_potential_field_init(hp_potential_field *potential, int most_obstacles, hp_arena *arena) {
+    hp_obstacle_term *terms = HP_NEW(arena, hp_obstacle_term, HP_FIELD_SLICES * most_obstacles);
+    for (int k = 0; terms && k < HP_FIELD_SLICES; k++)
+        potential->stations[k].terms = terms + k * most_obstacles;
+    return terms != NULL;
+}
+
+static hp_span inset(hp_span span, double right, double left) {
+    double middle = (span.right + right + span.left - left) / 2;
+    return (hp_span){hp_min(span.right + right, middle), hp_max(span.left - left, middle)};
+}
+
+void hp_station_find_edges(hp_field_station *station, const hp_field_scene *field,
+                           bool whole_road) {
+    const hp_vehicle *vehicle = field->scene->setup->vehicle;
+    const hp_corridor *corridor = field->scene->setup->corridor;
+    double s = field->obstacles.origin + station->s;
+    const hp_section *here = hp_corridor_section(corridor, s);
+    const hp_section *nose = hp_corridor_section(corridor, s + vehicle->length / 2);
+    const hp_section *tail = hp_corridor_section(corridor, s - vehicle->length / 2);
+    hp_span road = {hp_maxf(here->right, hp_maxf(nose->right, tail->right)),
+                    hp_minf(here->left, hp_minf(nose->left, tail->left))};
+    /* In a bend the nose swings out, and the rear axle cuts in. */
+    double bend = corridor->line.points[hp_reference_index(&corridor->line, s)].curvature;
+    double out = fabs(bend) * vehicle->length * (vehicle->length / 8 + vehicle->rear_axle / 2);
+    double in = fabs(bend) * hp_square(vehicle->rear_axle) / 2;
+    double half = vehicle->width / 2 + 0.1 * field->scale;
+    station->road = inset(road, half + (bend > 0 ? out : in), half + (bend > 0 ? in : out));
+    int last = here->lane_count - 1;
+    hp_span lanes = {here->lane_center[0] - here->lane_width[0] / 2,
+                     here->lane_center[last] + here->lane_width[last] / 2};
+    double margin = half + 0.1 * field->scale;
+    station->lanes = inset(whole_road ? road : lanes, margin, margin);
+}
+
+/* At the end, it has to be either out of a vehicle's lane or a following distance behind. */
+static bool is_tailgated(const hp_field_scene *field, const hp_following_profile *profile,
+                         const hp_field_station *station, const hp_field_source *source) {
+    double gap = source->along.center - source->along.touch - station->s;
+    bool followed =
+        source->forecast != profile->mode.ignored &&
+        fabs(source->across.center - profile->mode.offset) < hp_field_lateral_margin(field, source);
+    return !followed && gap > 0 && gap < hp_field_follow_gap(field, source, station->speed);
+}
+
+void hp_potential_field_fill(hp_potential_field *potential, const hp_field_scene *field,
+                             const hp_following_profile *profile) {
+    double overhang = 0.6 * field->scale;
+    int ignored = profile->mode.ignored;
+    bool whole_road =
+        ignored >= 0 && hp_field_forecast(field, ignored)->obstacle.type == HP_OBSTACLE_FIXED;
+    for (int k = 0; k < HP_FIELD_SLICES; k++) {
+        hp_field_station *station = &potential->stations[k];
+        const hp_field_slice *slice = &field->obstacles.slices[k];
+        station->s = profile->along[2 * k].value;
+        station->speed = profile->along[2 * k].rate;
+        station->term_count = 0;
+        hp_station_find_edges(station, field, whole_road);
+        /* Once it is outside its lanes, their edge must not throw it back. */
+        double allowed = hp_lerp(field->path.value, field->target, hp_smoothstep(k / 20.0 - 0.2));
+        station->lanes =
+            (hp_span){hp_min(station->lanes.right, hp_max(allowed, station->road.right)),
+                      hp_max(station->lanes.left, hp_min(allowed, station->road.left))};
+        /* Nor may a steep field push it far into an oncoming lane. */
+        station->road = (hp_span){hp_max(station->road.right, station->lanes.right - overhang),
+                                  hp_min(station->road.left, station->lanes.left + overhang)};
+        /* Pulling away at an angle to the line, these edges are too strict: the guard has the true
+         * ones. */
+        double length = field->scene->setup->vehicle->length;
+        if (station->s < length && field->along.rate < length / 2) {
+            double straight = field->path.value + field->path.rate * station->s;
+            station->road = (hp_span){hp_min(station->road.right, straight),
+                                      hp_max(station->road.left, straight)};
+        }
+        for (int i = 0; i < slice->count; i++) {
+            const hp_field_source *source = &slice->sources[i];
+            if (hp_field_trails(field, source->forecast)) continue;
+            hp_obstacle_term term = {.source = source};
+            hp_gaussian gaussians[2];
+            hp_gaussians_along(&field->obstacles.shape, source, (float)station->s,
+                               (float)station->speed, gaussians);
+            for (int n = 0; n < 2; n++)
+                if (hp_wsquare(gaussians[n].z) < HP_GAUSSIAN_CUTOFF)
+                    term.heights[n] =
+                        hp_gaussian_value(gaussians[n].height, hp_wsquare(gaussians[n].z));
+            double swept = fabs(station->speed - source->along.speed) * HP_SLICE_TIME / 2;
+            bool blocks =
+                fabs(station->s - source->along.center) <
+                    source->along.touch + swept + 0.2 * field->scale ||
+                (k == HP_FIELD_SLICES - 1 && is_tailgated(field, profile, station, source));
+            /* It takes a gap outside the lanes only if that is wide enough for the speed. */
+            double extra = ignored < 0 ? 0 : hp_min(0.25 * swept, 0.5 * field->scale);
+            if (blocks) term.keep_out = (float)(hp_field_lateral_margin(field, source) + extra);
+            if (blocks || term.heights[0] + term.heights[1] > negligible * field->scale)
+                station->terms[station->term_count++] = term;
+        }
+    }
+}
+
+hp_jet hp_station_obstacle_potential(const hp_field_station *station, const hp_field_shape *shape,
+                                     double d) {
+    hp_jet sum = {0, 0, 0};
+    for (int i = 0; i < station->term_count; i++) {
+        hp_gaussian gaussians[2];
+        hp_gaussians_across(shape, station->terms[i].source, (float)d, 0, gaussians);
+        for (int n = 0; n < 2; n++) {
+            float squared = hp_wsquare(gaussians[n].z);
+            if (squared >= HP_GAUSSIAN_CUTOFF) continue;
+            float value =
+                hp_gaussian_value(station->terms[i].heights[n] * gaussians[n].height, squared);
+            sum.value += value;
+            sum.rate -= value * gaussians[n].z * gaussians[n].z_slope;
+            sum.accel += value * (0.5F + 0.8F * squared) * hp_wsquare(gaussians[n].z_slope);
+        }
+    }
+    return sum;
+}
