@@ -1,5 +1,35 @@
 #include "plan/field/car_following.h"
 
+/* The gap at rest: a share of the distance at which the bodies touch, and metres, scaled. */
+/* Behind something fixed, it leaves room to pull out. */
+static const double rest_gap_share = 0.35, pull_out_gap = 8, least_rest_gap = 1.2;
+/* A share of the brakes, with which it can still give way. */
+static const double yield_braking_share = 0.7;
+static const double least_gap = 0.1; /* m, scaled: keeps the model finite */
+
+/* Past gentle braking, the model's demand is cut to what is needed. */
+static const double gentle_share = 0.4;     /* of drive.decel */
+static const double needed_factor = 1.2;    /* of the braking that just suffices */
+static const double least_room_share = 0.3; /* of the gap, that braking may use */
+static const double closing_gain = 0.5;     /* 1/s: more braking, for each m/s of closing speed */
+static const double beside_share = 0.5;     /* of drive.decel, for a car in another lane */
+
+/* Getting away from a follower whose future is given. */
+static const double speed_gain = 2;            /* 1/s; the gain on position is 1/s² */
+static const double bend_preview = 0.7;        /* s */
+static const double escape_grip_share = 0.55;  /* in a bend */
+static const double escape_accel_factor = 2.5; /* of drive.accel */
+
+/* The profile. */
+/* A share of the vehicle's own limits; the rest is the tracker's. */
+static const double limit_share = 0.85;
+/* In m/s²: braking for a bend or a stop, that a fixed acceleration yields to. */
+static const double real_braking = 0.5;
+/* In m/s³, and more for each m/s² of braking past 1. */
+static const double braking_jerk = 3, jerk_gain = 2;
+static const double accel_step = 0.4;                           /* m/s² in a step */
+static const double rest_speed = 0.01, least_start_accel = 0.1; /* m/s, scaled; m/s² */
+
 enum { MOST_LEADERS = 8 };
 
 /* An obstacle to stay behind. Before it enters the lane, it is where it would have come from. */
@@ -17,7 +47,8 @@ typedef struct leaders {
 static double rest_gap(const hp_field_scene *field, const hp_field_source *source) {
     /* Outside the obstacle's field, and behind something fixed with room to pull out. */
     bool fixed = hp_field_forecast(field, source->forecast)->obstacle.type == HP_OBSTACLE_FIXED;
-    return 0.35 * source->along.touch + (fixed ? 8 : 1.2) * field->scale;
+    return rest_gap_share * source->along.touch +
+           (fixed ? pull_out_gap : least_rest_gap) * field->scale;
 }
 
 double hp_field_follow_gap(const hp_field_scene *field, const hp_field_source *source,
@@ -106,8 +137,8 @@ static void find_leaders(const hp_field_scene *field, const hp_following_profile
             if (field->heeded[source->forecast] || !is_in_lane(field, source, profile->mode.offset))
                 continue;
             field->heeded[source->forecast] = true;
-            hp_jet braked =
-                hp_jet_coast((hp_jet){0, field->along.rate, -0.7 * brakes}, k * HP_SLICE_TIME);
+            hp_jet braked = hp_jet_coast(
+                (hp_jet){0, field->along.rate, -yield_braking_share * brakes}, k * HP_SLICE_TIME);
             double lead =
                 k > 0 && braked.value < rear_of(source) ? source->along.touch + field->scale : 0;
             if (source->along.center + lead > profile->along[2 * k].value)
@@ -128,22 +159,23 @@ static double accel_behind(const hp_field_scene *field, const leader *it, int st
     const hp_field_source *last = it->at[it->last];
     /* What comes the other way is waited for where it will leave the lane. */
     if (source->along.speed < 0) rear = hp_min(rear, rear_of(last));
-    double gap = hp_max(rear - own.value, 0.1 * field->scale);
+    double gap = hp_max(rear - own.value, least_gap * field->scale);
     double wanted = hp_field_follow_gap(field, source, own.rate);
     double accel = drive->accel * (1 - hp_square(wanted / gap));
-    if (accel > -0.4 * drive->decel) return accel;
-    double room = hp_max(gap - field->scale, 0.3 * gap);
+    if (accel > -gentle_share * drive->decel) return accel;
+    double room = hp_max(gap - field->scale, least_room_share * gap);
     double closing = hp_square(hp_max(own.rate - speed, 0)) / (2 * room);
     double slowest = hp_clamp(last->along.speed, 0, speed);
     double later =
         (hp_square(own.rate) - hp_square(slowest)) / (2 * (room + hp_max(rear_of(last) - rear, 0)));
     double needed = hp_max(closing, slowest < speed - field->scale ? later : 0);
     /* So as not to end up on its bumper. */
-    needed += hp_min(0.5 * hp_max(own.rate - speed, 0) * hp_square(1 - gap / wanted), drive->decel);
+    needed += hp_min(closing_gain * hp_max(own.rate - speed, 0) * hp_square(1 - gap / wanted),
+                     drive->decel);
     /* Nothing beside the vehicle is worth hard braking. */
     if (it->first == 0 && !is_in_lane(field, it->at[0], field->path.value))
-        needed = hp_min(needed, 0.5 * drive->decel);
-    return hp_max(accel, -0.4 * drive->decel - 1.2 * needed);
+        needed = hp_min(needed, beside_share * drive->decel);
+    return hp_max(accel, -gentle_share * drive->decel - needed_factor * needed);
 }
 
 /* What brings the vehicle to `side` times a short gap from a source: 1 is ahead of it. */
@@ -151,7 +183,7 @@ static double accel_beside(const hp_field_scene *field, const hp_field_source *s
                            hp_jet own, double side) {
     double place = source->along.center + source->along.speed * (step % 2) * HP_STEP +
                    side * (source->along.touch + field->scale);
-    return 2 * (source->along.speed - own.rate) + place - own.value;
+    return speed_gain * (source->along.speed - own.rate) + place - own.value;
 }
 
 /* Rules and comfort give way to a follower, but a leader does not. */
@@ -161,11 +193,12 @@ static double accel_to_escape(const hp_field_scene *field, const leaders *ahead,
     if (!follower) return -INFINITY;
     const hp_setup *setup = field->scene->setup;
     double bend = hp_reference_at(&setup->corridor->line,
-                                  field->obstacles.origin + own.value + 0.7 * own.rate)
+                                  field->obstacles.origin + own.value + bend_preview * own.rate)
                       .curvature;
-    double fastest = sqrt(0.55 * hp_grip(setup->vehicle) / hp_max(fabs(bend), 1e-6));
+    double fastest = sqrt(escape_grip_share * hp_grip(setup->vehicle) / hp_max(fabs(bend), 1e-6));
     double accel = hp_min(accel_beside(field, follower, step, own, 1),
-                          hp_min(2.5 * setup->settings->drive.accel, 2 * (fastest - own.rate)));
+                          hp_min(escape_accel_factor * setup->settings->drive.accel,
+                                 speed_gain * (fastest - own.rate)));
     for (int i = 0; i < ahead->count; i++) {
         const hp_field_source *source = ahead->all[i].at[hp_maxi(step / 2, ahead->all[i].first)];
         if (source) accel = hp_min(accel, accel_beside(field, source, step, own, -1));
@@ -176,14 +209,15 @@ static double accel_to_escape(const hp_field_scene *field, const leaders *ahead,
 static void integrate(const hp_field_scene *field, const leaders *ahead,
                       hp_following_profile *profile) {
     const hp_setup *setup = field->scene->setup;
-    double hardest = 0.85 * hp_brake_limit(setup->vehicle);
+    double hardest = limit_share * hp_brake_limit(setup->vehicle);
     profile->along[0] = field->along;
     for (int step = 0; step + 1 < HP_FIELD_STEPS; step++) {
         hp_jet own = profile->along[step];
         double wanted = hp_ordinary_accel(setup, &field->behavior,
                                           field->obstacles.origin + own.value, own.rate);
         if (!isnan(profile->mode.accel))
-            wanted = wanted < -0.5 ? hp_min(wanted, profile->mode.accel) : profile->mode.accel;
+            wanted =
+                wanted < -real_braking ? hp_min(wanted, profile->mode.accel) : profile->mode.accel;
         profile->leader = -1;
         for (int i = 0; i < ahead->count; i++) {
             const hp_field_source *source = NULL;
@@ -194,13 +228,13 @@ static void integrate(const hp_field_scene *field, const leaders *ahead,
             profile->speed_target = source->along.speed;
         }
         wanted = hp_max(wanted, accel_to_escape(field, ahead, step, own));
-        wanted = hp_clamp(wanted, -hardest, 0.85 * hp_accel_limit(setup->vehicle, own.rate));
+        wanted = hp_clamp(wanted, -hardest, limit_share * hp_accel_limit(setup->vehicle, own.rate));
         /* The harder it has to brake, the sooner. */
-        double jerk = (3 + 2 * hp_max(-wanted - 1, 0)) * HP_STEP;
-        double accel = hp_clamp(wanted, own.accel - jerk, own.accel + 0.4);
+        double jerk = (braking_jerk + jerk_gain * hp_max(-wanted - 1, 0)) * HP_STEP;
+        double accel = hp_clamp(wanted, own.accel - jerk, own.accel + accel_step);
         own.accel = (own.accel + accel) / 2;
         hp_jet next = hp_jet_coast(own, HP_STEP);
-        bool rests = next.rate < 0.01 * field->scale && wanted < 0.1;
+        bool rests = next.rate < rest_speed * field->scale && wanted < least_start_accel;
         profile->along[step + 1] = (hp_jet){next.value, rests ? 0 : next.rate, rests ? 0 : accel};
     }
 }

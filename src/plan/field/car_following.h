@@ -6,6 +6,8 @@
 #include "plan/behavior.h"
 #include "plan/field/obstacle_field.h"
 
+static const double hp_field_side_gap = 0.15; /* m, scaled, between the bodies */
+
 /* The field has a slice every second step, and the path a knot every second slice. */
 enum {
     HP_PATH_KNOTS = 12,
@@ -54,7 +56,7 @@ double hp_field_follow_gap(const hp_field_scene *field, const hp_field_source *s
 /* How far from a source's centre, sideways, the vehicle's centre has to stay. */
 static inline double hp_field_lateral_margin(const hp_field_scene *field,
                                              const hp_field_source *source) {
-    return (double)source->across.touch + 0.15 * field->scale;
+    return (double)source->across.touch + hp_field_side_gap * field->scale;
 }
 
 /* Behind the vehicle, in its track. Steering is no answer to it. */

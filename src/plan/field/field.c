@@ -8,6 +8,22 @@
 #include "plan/guard/guard.h"
 #include "plan/registry.h"
 
+/* Penalties, as potentials. */
+static const double small_penalty = 0.2; /* for a pass that is under way, or of something fixed */
+static const double last_resort_penalty = 1000; /* above any ordinary option's cost */
+/* The step between evasive options, which are in order of preference. */
+static const double evasion_step = 10;
+
+/* Near a stop or a goal in one lane, it starts no pass. */
+static const double arrival_time = 8, arrival_distance = 20; /* s; m, scaled */
+static const double narrow_goal = 1.5;                       /* lane widths */
+
+/* Each is in metres, scaled. */
+
+/* How far a smoothed path may intrude; the guard decides the rest. */
+static const double pass_intrusion = 0.05, any_intrusion = 10;
+static const double retry_margin = 0.5; /* further from the edges, for a second try */
+
 enum { MOST_OPTIONS = 12 };
 
 /* The potential that 1 m/s of lost speed is worth. */
@@ -94,12 +110,13 @@ static const option *add_option(planner *self, hp_following_mode mode, bool pass
 
 /* Near a light or the goal, it would end up in the wrong lane. */
 static bool is_about_to_arrive(const hp_field_scene *field) {
-    double reach = field->obstacles.origin + 8 * field->along.rate + 20 * field->scale;
+    double reach = field->obstacles.origin + arrival_time * field->along.rate +
+                   arrival_distance * field->scale;
     const hp_corridor_goal *goal = &field->scene->setup->corridor->goal;
     const hp_section *section = section_of(field->scene);
     return field->behavior.stop_reason ||
            (goal->has_place && goal->s_min < reach &&
-            goal->d_max - goal->d_min < 1.5 * section->lane_width[section->route_lane]);
+            goal->d_max - goal->d_min < narrow_goal * section->lane_width[section->route_lane]);
 }
 
 static void add_usual_options(planner *self) {
@@ -112,8 +129,9 @@ static void add_usual_options(planner *self) {
     if (leader < 0 && own == target && !keep->seed.blocked) return;
     bool fixed =
         leader >= 0 && hp_field_forecast(field, leader)->obstacle.type == HP_OBSTACLE_FIXED;
-    double penalty = self->passing ? 0.2 : lost_speed_cost * field->settings->overtake_gain;
-    if (!fixed && !self->passing && is_about_to_arrive(field)) penalty = 1000;
+    double penalty =
+        self->passing ? small_penalty : lost_speed_cost * field->settings->overtake_gain;
+    if (!fixed && !self->passing && is_about_to_arrive(field)) penalty = last_resort_penalty;
     for (int lane = hp_maxi(own - 1, 0); lane <= hp_mini(own + 1, section->lane_count - 1); lane++)
         if (lane != target)
             add_option(self, (hp_following_mode){section->lane_center[lane], -1, NAN}, true,
@@ -121,7 +139,7 @@ static void add_usual_options(planner *self) {
     /* There may be room to pass without a lane to pass in. */
     if (leader >= 0 && (fixed || section->lane_count == 1))
         add_option(self, (hp_following_mode){field->target, leader, NAN}, true,
-                   (fixed ? 0.2 : penalty) + (section->lane_count > 1));
+                   (fixed ? small_penalty : penalty) + (section->lane_count > 1));
 }
 
 /* For when no lane's traffic can be followed. */
@@ -137,7 +155,8 @@ static void add_evasive_options(planner *self) {
                              2 * drive->accel,
                              -hp_brake_limit(setup->vehicle)};
     for (int i = 0; i < HP_COUNT(accels); i++)
-        add_option(self, (hp_following_mode){offset, -1, accels[i]}, self->passing, 1000 + 10 * i);
+        add_option(self, (hp_following_mode){offset, -1, accels[i]}, self->passing,
+                   last_resort_penalty + evasion_step * i);
 }
 
 static bool drives(planner *self, const option *it, double margin, hp_trajectory *trajectory) {
@@ -149,7 +168,8 @@ static bool drives(planner *self, const option *it, double margin, hp_trajectory
         hp_path_smooth(self->smoother, field, &self->potential, &it->seed, margin, &path);
     /* The seed path knows nothing of steering, and the guard sees only the first seconds. */
     bool starts_pass = it->passes && !self->passing;
-    if (intrusion > (starts_pass ? 0.05 * field->scale : 10 * field->scale)) return false;
+    if (intrusion > (starts_pass ? pass_intrusion * field->scale : any_intrusion * field->scale))
+        return false;
     hp_frenet_state motion[HP_FIELD_STEPS];
     for (int i = 0; i < HP_FIELD_STEPS; i++) {
         hp_jet s = it->profile.along[i];
@@ -171,7 +191,8 @@ static const option *choose(planner *self, bool even_blocked, hp_trajectory *tra
         }
         /* In a tight bend, Frenet coordinates misjudge the room. */
         if (!best || drives(self, best, 0, trajectory) ||
-            (best == self->options && drives(self, best, 0.5 * self->field.scale, trajectory)))
+            (best == self->options &&
+             drives(self, best, retry_margin * self->field.scale, trajectory)))
             return best;
         best->cost = INFINITY;
     }

@@ -4,6 +4,9 @@
 
 #include "plan/field/risk_kernel.h"
 
+static const double lightest = 100; /* kg: anything lighter, such as a pedestrian, has no bias */
+static const double car_mass = 1500, heaviest = 12000; /* kg: a_obs grows between these */
+
 hp_field_shape hp_field_shape_for(const hp_vehicle *vehicle, const hp_settings *settings) {
     const hp_field_settings *field = &settings->field;
     double scale = hp_vehicle_scale(vehicle);
@@ -19,7 +22,7 @@ hp_field_shape hp_field_shape_for(const hp_vehicle *vehicle, const hp_settings *
 /* Lu (16) as a logistic, times (17) and the sign of (14), which has a dead band. */
 static float bias_for(double accel, double mass, const hp_field_settings *settings) {
     double sure = hp_clamp(fabs(accel) / settings->dead_band - 1, 0, 1);
-    if (!settings->adaptive || mass < 100 || sure == 0) return 0;
+    if (!settings->adaptive || mass < lightest || sure == 0) return 0;
     double most = exp(0.3 * hp_min(mass / 1000 - 5, 0));
     double fraction =
         1 / (1 + exp(-settings->bias_steepness * (fabs(accel) - settings->bias_accel / 2)));
@@ -28,7 +31,7 @@ static float bias_for(double accel, double mass, const hp_field_settings *settin
 
 hp_field_source hp_field_source_for(const hp_risk_obstacle *obstacle, const hp_vehicle *vehicle,
                                     const hp_field_settings *settings) {
-    double mass_factor = hp_clamp(obstacle->mass, 1500, 12000) / 1500;
+    double mass_factor = hp_clamp(obstacle->mass, car_mass, heaviest) / car_mass;
     return (hp_field_source){
         .along = {(float)obstacle->s, (float)obstacle->speed_along,
                   (float)((obstacle->length + vehicle->length) / 2),

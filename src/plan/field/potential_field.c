@@ -2,6 +2,21 @@
 
 #include "plan/field/gaussians.h"
 
+/* Each is in metres, scaled. */
+static const double edge_margin = 0.1;   /* from the road's edge, and twice that from the lanes' */
+static const double most_overhang = 0.6; /* past the edge of its lanes */
+static const double margin_along = 0.2;  /* within which an obstacle is beside the vehicle */
+/* An extra margin in a gap outside the lanes; the first is a share of the distance closed in half a
+ * slice.
+ */
+static const double gap_margin_share = 0.25, most_gap_margin = 0.5;
+
+/* Outside its lanes, it is led back over this many slices, after this share of them. */
+static const double return_slices = 20.0, return_delay = 0.2; /* 4 s */
+
+/* The stand-in for a Gaussian's second derivative is this, plus this times z². */
+static const float curvature_floor = 0.5F, curvature_growth = 0.8F; /* never negative */
+
 /* An obstacle term lower than this is left out. */
 static const float negligible = 0.003F;
 
@@ -31,12 +46,12 @@ void hp_station_find_edges(hp_field_station *station, const hp_field_scene *fiel
     double bend = corridor->line.points[hp_reference_index(&corridor->line, s)].curvature;
     double out = fabs(bend) * vehicle->length * (vehicle->length / 8 + vehicle->rear_axle / 2);
     double in = fabs(bend) * hp_square(vehicle->rear_axle) / 2;
-    double half = vehicle->width / 2 + 0.1 * field->scale;
+    double half = vehicle->width / 2 + edge_margin * field->scale;
     station->road = inset(road, half + (bend > 0 ? out : in), half + (bend > 0 ? in : out));
     int last = here->lane_count - 1;
     hp_span lanes = {here->lane_center[0] - here->lane_width[0] / 2,
                      here->lane_center[last] + here->lane_width[last] / 2};
-    double margin = half + 0.1 * field->scale;
+    double margin = half + edge_margin * field->scale;
     station->lanes = inset(whole_road ? road : lanes, margin, margin);
 }
 
@@ -52,7 +67,7 @@ static bool is_tailgated(const hp_field_scene *field, const hp_following_profile
 
 void hp_potential_field_fill(hp_potential_field *potential, const hp_field_scene *field,
                              const hp_following_profile *profile) {
-    double overhang = 0.6 * field->scale;
+    double overhang = most_overhang * field->scale;
     int ignored = profile->mode.ignored;
     bool whole_road =
         ignored >= 0 && hp_field_forecast(field, ignored)->obstacle.type == HP_OBSTACLE_FIXED;
@@ -64,7 +79,8 @@ void hp_potential_field_fill(hp_potential_field *potential, const hp_field_scene
         station->term_count = 0;
         hp_station_find_edges(station, field, whole_road);
         /* Once it is outside its lanes, their edge must not throw it back. */
-        double allowed = hp_lerp(field->path.value, field->target, hp_smoothstep(k / 20.0 - 0.2));
+        double allowed = hp_lerp(field->path.value, field->target,
+                                 hp_smoothstep(k / return_slices - return_delay));
         station->lanes =
             (hp_span){hp_min(station->lanes.right, hp_max(allowed, station->road.right)),
                       hp_max(station->lanes.left, hp_min(allowed, station->road.left))};
@@ -93,10 +109,11 @@ void hp_potential_field_fill(hp_potential_field *potential, const hp_field_scene
             double swept = fabs(station->speed - source->along.speed) * HP_SLICE_TIME / 2;
             bool blocks =
                 fabs(station->s - source->along.center) <
-                    source->along.touch + swept + 0.2 * field->scale ||
+                    source->along.touch + swept + margin_along * field->scale ||
                 (k == HP_FIELD_SLICES - 1 && is_tailgated(field, profile, station, source));
             /* It takes a gap outside the lanes only if that is wide enough for the speed. */
-            double extra = ignored < 0 ? 0 : hp_min(0.25 * swept, 0.5 * field->scale);
+            double extra =
+                ignored < 0 ? 0 : hp_min(gap_margin_share * swept, most_gap_margin * field->scale);
             if (blocks) term.keep_out = (float)(hp_field_lateral_margin(field, source) + extra);
             if (blocks || term.heights[0] + term.heights[1] > negligible * field->scale)
                 station->terms[station->term_count++] = term;
@@ -117,7 +134,8 @@ hp_jet hp_station_obstacle_potential(const hp_field_station *station, const hp_f
                 hp_gaussian_value(station->terms[i].heights[n] * gaussians[n].height, squared);
             sum.value += value;
             sum.rate -= value * gaussians[n].z * gaussians[n].z_slope;
-            sum.accel += value * (0.5F + 0.8F * squared) * hp_wsquare(gaussians[n].z_slope);
+            sum.accel += value * (curvature_floor + curvature_growth * squared) *
+                         hp_wsquare(gaussians[n].z_slope);
         }
     }
     return sum;

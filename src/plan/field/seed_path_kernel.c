@@ -2,6 +2,24 @@
 #include "plan/field/gaussians.h"
 #include "plan/field/seed_path.h"
 
+/* What can be reached from the start. */
+static const double sharpest_curvature = 0.12; /* 1/m, for a car: an 8 m radius */
+static const double steering_delay = 0.15;     /* s */
+/* A share of field.lateral_accel; the smoother needs the rest. */
+static const double lateral_accel_share = 0.8;
+static const double cell_width = 0.2;          /* m, scaled */
+static const float unreachable_factor = 50.0F; /* worse than all its cells being blocked */
+
+/* Costs, for each m² of offset, that break ties. */
+/* Those of changing sides, and of passing on the right. */
+static const float side_change_cost = 0.4F, left_preference = 0.05F;
+
+/* Shares of half the grid's width. */
+static const double road_edge_reach = 0.9; /* from its middle to an edge of the road */
+static const double start_reach = 0.8;     /* from its middle to the start */
+/* Rounds up, so that a slow vehicle can still cross a cell. */
+static const double move_rounding = 0.7;
+
 enum { CELLS = 64, WIDEST_MOVE = 7 };
 
 static const float wall = 1e5F; /* the cost of a blocked cell */
@@ -20,13 +38,14 @@ HP_INLINE hp_wide outside(hp_wide d, hp_span span) {
 
 /* What steering and tyres can reach from the start. */
 static hp_span reach_at(const hp_field_scene *field, const hp_field_station *station, double time) {
-    double curvature = hp_min(0.12 / field->scale, hp_max_curvature(field->scene->setup->vehicle));
+    double curvature =
+        hp_min(sharpest_curvature / field->scale, hp_max_curvature(field->scene->setup->vehicle));
     double straight = field->path.value + field->path.rate * station->s;
-    double late = hp_max(time - 0.15, 0);
-    double half = hp_min(0.8 * field->settings->lateral_accel * late * late,
+    double late = hp_max(time - steering_delay, 0);
+    double half = hp_min(lateral_accel_share * field->settings->lateral_accel * late * late,
                          curvature * station->s * station->s) /
                       2 +
-                  0.2 * field->scale;
+                  cell_width * field->scale;
     return (hp_span){straight - half, straight + half};
 }
 
@@ -52,7 +71,8 @@ static void price_cells(const hp_field_scene *field, const hp_potential_field *p
         hp_wide cost = off * off * (float)field->settings->lane_weight +
                        hp_wsquare(outside(d, station->lanes)) * (float)field->settings->edge_weight;
         /* It stays on the side that it chose last time, and in a tie passes on the left. */
-        cost += hp_positive(off * last_side * -0.4F) - off * self->spacing * 0.05F;
+        cost += hp_positive(off * last_side * -side_change_cost) -
+                off * self->spacing * left_preference;
         cost *= unit;
         for (int j = 0; j < station->term_count; j++) {
             hp_gaussian gaussians[2];
@@ -65,7 +85,7 @@ static void price_cells(const hp_field_scene *field, const hp_potential_field *p
         hp_wide depth = hp_wmax(hp_wmax(blocked_by(station, d), blocked_by(station - 1, d)),
                                 outside(d, station->road) - self->spacing / 2);
         cost += hp_where(hp_above(depth, 0), hp_splat(blocked));
-        cost += hp_where(hp_above(outside(d, reach), 0), hp_splat(50 * wall));
+        cost += hp_where(hp_above(outside(d, reach), 0), hp_splat(unreachable_factor * wall));
         hp_store(self->to_go[knot] + WIDEST_MOVE + i, cost);
     }
 }
@@ -83,21 +103,24 @@ static void add_cost_to_go(grid *self, int knot) {
 
 static void lay_grid(const hp_field_scene *field, const hp_potential_field *potential, grid *self) {
     const double steepest = 0.5;
-    double spacing = 0.2 * field->scale;
+    double spacing = cell_width * field->scale;
     hp_span road = potential->stations[0].road;
     double half = spacing * CELLS / 2;
     double middle =
-        hp_clamp(hp_clamp(field->path.value, road.right + 0.9 * half, road.left - 0.9 * half),
-                 field->path.value - 0.8 * half, field->path.value + 0.8 * half);
+        hp_clamp(hp_clamp(field->path.value, road.right + road_edge_reach * half,
+                          road.left - road_edge_reach * half),
+                 field->path.value - start_reach * half, field->path.value + start_reach * half);
     self->spacing = (float)spacing;
     /* One cell lies on the target. */
     self->first =
         (float)(field->target + round((middle - half - field->target) / spacing) * spacing);
-    self->move_cost = (float)(4 * field->settings->lane_weight *
-                              hp_square(0.2 / (2 * HP_SLICE_TIME * field->settings->agility)));
+    self->move_cost =
+        (float)(4 * field->settings->lane_weight *
+                hp_square(cell_width / (2 * HP_SLICE_TIME * field->settings->agility)));
     for (int knot = 1; knot <= HP_PATH_KNOTS; knot++) {
         double ahead = potential->stations[2 * knot].s - potential->stations[2 * knot - 2].s;
-        self->moves[knot] = (int)hp_clamp(steepest * ahead / spacing + 0.7, 0, WIDEST_MOVE);
+        self->moves[knot] =
+            (int)hp_clamp(steepest * ahead / spacing + move_rounding, 0, WIDEST_MOVE);
         for (int i = 0; i < WIDEST_MOVE; i++)
             self->to_go[knot][i] = self->to_go[knot][WIDEST_MOVE + CELLS + i] = INFINITY;
     }

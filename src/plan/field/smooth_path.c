@@ -5,11 +5,25 @@
 #include "math/dense.h"
 #include "math/qp.h"
 
+static const double closest_knots = 0.25; /* vehicle lengths */
+/* A share of the steering's rate; the rest is for bends and the tracker. */
+static const double steering_share = 0.7;
+static const double grip_share = 0.75; /* likewise */
+static const double end_weight = 3;    /* of the last knot, which stands for what comes after */
+static const double lateral_accel_softness = 200; /* over the lane's weight */
+static const double passage_softness = 3000;      /* for each m² into an edge or an obstacle */
+/* A share of the lateral margin, inside which the seed path is blocked. */
+static const double blocked_share = 0.75;
+static const double slant_lever = 0.4;   /* vehicle lengths: how far a slant widens the body */
+static const double margin_slices = 5.0; /* over which a margin grows in */
+static const double agreement = 0.7;     /* m, scaled, between the last plan and the seed path */
+
 enum {
     N = HP_PATH_KNOTS,
     STATIONS = HP_FIELD_SLICES - 1, /* all but the start */
     ROWS = 2 * STATIONS + N,
-    NEWTON_STEPS = 3
+    NEWTON_STEPS = 3,
+    MOST_ITERATIONS = 150
 };
 
 static const double knot_time = 2 * HP_SLICE_TIME;
@@ -96,10 +110,11 @@ static void lay_knots(hp_path_smoother *self, const hp_field_scene *field,
     path->at[0] = field->path;
     for (int i = 0; i < N; i++) {
         double length = hp_max(potential->stations[2 * i + 2].s - potential->stations[2 * i].s,
-                               0.25 * vehicle->length);
+                               closest_knots * vehicle->length);
         path->s[i + 1] = path->s[i] + length;
         self->speeds[i] = length / knot_time;
-        self->most[i] = 0.7 * hp_max_curvature_rate(vehicle) * hp_square(self->speeds[i]);
+        self->most[i] =
+            steering_share * hp_max_curvature_rate(vehicle) * hp_square(self->speeds[i]);
         self->least[i] = -self->most[i];
     }
 }
@@ -115,7 +130,7 @@ static void price_motion(hp_path_smoother *self, const hp_field_scene *field,
         linear at[3];
         double s = path->s[i + 1];
         double squared = hp_square(self->speeds[i]);
-        double end = i == N - 1 ? 3 : 1;
+        double end = i == N - 1 ? end_weight : 1;
         express(self, path, s, at);
         add_cost(&self->smoothness, &at[1], 0, 0, end * 3 * lane * slow * squared);
         add_cost(&self->smoothness, &at[2], 0, 0, end * 3 * lane * hp_square(slow * squared));
@@ -126,11 +141,11 @@ static void price_motion(hp_path_smoother *self, const hp_field_scene *field,
         double bend =
             hp_reference_at(&setup->corridor->line, field->obstacles.origin + s).curvature;
         double own = field->settings->lateral_accel / squared;
-        double all =
-            hp_min(0.75 * hp_grip(setup->vehicle) / squared, hp_max_curvature(setup->vehicle));
+        double all = hp_min(grip_share * hp_grip(setup->vehicle) / squared,
+                            hp_max_curvature(setup->vehicle));
         set_row(self, 2 * STATIONS + i, &at[2],
                 (hp_span){hp_clamp(-all - bend, -own, 0), hp_clamp(all - bend, 0, own)},
-                200 * lane * hp_square(squared));
+                lateral_accel_softness * lane * hp_square(squared));
     }
 }
 
@@ -146,7 +161,7 @@ static hp_span passage(const hp_field_station *station, double seed, double marg
         double keep_out = station->terms[i].keep_out;
         double apart = seed - source->across.center;
         /* Where even the seed path is blocked, swerving will not help. */
-        if (keep_out == 0 || fabs(apart) < 0.75 * keep_out) continue;
+        if (keep_out == 0 || fabs(apart) < blocked_share * keep_out) continue;
         if (apart > 0) span.right = hp_max(span.right, source->across.center + keep_out);
         if (apart < 0) span.left = hp_min(span.left, source->across.center - keep_out);
     }
@@ -162,11 +177,12 @@ static void price_station(hp_path_smoother *self, const hp_field_scene *field,
     add_cost(&self->cost, &self->offsets[k], guess.value,
              terms.rate + lane * (guess.value - field->target), terms.accel + lane);
     double slant =
-        0.4 * field->scene->setup->vehicle->length * fabs(guess.rate); /* widens the body */
+        slant_lever * field->scene->setup->vehicle->length * fabs(guess.rate); /* widens the body */
     /* A soft row is exactly Lu (10). */
     set_row(self, k - 1, &self->offsets[k], station->lanes, unit * field->settings->edge_weight);
     set_row(self, STATIONS + k - 1, &self->offsets[k],
-            passage(station, seed, self->margin * hp_min(k / 5.0, 1) + slant), unit * 3000);
+            passage(station, seed, self->margin * hp_min(k / margin_slices, 1) + slant),
+            unit * passage_softness);
 }
 
 double hp_path_smooth(hp_path_smoother *self, const hp_field_scene *field,
@@ -185,7 +201,7 @@ double hp_path_smooth(hp_path_smoother *self, const hp_field_scene *field,
         self->slopes[k] = at[1];
         /* Going on from the last plan keeps the grid's steps out of the path. */
         double last = field->last_offsets[k];
-        bool agree = fabs(last - seed_at(seed, k)) < 0.7 * field->scale;
+        bool agree = fabs(last - seed_at(seed, k)) < agreement * field->scale;
         guesses[k] = (hp_jet){agree ? last : seed_at(seed, k), 0, 0};
     }
     hp_qp problem = {.variables = N,
@@ -198,7 +214,7 @@ double hp_path_smooth(hp_path_smoother *self, const hp_field_scene *field,
                      .row_lower = self->lower,
                      .row_upper = self->upper,
                      .soft_weight = self->softness,
-                     .max_iterations = 150,
+                     .max_iterations = MOST_ITERATIONS,
                      .active = self->active};
     double x[N];
     for (int step = 0; step < NEWTON_STEPS; step++) {

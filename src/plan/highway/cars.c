@@ -1,6 +1,10 @@
 #include "plan/highway/cover.h"
 #include "plan/highway/long_term.h"
 
+/* Scaled metres from the lane's edge in a swerve within it. */
+static const double swerve_margin = 0.2;
+static const double headway_behind_share = 0.7; /* of highway.headway, left to a car behind */
+
 enum { STRIDE = 5 }; /* prediction steps to a sample */
 
 void hp_long_term_find_cars(hp_long_term *self) {
@@ -41,7 +45,7 @@ bool hp_car_is_in_lanes(const hp_long_term *self, const hp_highway_car *car, int
     const hp_future_box *box = &car->forecast->boxes[car->forecast->first];
     double reach =
         hp_circle_reach(setup, section, box) - hp_minf(box->half_width, box->half_length);
-    double swerve = half_lane - setup->vehicle->width / 2 - 0.2 * setup->scale;
+    double swerve = half_lane - setup->vehicle->width / 2 - swerve_margin * setup->scale;
     double needed = reach - hp_max(swerve, 0);
     return apart < needed ||
            apart + at->half_across < hp_min(half_lane, setup->vehicle->length / 2);
@@ -51,5 +55,5 @@ double hp_car_margin(const hp_long_term *self, const hp_frenet_box *car, bool ah
     const hp_setup *setup = self->scene->setup;
     const hp_highway_settings *settings = &setup->settings->highway;
     return hp_max(settings->margin * setup->scale,
-                  settings->headway * car->speed_along * (ahead ? 1 : 0.7));
+                  settings->headway * car->speed_along * (ahead ? 1 : headway_behind_share));
 }

@@ -5,6 +5,9 @@
 #include "plan/draw.h"
 #include "plan/registry.h"
 
+/* Seconds between cycles, after which the last plan is forgotten. */
+static const double longest_pause = 1.5;
+
 static hp_status create(const hp_setup *setup, hp_arena *arena, void **memory, hp_error *error) {
     hp_highway *self = *memory = HP_NEW(arena, hp_highway, 1);
     if (!self) return HP_OUT_OF_MEMORY(error);
@@ -20,7 +23,8 @@ static double horizon(const hp_settings *settings) { return settings->highway.la
 static void recall(hp_highway *self, const hp_scene *scene) {
     int steps = scene->setup->settings->highway.layers;
     double elapsed = scene->start.time - self->time;
-    bool continues = self->path.count > 0 && scene->previous && elapsed >= 0 && elapsed < 1.5;
+    bool continues =
+        self->path.count > 0 && scene->previous && elapsed >= 0 && elapsed < longest_pause;
     if (!continues) {
         const hp_section *section = hp_corridor_section(scene->setup->corridor, scene->frenet.s);
         double lane = section->lane_center[hp_section_lane(section, scene->frenet.d)];

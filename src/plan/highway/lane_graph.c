@@ -2,6 +2,23 @@
 #include "plan/draw.h"
 #include "plan/highway/long_term.h"
 
+static const double held_up_factor = 1.3; /* of the margin ahead */
+/* Scaled metres before a goal, from which its lane is preferred. */
+static const double goal_preview = 80;
+/* Divides collision_cost, for each lane away from the goal. */
+static const double goal_cost_divisor = 20;
+/* A fifth of a lane outside the goal counts as a lane away. */
+static const double goal_lane_rounding = 0.8;
+/* Times collision_cost: for a move over two lanes, or a change with no notice. */
+static const double leap_factor = 100;
+static const double least_notice = 1.5; /* layers ahead, for a change that has not begun */
+
+/* Each is in lane widths. */
+
+/* The most from the vehicle to the centre of a lane that it is in. */
+static const double own_lane_reach = 0.7;
+static const double longest_shift = 1.5; /* of one edge */
+
 typedef struct layer {
     double s;
     double last_d; /* of the last cycle's path */
@@ -31,7 +48,7 @@ static bool collides(const hp_long_term *self, double from, double to, double d,
             const hp_frenet_box *at = &car->at[k];
             double apart = at->s - self->expected[k];
             /* Wider than the speed search keeps, so that following counts as being held up. */
-            double margin = hp_car_margin(self, at, apart > 0) * (apart > 0 ? 1.3 : 1);
+            double margin = hp_car_margin(self, at, apart > 0) * (apart > 0 ? held_up_factor : 1);
             if (fabs(apart) < at->half_along + setup->vehicle->length / 2 + margin &&
                 hp_car_is_in_lanes(self, car, k, d, d))
                 return true;
@@ -43,10 +60,11 @@ static bool collides(const hp_long_term *self, double from, double to, double d,
 static double goal_cost(const hp_long_term *self, const layer *at, double d) {
     const hp_setup *setup = self->scene->setup;
     const hp_corridor_goal *goal = &setup->corridor->goal;
-    if (!goal->has_place || self->scene->frenet.s + at->s < goal->s_min - 80 * setup->scale)
+    if (!goal->has_place ||
+        self->scene->frenet.s + at->s < goal->s_min - goal_preview * setup->scale)
         return 0;
-    return setup->settings->highway.collision_cost / 20 *
-           floor(hp_outside(d, goal->d_min, goal->d_max) / at->lane_width + 0.8);
+    return setup->settings->highway.collision_cost / goal_cost_divisor *
+           floor(hp_outside(d, goal->d_min, goal->d_max) / at->lane_width + goal_lane_rounding);
 }
 
 /* Kim (4), for every edge into a layer. */
@@ -57,7 +75,7 @@ static void relax(const hp_long_term *self, const layer *from, layer *to, double
     bool blocked[HP_MAX_LANES];
     bool unsafe[HP_MAX_LANES]; /* to move into; the swarm starts early and ends late */
     for (int j = 0; j < to->count; j++) {
-        bool own = fabs(to->d[j] - self->scene->frenet.d) < 0.7 * width;
+        bool own = fabs(to->d[j] - self->scene->frenet.d) < own_lane_reach * width;
         blocked[j] = collides(self, from->s, to->s, to->d[j], own);
         unsafe[j] = blocked[j] || collides(self, from->s - spacing, to->s + spacing, to->d[j], own);
     }
@@ -74,9 +92,10 @@ static void relax(const hp_long_term *self, const layer *from, layer *to, double
             bool changes = shift > width / 2;
             bool begun = fabs(to->last_d - to->d[j]) < width / 4;
             /* Staying behind a slow car is never worse than cutting in, or than a leap. */
-            bool leaps = shift > 1.5 * width || (changes && !begun && to->s < 1.5 * spacing);
+            bool leaps = shift > longest_shift * width ||
+                         (changes && !begun && to->s < least_notice * spacing);
             cost += weights->collision_cost *
-                    ((changes ? 2 * HP_PATH_NODES * unsafe[j] : blocked[j]) + 100 * leaps);
+                    ((changes ? 2 * HP_PATH_NODES * unsafe[j] : blocked[j]) + leap_factor * leaps);
             if (from->cost[i] + cost >= to->cost[j]) continue;
             to->cost[j] = from->cost[i] + cost;
             to->parent[j] = i;

@@ -1,15 +1,34 @@
 /* Kim III-B: the path's obstacles in the distance-time plane, and its reference speed. */
 #include "plan/highway/long_term.h"
 
+static const double change_lead = 0.6; /* layers by which the swarm starts a lane change early */
+static const double recovery_braking_share = 0.7; /* of accel_min, counted on to regain a margin */
+/* A share of accel_min, with which the reference speed falls. */
+static const double reference_braking_share = 0.6;
+static const double least_decel = 0.1; /* m/s², for when accel_min is 0 */
+/* The margin to a near car is less than its gap by some scaled metres or seconds, for the search's
+ * coarse steps; and never under the last, in scaled metres. */
+static const double gap_slack = 0.5, gap_slack_time = 0.1, least_margin = 2;
+/* Metres that a car drives for each metre of margin won back. */
+static const double recovery_distance_factor = 4;
+/* The margin behind is mostly the other car's to keep. */
+static const double rear_margin_divisor = 3;
+static const double speed_headroom = 2; /* m/s that a profile may overshoot */
+/* These bound Kim (17)'s divisor, by the wanted speed and in m/s. */
+static const double divisor_share = 3, least_divisor = 0.5;
+/* The reference speed is sampled this far, over the distance to a stop. */
+static const double past_the_stop = 1.5;
+static const double stop_tolerance = 0.1; /* m, scaled */
+
 static const double recovery_time = 6; /* to win back a margin that the vehicle is inside, s */
 
 /* The swarm rounds a lane change off, so for a while the vehicle is in both lanes. */
 static bool is_on_path(const hp_long_term *self, const hp_lane_path *path,
                        const hp_highway_car *car, int sample) {
     const hp_frenet_box *at = &car->at[sample];
-    double before = hp_lane_path_offset(path, at->s - at->half_along - 0.6 * path->spacing);
-    double after = hp_lane_path_offset(path, at->s + at->half_along + 0.6 * path->spacing);
-    if (at->s - at->half_along < 0.6 * path->spacing &&
+    double before = hp_lane_path_offset(path, at->s - at->half_along - change_lead * path->spacing);
+    double after = hp_lane_path_offset(path, at->s + at->half_along + change_lead * path->spacing);
+    if (at->s - at->half_along < change_lead * path->spacing &&
         fabs(before - self->scene->frenet.d) > self->scene->setup->vehicle->width)
         before = self->scene->frenet.d;
     return hp_car_is_in_lanes(self, car, sample, hp_min(before, after), hp_max(before, after));
@@ -19,14 +38,16 @@ static bool is_on_path(const hp_long_term *self, const hp_lane_path *path,
 static double margin_in_reach(const hp_long_term *self, const hp_frenet_box *at, int sample) {
     const hp_setup *setup = self->scene->setup;
     double speed = hp_max(self->scene->start.speed, 0);
-    double decel = hp_max(-0.7 * setup->settings->highway.accel_min, 0.1);
+    double decel =
+        hp_max(-recovery_braking_share * setup->settings->highway.accel_min, least_decel);
     double time = sample * HP_SAMPLE_TIME;
     double closing = hp_max(speed - hp_max(at->speed_along, 0), 0);
     double matched = hp_min(closing / decel, time);
     double driven = speed * time - decel * matched * (time - matched / 2);
     double gap = at->s - at->half_along - setup->vehicle->length / 2 - driven -
                  hp_square(closing - decel * matched) / (2 * decel);
-    return hp_max(gap - hp_min(0.5 * setup->scale, 0.1 * fabs(at->speed_along)), 2 * setup->scale);
+    return hp_max(gap - hp_min(gap_slack * setup->scale, gap_slack_time * fabs(at->speed_along)),
+                  least_margin * setup->scale);
 }
 
 typedef struct overlap_start {
@@ -44,10 +65,10 @@ static void bound(const hp_long_term *self, const hp_highway_car *car, const ove
     /* A gap to a car at rest cannot be won back. */
     double regained = at->s - car->at[since->first].s;
     double margin = hp_min(hp_lerp(since->margin, full, hp_min(recovered, 1)),
-                           since->margin + hp_max(regained, 0) / 4);
+                           since->margin + hp_max(regained, 0) / recovery_distance_factor);
     double touch = at->half_along + setup->vehicle->length / 2;
     *low = at->s - touch - hp_min(margin, full);
-    *high = at->s + touch + hp_car_margin(self, at, false) / 3;
+    *high = at->s + touch + hp_car_margin(self, at, false) / rear_margin_divisor;
     /* At rest and already too near, the vehicle can at least stay where it is. */
     if (!since->behind && at->s > touch) *low = hp_max(*low, 0);
 }
@@ -89,13 +110,14 @@ static double add_overlaps(const hp_long_term *self, const hp_lane_path *path,
 /* Kim (18), falling in good time for bends and stops. */
 static void set_reference(const hp_long_term *self, double stop, hp_speed_problem *problem) {
     const hp_setup *setup = self->scene->setup;
-    double decel = hp_max(-0.6 * setup->settings->highway.accel_min, 0.1);
-    double top = hp_max(problem->speed, self->behavior.speed) + 2;
+    double decel =
+        hp_max(-reference_braking_share * setup->settings->highway.accel_min, least_decel);
+    double top = hp_max(problem->speed, self->behavior.speed) + speed_headroom;
     problem->spacing =
         (top * problem->step_count + hp_square(top) / (2 * decel)) / HP_SPEED_REFERENCES;
-    problem->least_divisor = hp_max(self->behavior.speed / 3, 0.5);
+    problem->least_divisor = hp_max(self->behavior.speed / divisor_share, least_divisor);
     problem->spacing =
-        hp_min(problem->spacing, hp_max(stop, setup->scale) * 1.5 / HP_SPEED_REFERENCES);
+        hp_min(problem->spacing, hp_max(stop, setup->scale) * past_the_stop / HP_SPEED_REFERENCES);
     double next = INFINITY;
     for (int i = HP_SPEED_REFERENCES - 1; i >= 0; i--) {
         double s = i * problem->spacing;
@@ -134,6 +156,7 @@ void hp_pose_speed_problem(hp_long_term *self, const hp_lane_path *path,
     for (int i = 0; i < problem->step_count; i++)
         for (int j = 0; j < problem->steps[i].count; j++) {
             const hp_overlap *area = &problem->steps[i].overlaps[j];
-            self->stop_is_free &= area->behind || area->low[0] > stop - 0.1 * scene->setup->scale;
+            self->stop_is_free &=
+                area->behind || area->low[0] > stop - stop_tolerance * scene->setup->scale;
         }
 }

@@ -3,6 +3,29 @@
 #include "plan/highway/cover.h"
 #include "plan/highway/swarm.h"
 
+/* The last metres to a stop; m/s² unless they say otherwise. */
+static const double early_braking = 1.5; /* needed from afar, that overrules the search */
+static const double arrived = 0.1;       /* m, scaled, from the stop */
+static const double holding_braking = 0.5, hardest_last_braking = 4; /* once it has arrived */
+/* With less braking needed, it closes up. */
+static const double least_braking = 0.6, closing_up_accel = 0.5;
+
+/* Following the searched accelerations. */
+static const double bend_speed_tolerance = 1.05; /* over a bend's speed, before it brakes */
+static const double bend_braking = 3;            /* m/s², at most */
+/* In m/s²: under two of the search's steps, so it is filtered. */
+static const double small_change = 0.8;
+static const double urgent_accel = 2.5;   /* m/s², past which it uses urgent_jerk */
+static const double braking_share = 0.85; /* the rest is the tracker's */
+
+/* The road and the circles. */
+static const double least_stretch = 0.5; /* as the kernel's series, which holds no further */
+/* Vehicle widths from the start's centre that count as road. */
+static const double start_room = 0.6;
+/* In m²/s², scaled: keeps a particle's steering sane at low speed. */
+static const double steer_scale_floor = 16;
+static const double overlap_slack = 0.1; /* m, scaled, forgiven beyond an overlap at the start */
+
 static const double gentle_jerk = 3;    /* m/s³ */
 static const double urgent_jerk = 20;   /* m/s³ */
 static const double bend_preview = 0.5; /* s */
@@ -30,9 +53,10 @@ static double final_approach_accel(const hp_long_term *long_term, hp_jet at, dou
     double room = long_term->stop - at.value;
     double stopping = hp_square(at.rate) / (2 * hp_max(room, 1e-3));
     if (room > 2 * setup->vehicle->length)
-        return stopping > 1.5 ? hp_min(searched, -stopping) : searched;
-    if (room < 0.1 * setup->scale) return -hp_clamp(stopping, 0.5, 4);
-    if (stopping < 0.6) return long_term->stop_is_free ? 0.5 : searched;
+        return stopping > early_braking ? hp_min(searched, -stopping) : searched;
+    if (room < arrived * setup->scale)
+        return -hp_clamp(stopping, holding_braking, hardest_last_braking);
+    if (stopping < least_braking) return long_term->stop_is_free ? closing_up_accel : searched;
     return long_term->stop_is_free ? -stopping : hp_min(searched, -stopping);
 }
 
@@ -45,16 +69,17 @@ static double next_accel(const hp_long_term *long_term, const hp_speed_profile *
     /* In Kim (17) a bend's speed is only a cost, which a tight bend outweighs. */
     const hp_corridor *corridor = long_term->scene->setup->corridor;
     double ahead = long_term->scene->frenet.s + at.value + at.rate * bend_preview;
-    double excess = at.rate - 1.05 * hp_corridor_safe_speed(corridor, ahead);
+    double excess = at.rate - bend_speed_tolerance * hp_corridor_safe_speed(corridor, ahead);
     bool slows = excess > 0 && ahead < corridor->end - vehicle->length;
     double wanted = final_approach_accel(
-        long_term, at, slows ? hp_min(searched, hp_max(-excess / bend_preview, -3)) : searched);
+        long_term, at,
+        slows ? hp_min(searched, hp_max(-excess / bend_preview, -bend_braking)) : searched);
     double change = wanted - at.accel;
-    if (wanted == searched && fabs(change) < 0.8) change *= HP_STEP / filter_time;
+    if (wanted == searched && fabs(change) < small_change) change *= HP_STEP / filter_time;
     double most =
-        HP_STEP * (profile->emergency || fabs(at.accel) > 2.5 ? urgent_jerk : gentle_jerk);
-    return hp_clamp(at.accel + hp_clamp(change, -most, most), -0.85 * hp_brake_limit(vehicle),
-                    hp_accel_limit(vehicle, at.rate));
+        HP_STEP * (profile->emergency || fabs(at.accel) > urgent_accel ? urgent_jerk : gentle_jerk);
+    return hp_clamp(at.accel + hp_clamp(change, -most, most),
+                    -braking_share * hp_brake_limit(vehicle), hp_accel_limit(vehicle, at.rate));
 }
 
 static void set_steps(hp_swarm *swarm, const hp_long_term *long_term, const hp_lane_path *path,
@@ -69,12 +94,13 @@ static void set_steps(hp_swarm *swarm, const hp_long_term *long_term, const hp_l
         double distance = (at.rate + speed) / 2 * HP_STEP;
         double bend =
             hp_reference_at(&corridor->line, scene->frenet.s + at.value + distance / 2).curvature;
-        double gain = sqrt(1 + hp_square(vehicle->rear_axle * bend)) / hp_max(1 - bend * d, 0.5);
+        double gain =
+            sqrt(1 + hp_square(vehicle->rear_axle * bend)) / hp_max(1 - bend * d, least_stretch);
         at = (hp_jet){at.value + distance * gain, speed, (speed - at.rate) / HP_STEP};
         d = hp_lane_path_offset(path, at.value);
         const hp_section *section = hp_corridor_section(corridor, scene->frenet.s + at.value);
         /* A start near an edge may drive away from it. */
-        double room = vehicle->length / 2 * fabsf(swarm->heading) + 0.6 * vehicle->width;
+        double room = vehicle->length / 2 * fabsf(swarm->heading) + start_room * vehicle->width;
         double leeway = at.value < vehicle->length + scene->start.speed ? room : -INFINITY;
         hp_swarm_step *step = &swarm->steps[i];
         step->speed = (float)speed;
@@ -85,8 +111,8 @@ static void set_steps(hp_swarm *swarm, const hp_long_term *long_term, const hp_l
         step->bend = quantized(256 * bend) / 256;
         step->left = quantized(hp_max(section->left, scene->frenet.d + leeway));
         step->right = quantized(hp_min(section->right, scene->frenet.d - leeway));
-        step->steer_scale =
-            (float)(hp_wheelbase(vehicle) / (hp_square(speed) + 16 * scene->setup->scale));
+        step->steer_scale = (float)(hp_wheelbase(vehicle) /
+                                    (hp_square(speed) + steer_scale_floor * scene->setup->scale));
         step->circle_count = 0;
     }
 }
@@ -115,7 +141,7 @@ static double depth_at_start(const hp_scene *scene, const hp_forecast *forecast,
         at.x = fabs(at.x) - scene->setup->vehicle->length / 4;
         depth = hp_max(depth, reach - hp_norm(at));
     }
-    return depth > 0 ? depth + 0.1 * scene->setup->scale : 0;
+    return depth > 0 ? depth + overlap_slack * scene->setup->scale : 0;
 }
 
 static void add_circles(hp_swarm *swarm, const hp_scene *scene, const hp_highway_car *car) {

@@ -2,6 +2,10 @@
 
 #include <string.h>
 
+static const double least_scatter = 0.15; /* its cube scales a particle's random change */
+/* In m/s² sideways; the first shape never returns, so it gets less. */
+static const float shape_scatter = 0.25F, drift_scatter = 0.08F;
+
 bool hp_swarm_init(hp_swarm *swarm, const hp_setup *setup, hp_arena *arena) {
     swarm->setup = setup;
     swarm->random.state = setup->seed;
@@ -20,10 +24,10 @@ static float draw(hp_swarm *swarm, double low, double high) {
 
 /* A particle near `center`, by anything from a few mm/s² to about 1 m/s² sideways. */
 static void scatter(hp_swarm *swarm, const float *center, hp_particle_batch *batch, int slot) {
-    float size = draw(swarm, 0.15, 1);
+    float size = draw(swarm, least_scatter, 1);
     float weights[HP_SWARM_SHAPES];
     for (int k = 0; k < HP_SWARM_SHAPES; k++)
-        weights[k] = draw(swarm, -1, 1) * size * size * size * (k ? 0.25F : 0.08F);
+        weights[k] = draw(swarm, -1, 1) * size * size * size * (k ? shape_scatter : drift_scatter);
     for (int i = 0; i < HP_SWARM_STEPS; i++) {
         float change = 0;
         for (int k = 0; k < HP_SWARM_SHAPES; k++) change += weights[k] * swarm->shapes[k][i];

@@ -1,6 +1,19 @@
 #include "math/wide.h"
 #include "plan/highway/swarm.h"
 
+static const double series_steer = 0.8; /* rad, up to which the series for the tangent holds */
+static const double grip_share = 0.95;  /* the rest is the tracker's */
+/* Scaled metres from an edge or a circle, that has a cost. */
+static const float cushion_depth = 0.15F;
+static const float cushion_weight = 100.0F; /* over that of leaving the reference */
+/* These rank an infeasible particle behind every feasible one. */
+static const float infeasible_rank = 1e12F, violation_rank = 1e14F;
+
+/* The steering laws that seed the swarm: heading from offset, and curvature from heading. */
+static const float offset_gain = 0.4F;         /* with the next, well damped */
+static const float steering_lag_share = 0.22F; /* of the way to the wanted curvature, in a step */
+static const float steepest_approach = 0.6F;   /* rad from the line */
+
 static const float per_second = (float)(1 / HP_STEP);
 
 typedef struct limits {
@@ -16,7 +29,7 @@ typedef struct rollout {
 
 static limits limits_of(const hp_setup *setup) {
     const hp_vehicle *vehicle = setup->vehicle;
-    return (limits){(float)hp_min(vehicle->max_steer, 0.8),
+    return (limits){(float)hp_min(vehicle->max_steer, series_steer),
                     (float)(vehicle->max_steer_rate * HP_STEP),
                     (float)(1 / hp_wheelbase(vehicle)),
                     (float)vehicle->rear_axle,
@@ -88,8 +101,8 @@ static void evaluate(const hp_swarm *swarm, hp_particle_batch *batch, int slot,
                      const limits *limit) {
     const hp_highway_settings *weights = &swarm->setup->settings->highway;
     const float most =
-        (float)hp_min(weights->emergency_decel, 0.95 * hp_grip(swarm->setup->vehicle));
-    const float cushion = 0.15F * limit->scale;
+        (float)hp_min(weights->emergency_decel, grip_share * hp_grip(swarm->setup->vehicle));
+    const float cushion = cushion_depth * limit->scale;
     rollout at = start_of(swarm, limit);
     hp_wide along = hp_splat(swarm->accel_along), across = hp_splat(swarm->accel_across);
     hp_wide off = {0}, accels[2] = {off, off}, jerks[2] = {off, off}, violation = {0},
@@ -115,14 +128,15 @@ static void evaluate(const hp_swarm *swarm, hp_particle_batch *batch, int slot,
         violation += hp_positive(depth);
         pressure += hp_wsquare(hp_positive(depth + cushion));
     }
-    hp_wide fitness = (float)weights->reference_weight * (off + 100 * pressure) +
+    hp_wide fitness = (float)weights->reference_weight * (off + cushion_weight * pressure) +
                       (float)weights->accel_along_weight * accels[0] +
                       (float)weights->accel_across_weight * accels[1] +
                       ((float)weights->jerk_along_weight * jerks[0] +
                        (float)weights->jerk_across_weight * jerks[1]) *
                           (per_second * per_second);
     /* An infinite cost would give a wholly infeasible swarm no direction. */
-    hp_wide rank = hp_select(hp_above(violation, 0), 1e12F + violation * 1e14F, fitness);
+    hp_wide rank =
+        hp_select(hp_above(violation, 0), infeasible_rank + violation * violation_rank, fitness);
     hp_mask better = hp_less(rank, hp_load(batch->best_rank + slot));
     if (!hp_any(better)) return;
     hp_store(batch->best_rank + slot, hp_select(better, rank, hp_load(batch->best_rank + slot)));
@@ -174,11 +188,12 @@ void HP_KERNEL(hp_swarm_pursue)(const hp_swarm *swarm, hp_particle_batch *batch)
             float ahead = swarm->steps[hp_mini(i + PREVIEW, HP_SWARM_STEPS - 1)].d;
             hp_wide gain = bandwidth * (1 / hp_maxf(step->speed, 2 * limit.half_length));
             hp_wide wanted =
-                hp_wclamp(0.4F * gain * (ahead + hp_load(batch->shift + slot) - at.d), -0.6F, 0.6F);
+                hp_wclamp(offset_gain * gain * (ahead + hp_load(batch->shift + slot) - at.d),
+                          -steepest_approach, steepest_approach);
             hp_wide bend = step->bend / hp_wmax(1 - step->bend * at.d, hp_splat(0.3F));
             hp_wide extra = at.curvature - before;
-            extra +=
-                0.22F * bandwidth * (gain * (wanted - at.heading - limit.rear_axle * bend) - extra);
+            extra += steering_lag_share * bandwidth *
+                     (gain * (wanted - at.heading - limit.rear_axle * bend) - extra);
             before = bend;
             hp_wide x = hp_wclamp((bend + extra) * (1 / limit.per_wheelbase), -1, 1);
             advance(&at, &limit, step, x / (1 + 0.3F * x * x));

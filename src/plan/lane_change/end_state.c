@@ -2,10 +2,26 @@
 
 #include "math/qp.h"
 
+/* Weights of squared errors in the end state, beside the jerk's 1. */
+static const double stop_weight = 100; /* of the place of a stop */
+/* Safety places the end of a lane change. */
+static const double changing_speed_weight = 1, following_speed_weight = 5;
+static const double end_accel_weight = 5;    /* the acceleration has to fade out afterwards */
+static const double speed_limit_weight = 20; /* a soft limit, as the start may be above it */
+
+/* The limits. */
+/* Scaled metres inside the zone, where Yan (26) is expanded. */
+static const double expansion_inset = 3;
+/* In scaled m/s, over the safe speed on the way to a stop. */
+static const double stop_speed_slack = 0.5;
+static const double recovery_time = 2;     /* s for a start outside a limit to come inside */
+static const double limit_overshoot = 1.2; /* between the moments at which the limits hold */
+
 enum {
     UNKNOWNS = 3,
     CHECKS = 10, /* moments at which speed and acceleration are bounded */
     MOST_CHORDS = 6,
+    MOST_ITERATIONS = 60,
     SOFT_ROWS = CHECKS,
     ROWS = 3 * CHECKS + 2 + (MOST_CHORDS + 1) * HP_KNOTS
 };
@@ -84,7 +100,8 @@ static void add_safety(hp_end_solver *self, const hp_situation *situation,
         rear = follower.s + follower.touch_along + hp_gap_behind(spacing, follower.speed);
     }
     /* A zone that is closed at this speed costs as one that is barely open. */
-    double inset = hp_clamp((front - rear) / 2, situation->scale, 3 * situation->scale);
+    double inset =
+        hp_clamp((front - rear) / 2, situation->scale, expansion_inset * situation->scale);
     hp_point at = {hp_clamp(problem->wanted.s, rear + inset, front - inset), speed};
     if (end->lead)
         add_inverse(self, situation->settings->lead_weight * situation->scale, at, front - at.x,
@@ -118,17 +135,18 @@ static double speed_limit(const hp_situation *situation, const hp_end_problem *p
     if (!problem->wanted.stops) return situation->speed_limits[hp_knot_at(time)];
     double s = situation->scene->frenet.s +
                problem->wanted.s * (1 - hp_square(1 - time / problem->duration));
-    return hp_corridor_safe_speed(situation->scene->setup->corridor, s) + 0.5 * situation->scale;
+    return hp_corridor_safe_speed(situation->scene->setup->corridor, s) +
+           stop_speed_slack * situation->scale;
 }
 
-/* Yan (21) and (22). A start outside a limit is given two seconds to come inside. */
+/* Yan (21) and (22). */
 static void limit_motion(hp_end_solver *self, const hp_situation *situation,
                          const hp_end_problem *problem) {
     const hp_limits *limits = problem->limits;
     hp_jet at[UNKNOWNS + 1];
     for (int i = 1; i <= CHECKS; i++) {
         double time = problem->duration * i / CHECKS;
-        double carried = situation->start.s.accel * hp_max(1 - time / 2, 0);
+        double carried = situation->start.s.accel * hp_max(1 - time / recovery_time, 0);
         shapes_at(self, time, at);
         add_row(self, at, (hp_jet){0, 0, 1}, hp_min(-limits->decel, carried),
                 hp_max(limits->accel, carried), 0);
@@ -136,7 +154,7 @@ static void limit_motion(hp_end_solver *self, const hp_situation *situation,
         double limit = speed_limit(situation, problem, time);
         if (limit < situation->start.s.rate + limits->accel * time)
             add_row(self, at, (hp_jet){0, 1, 0}, -INFINITY, limit,
-                    20 / hp_square(situation->scale));
+                    speed_limit_weight / hp_square(situation->scale));
     }
     add_row(self, at, (hp_jet){1, 0, 0}, -INFINITY, limits->stop, 0);
     shapes_at(self, problem->duration + HP_SETTLE_TIME, at);
@@ -150,8 +168,9 @@ static bool keep_spacing(hp_end_solver *self, const hp_situation *situation,
     const hp_spacing *spacing = &problem->limits->margins.spacing;
     hp_jet start = situation->start.s;
     /* A little beyond the limits, which hold only at some moments. */
-    hp_jet slowest = {0, start.rate, 1.2 * hp_min(-problem->limits->decel, start.accel)};
-    hp_jet fastest = {0, start.rate, 1.2 * hp_max(problem->limits->accel, start.accel)};
+    hp_jet slowest = {0, start.rate,
+                      limit_overshoot * hp_min(-problem->limits->decel, start.accel)};
+    hp_jet fastest = {0, start.rate, limit_overshoot * hp_max(problem->limits->accel, start.accel)};
     int chords = situation->settings->chords;
     for (int k = 1; k <= problem->zone->last; k++) {
         const hp_zone_bounds *bounds = &problem->zone->at[k];
@@ -183,9 +202,10 @@ double hp_end_solve(hp_end_solver *solver, const hp_situation *situation,
     if (!keep_spacing(solver, situation, problem)) return INFINITY;
     limit_motion(solver, situation, problem);
     if (problem->changes) add_safety(solver, situation, problem);
-    if (wanted->stops) pull(solver, 0, wanted->s, 100 * unit);
-    pull(solver, 1, wanted->speed, (problem->changes ? 1 : 5) * unit);
-    pull(solver, 2, 0, 5 * unit);
+    if (wanted->stops) pull(solver, 0, wanted->s, stop_weight * unit);
+    pull(solver, 1, wanted->speed,
+         (problem->changes ? changing_speed_weight : following_speed_weight) * unit);
+    pull(solver, 2, 0, end_accel_weight * unit);
     double most = wanted->stops ? 0 : INFINITY;
     double end[UNKNOWNS];
     hp_qp_result result = hp_qp_solve(solver->qp,
@@ -199,7 +219,7 @@ double hp_end_solve(hp_end_solver *solver, const hp_situation *situation,
                                                .row_lower = solver->lower,
                                                .row_upper = solver->upper,
                                                .soft_weight = solver->softness,
-                                               .max_iterations = 60},
+                                               .max_iterations = MOST_ITERATIONS},
                                       end);
     *along =
         hp_quintic_between(situation->start.s, (hp_jet){end[0], end[1], end[2]}, problem->duration);

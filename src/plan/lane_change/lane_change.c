@@ -9,10 +9,39 @@
 #include "plan/lane_change/show.h"
 #include "plan/registry.h"
 
+/* Each is in metres, scaled. */
+
+/* How far a plan may break the spacing and still be kept. */
+static const double spacing_tolerance = 0.1;
+static const double plan_tolerance = 0.15; /* from the plan, before it counts as left */
+/* How far the lane may move before the plan follows. */
+static const double lane_shift_tolerance = 0.15;
+static const double same_target = 0.1; /* offsets this close keep the lateral motion */
+static const double off_center = 0.45; /* tried in a tight place */
+/* How far from the wanted place a plan may come to rest; the second is a share of the distance. */
+static const double stop_tolerance = 0.3, stop_tolerance_share = 0.1;
+
+/* Speeds. */
+static const double limit_tolerance = 1.15; /* over a bend's speed or a limit, before it replans */
+static const double speed_tolerance = 0.15; /* m/s, scaled, from the wanted speed, likewise */
+static const double same_speed = 0.01;      /* m/s, scaled */
+static const double speed_headroom = 2;     /* m/s gained, for the engine's limit */
+
+/* The limits at each effort. */
+static const double limit_share = 0.85;       /* of the vehicle's own; the rest is the tracker's */
+static const double firm_accel_factor = 1.2;  /* of drive.accel */
+static const double firm_decel_factor = 1.75; /* of drive.decel */
+static const double least_spacing_time = 4;   /* s for which the spacing holds */
+static const double instant_braking = 1e6;   /* m/s²: takes the braking distances out of Yan (2) */
+static const double urgent_side_share = 0.1; /* of side_margin */
+static const double narrow_overlap = 0.6;    /* vehicle widths by which Frenet boxes may overlap */
+
 /* By how much another lane must be better, for that alone to start a lane change. */
 static const double better_by = 0.3;
 static const double rest_after_change = 2; /* s */
 static const double speed_review = 0.5;    /* s between plans that only adjust the speed */
+
+enum { LEAST_STEPS = 40 }; /* of a trajectory, for trackers that look far ahead */
 
 /* How much it asks of the passengers, and then of the spacing. */
 typedef enum effort { GENTLE, FIRM, YIELDING, URGENT, NARROW, LAST_RESORT } effort;
@@ -70,7 +99,8 @@ static hp_zone_margins usual_margins(const hp_situation *situation) {
 
 /* A light, the end of the route, or the end of a lane with room to pull out of it. */
 static double stop_in(const hp_situation *situation, const hp_lane_option *lane) {
-    return hp_min(situation->behavior.stop - situation->scene->frenet.s + 0.1 * situation->scale,
+    return hp_min(situation->behavior.stop - situation->scene->frenet.s +
+                      HP_STOP_SLACK * situation->scale,
                   lane->end - hp_shortest_change(situation));
 }
 
@@ -80,15 +110,16 @@ static hp_limits limits_for(const hp_situation *situation, const hp_lane_option 
     const hp_lane_change_settings *settings = situation->settings;
     const hp_drive_settings *drive = &setup->settings->drive;
     double speed = situation->start.s.rate;
-    double engine = 0.85 * hp_accel_limit(setup->vehicle, speed + 2);
-    double brakes = 0.85 * hp_brake_limit(setup->vehicle);
-    hp_limits limits = {.accel = level == GENTLE ? settings->accel : 1.2 * drive->accel,
-                        .decel = level == GENTLE ? settings->accel : 1.75 * drive->decel,
-                        .lateral_accel = settings->lateral_accel,
-                        .fastest = INFINITY,
-                        .stop = stop_in(situation, lane),
-                        .horizon = hp_max(settings->lookahead + 1, 4),
-                        .margins = usual_margins(situation)};
+    double engine = limit_share * hp_accel_limit(setup->vehicle, speed + speed_headroom);
+    double brakes = limit_share * hp_brake_limit(setup->vehicle);
+    hp_limits limits = {
+        .accel = level == GENTLE ? settings->accel : firm_accel_factor * drive->accel,
+        .decel = level == GENTLE ? settings->accel : firm_decel_factor * drive->decel,
+        .lateral_accel = settings->lateral_accel,
+        .fastest = INFINITY,
+        .stop = stop_in(situation, lane),
+        .horizon = hp_max(settings->lookahead + 1, least_spacing_time),
+        .margins = usual_margins(situation)};
     limits.margins.lead_time = HP_KNOT_TIME;
     if (level == YIELDING || level == LAST_RESORT) limits.margins.accel = -limits.decel;
     if (level >= URGENT) {
@@ -97,13 +128,14 @@ static hp_limits limits_for(const hp_situation *situation, const hp_lane_option 
         limits.decel = brakes;
         limits.lateral_accel = hp_max(limits.lateral_accel, drive->lateral_accel);
         limits.horizon = setup->settings->guard.horizon + HP_KNOT_TIME;
-        limits.margins.spacing = (hp_spacing){0, 1e6, 1e6, 0.15 * situation->spacing.standstill};
-        limits.margins.side_margin *= 0.1;
+        limits.margins.spacing = (hp_spacing){0, instant_braking, instant_braking,
+                                              HP_BARE_GAP_SHARE * situation->spacing.standstill};
+        limits.margins.side_margin *= urgent_side_share;
     }
     if (level == NARROW) {
         /* A car at a slant fills less than its box in Frenet coordinates. The guard knows how much.
          */
-        limits.margins.side_margin = -0.6 * setup->vehicle->width;
+        limits.margins.side_margin = -narrow_overlap * setup->vehicle->width;
         limits.margins.lead_time = 0;
     }
     limits.accel = hp_min(limits.accel, engine);
@@ -116,7 +148,7 @@ static hp_limits limits_for(const hp_situation *situation, const hp_lane_option 
 
 static bool drives(const hp_scene *scene, const hp_maneuver *maneuver, hp_trajectory *trajectory) {
     hp_frenet_state motion[HP_TRAJECTORY_CAPACITY];
-    int count = hp_maxi(hp_guard_steps(scene), 40) + 1;
+    int count = hp_maxi(hp_guard_steps(scene), LEAST_STEPS) + 1;
     for (int i = 0; i < count; i++) {
         motion[i] = hp_maneuver_at(maneuver, scene, i * HP_STEP);
         motion[i].s.value += scene->frenet.s;
@@ -129,7 +161,7 @@ static bool drives(const hp_scene *scene, const hp_maneuver *maneuver, hp_trajec
 static const char *why_unsafe(const planner *self, const hp_safe_zone *zone) {
     const hp_situation *situation = &self->situation;
     const hp_scene *scene = situation->scene;
-    double tolerance = 0.1 * situation->scale;
+    double tolerance = spacing_tolerance * situation->scale;
     double stop = hp_max(stop_in(situation, &self->choice.lanes[self->choice.aimed]), 0);
     for (int k = 1; k <= zone->last; k++) {
         const hp_zone_bounds *bounds = &zone->at[k];
@@ -151,22 +183,25 @@ static const char *why_unsuitable(const planner *self, const hp_safe_zone *zone)
     if (scene->start.time < self->maneuver.time + speed_review - HP_STEP / 2) return NULL;
     double time = zone->last * HP_KNOT_TIME;
     double speed = hp_maneuver_at(&self->maneuver, scene, time).s.rate;
-    if (speed > 1.15 * situation->speed_limits[zone->last] + situation->scale)
+    if (speed > limit_tolerance * situation->speed_limits[zone->last] + situation->scale)
         return "a bend or limit ahead";
     if (self->changing && !self->maneuver.lateral.by_distance) return NULL;
-    if (fabs(lane->target - self->maneuver.lateral.target) > 0.15 * situation->scale)
+    if (fabs(lane->target - self->maneuver.lateral.target) >
+        lane_shift_tolerance * situation->scale)
         return "the lane shifts";
-    hp_target_state wanted = hp_target_state_after(
-        situation, time, zone->at[zone->last].lead,
-        stop_in(situation, lane) - 0.1 * situation->scale, situation->settings->follow_time);
+    hp_target_state wanted =
+        hp_target_state_after(situation, time, zone->at[zone->last].lead,
+                              stop_in(situation, lane) - HP_STOP_SLACK * situation->scale,
+                              situation->settings->follow_time);
     if (wanted.stops) {
         double beyond = hp_maneuver_at(&self->maneuver, scene, HP_MAX_HORIZON).s.value - wanted.s;
-        if (fabs(beyond) < 0.3 * situation->scale + 0.1 * wanted.s) return NULL;
+        if (fabs(beyond) < stop_tolerance * situation->scale + stop_tolerance_share * wanted.s)
+            return NULL;
         return beyond > 0 ? "a stop ahead" : "slower than wanted";
     }
-    if (fabs(wanted.speed - speed) < 0.15 * situation->scale) return NULL;
+    if (fabs(wanted.speed - speed) < speed_tolerance * situation->scale) return NULL;
     /* A fresh plan for the same speed would only put off reaching it. */
-    if (fabs(wanted.speed - self->maneuver.aim) < 0.01 * situation->scale &&
+    if (fabs(wanted.speed - self->maneuver.aim) < same_speed * situation->scale &&
         scene->start.time < self->maneuver.time + self->maneuver.along.span)
         return NULL;
     return wanted.speed < speed ? "faster than wanted" : "slower than wanted";
@@ -179,7 +214,8 @@ static const char *cause_to_replan(const planner *self, attempt *why) {
     if (!self->planned) return "no plan yet";
     hp_frenet_state due = hp_maneuver_at(&self->maneuver, scene, 0);
     if (!scene->previous || scene->overruled ||
-        hp_max(fabs(due.s.value), fabs(due.d.value - scene->frenet.d)) > 0.15 * situation->scale)
+        hp_max(fabs(due.s.value), fabs(due.d.value - scene->frenet.d)) >
+            plan_tolerance * situation->scale)
         return "off the plan";
     why->continues = true;
     const hp_lateral_motion *lateral = &self->maneuver.lateral;
@@ -240,7 +276,7 @@ static bool try_lane(planner *self, const attempt *why, int lane, effort level) 
         .aborts = lane == self->choice.own && lane != self->choice.aimed,
         .limits = limits_for(situation, option, level)};
     if (why->continues && (lateral->by_distance || !self->changing) &&
-        fabs(request.target - lateral->target) < 0.1 * situation->scale)
+        fabs(request.target - lateral->target) < same_target * situation->scale)
         request.kept = lateral;
     if (try_request(self, why, lane, &request)) return true;
     /* A quintic in time cannot come to rest half way: one over distance can. */
@@ -288,7 +324,7 @@ static bool replan(planner *self, const attempt *why) {
         /* In a tight place, the lane's centre may be the wrong place for the body. */
         for (int side = -1; side <= 1 && level == YIELDING; side += 2) {
             attempt shifted = *why;
-            shifted.offset = 0.45 * side * self->situation.scale;
+            shifted.offset = off_center * side * self->situation.scale;
             if (try_lane(self, &shifted, choice->own, FIRM)) return true;
         }
     }

@@ -1,5 +1,14 @@
 #include "plan/lane_change/lanes.h"
 
+/* How far it looks: a distance in metres, scaled, plus a time at its speed. */
+static const double sight_distance = 25, sight_time = 2;  /* for cars */
+static const double route_distance = 40, route_time = 10; /* for a lane's end */
+static const double other_lane_sight = 1.5;               /* times as far as in its own */
+
+/* A lane ends where it jumps sideways, or narrows. */
+static const double lane_jump = 0.45;     /* of its width */
+static const double narrowest_lane = 1.2; /* of the vehicle's */
+
 /* What a lane that leaves the route costs, when it is about to. */
 static const double stray_cost = 20;
 
@@ -7,8 +16,9 @@ static const double stray_cost = 20;
  * does not move into it only to find a reason to leave. */
 static double sight(const hp_situation *situation, double closing, bool own) {
     double decel = situation->scene->setup->settings->drive.decel;
-    return (own ? 1 : 1.5) * (25 * situation->scale + 2 * situation->start.s.rate +
-                              hp_square(hp_max(closing, 0)) / (2 * decel));
+    return (own ? 1 : other_lane_sight) *
+           (sight_distance * situation->scale + sight_time * situation->start.s.rate +
+            hp_square(hp_max(closing, 0)) / (2 * decel));
 }
 
 static void find_neighbors(const hp_situation *situation, bool own, hp_lane_option *lane) {
@@ -65,14 +75,15 @@ static double route_potential(const hp_situation *situation, hp_lane_option *lan
     const hp_corridor *corridor = situation->scene->setup->corridor;
     double origin = situation->scene->frenet.s;
     double speed = situation->start.s.rate;
-    double reach = 40 * situation->scale + 10 * speed;
+    double reach = route_distance * situation->scale + route_time * speed;
     double center = lane->center;
     for (int i = 1; i <= LOOKS; i++) {
         double ahead = reach * i / LOOKS;
         const hp_section *section = hp_corridor_section(corridor, origin + ahead);
         int index = hp_section_lane(section, center);
-        bool ends = fabs(section->lane_center[index] - center) > 0.45 * lane->width ||
-                    section->lane_width[index] < 1.2 * situation->scene->setup->vehicle->width;
+        bool ends =
+            fabs(section->lane_center[index] - center) > lane_jump * lane->width ||
+            section->lane_width[index] < narrowest_lane * situation->scene->setup->vehicle->width;
         if (!ends && index == section->route_lane) return 0;
         center = section->lane_center[index];
         if (ahead < speed + situation->scene->setup->vehicle->length && !ends)

@@ -1,5 +1,19 @@
 #include "plan/lane_change/optimize.h"
 
+static const double shortest_remainder = 0.8; /* s, of a lane change under way */
+/* A share of the speed at which a lane change is planned in time. */
+static const double least_speed_share = 0.5;
+/* In s, and in scaled m/s: what a slow lane change may gain from its start. */
+static const double accel_fade_time = 0.5, speed_slack = 0.1;
+
+/* Durations tried for a stop, as shares of that of even braking; and their bounds, s. */
+/* Five of them. */
+static const double quickest_stop = 0.8, stop_step = 0.2, shortest_stop = 0.2, longest_stop = 6;
+
+/* Each further try is shorter by this share. */
+static const double duration_step = 0.25; /* of follow_duration */
+static const double length_step = 0.2;    /* of the shortest lane change */
+
 /* The speed is planned over this long, or less if that is infeasible, s. */
 static const double follow_duration = 4;
 
@@ -31,8 +45,8 @@ static bool is_comfortable(const hp_situation *situation, const hp_quintic *acro
 static hp_target_state target_state_in(const hp_situation *situation, const hp_safe_zone *zone,
                                        const hp_limits *limits, double duration, double headway) {
     const hp_car *lead = zone->at[hp_mini(hp_knot_at(duration), zone->last)].lead;
-    return hp_target_state_after(situation, duration, lead, limits->stop - 0.1 * situation->scale,
-                                 headway);
+    return hp_target_state_after(situation, duration, lead,
+                                 limits->stop - HP_STOP_SLACK * situation->scale, headway);
 }
 
 /* Yan (28). */
@@ -54,11 +68,11 @@ static void consider(hp_end_solver *solver, const hp_situation *situation,
 static void change_lanes(hp_end_solver *solver, const hp_situation *situation,
                          const hp_request *request, hp_maneuver *best) {
     const hp_lane_change_settings *settings = situation->settings;
-    double shortest = hp_max(settings->min_time - request->spent, 0.8);
+    double shortest = hp_max(settings->min_time - request->spent, shortest_remainder);
     double longest = hp_max(settings->max_time - request->spent, settings->min_time);
     double headway = request->aborts ? settings->follow_time : settings->headway;
     hp_limits limits = request->limits;
-    limits.slowest = 0.5 * hp_shortest_change(situation) / settings->min_time;
+    limits.slowest = least_speed_share * hp_shortest_change(situation) / settings->min_time;
     for (int i = 0; i <= settings->samples; i++) {
         double duration = hp_lerp(shortest, longest, (double)i / settings->samples);
         hp_lateral_motion lateral = {
@@ -86,9 +100,9 @@ static void follow(hp_end_solver *solver, const hp_situation *situation, const h
     double speed = situation->start.s.rate;
     double sharpness = hp_min(lateral.quintic.span / hp_shortest_change(situation), 1);
     if (request->changes)
-        limits.fastest =
-            hp_max(hp_square(sharpness) * lateral.quintic.span / settings->min_time,
-                   speed + hp_max(situation->start.s.accel, 0) * 0.5 + 0.1 * situation->scale);
+        limits.fastest = hp_max(hp_square(sharpness) * lateral.quintic.span / settings->min_time,
+                                speed + hp_max(situation->start.s.accel, 0) * accel_fade_time +
+                                    speed_slack * situation->scale);
     hp_safe_zone zone;
     hp_safe_zone_find(situation, &lateral, &limits.margins, limits.horizon, &zone);
     /* It does not pull out only to be stuck behind the car that it meant to pass. */
@@ -103,12 +117,13 @@ static void follow(hp_end_solver *solver, const hp_situation *situation, const h
         /* From braking that grows to braking that fades out. */
         double even = speed > 0 ? 2 * problem.wanted.s / speed : 1;
         for (int i = 0; i < 5; i++) {
-            problem.duration = hp_clamp(even * (0.8 + 0.2 * i), 0.2, 6);
+            problem.duration =
+                hp_clamp(even * (quickest_stop + stop_step * i), shortest_stop, longest_stop);
             consider(solver, situation, &problem, &lateral, 0, best);
         }
     }
     for (int i = 0; i < 4 && best->cost == INFINITY; i++) {
-        problem.duration = follow_duration * (1 - 0.25 * i);
+        problem.duration = follow_duration * (1 - duration_step * i);
         problem.wanted =
             target_state_in(situation, &zone, &limits, problem.duration, settings->follow_time);
         consider(solver, situation, &problem, &lateral, 0, best);
@@ -129,10 +144,12 @@ bool hp_maneuver_find(hp_end_solver *solver, const hp_situation *situation,
         change_lanes(solver, situation, request, best);
     } else {
         /* At walking wanted, a quintic in time would need more than full lock. */
-        for (int i = 0; i < 3 && best->cost == INFINITY && shortest * (1 - 0.2 * i) > length; i++)
-            follow(solver, situation, request,
-                   lateral_over_distance(situation, request->target, shortest * (1 - 0.2 * i)),
-                   best);
+        for (int i = 0;
+             i < 3 && best->cost == INFINITY && shortest * (1 - length_step * i) > length; i++)
+            follow(
+                solver, situation, request,
+                lateral_over_distance(situation, request->target, shortest * (1 - length_step * i)),
+                best);
     }
     return best->cost < INFINITY;
 }

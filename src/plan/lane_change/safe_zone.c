@@ -1,5 +1,8 @@
 #include "plan/lane_change/safe_zone.h"
 
+/* A share of the standstill gap, that a start inside it may still lose. */
+static const double standstill_slack = 0.1;
+
 /* A car that starts too close, as after a cut-in, is given this long to get its spacing back, s. */
 static const double recovery_time = 6;
 
@@ -30,7 +33,7 @@ static void add_lead(const zone_builder *self, const hp_car *car, int first, hp_
     double lacking = 0;
     if (first == 0) {
         double gap = car->at[0].s - car->at[0].touch_along;
-        standstill = hp_clamp(gap - 0.1 * standstill, 0, standstill);
+        standstill = hp_clamp(gap - standstill_slack * standstill, 0, standstill);
         lacking = hp_stopping_distance(spacing, self->situation->start.s.rate) -
                   hp_lead_stopping_distance(spacing, car->at[0].speed) - gap;
     }
@@ -58,7 +61,7 @@ static void add_follower(const zone_builder *self, const hp_car *car, int first,
     int last = hp_mini(car->last, car->behind ? zone->last : self->followers_last);
     for (int k = first; k <= last; k++) {
         const hp_car_state *at = &car->at[k];
-        double gap = car->behind ? 0.15 * self->margins->spacing.standstill
+        double gap = car->behind ? HP_BARE_GAP_SHARE * self->margins->spacing.standstill
                                  : hp_gap_behind(&self->margins->spacing, at->speed);
         double rear = at->s + at->touch_along + gap;
         if (rear > zone->at[k].rear && is_beside(self, at, k)) {

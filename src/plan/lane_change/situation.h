@@ -10,6 +10,12 @@
 enum { HP_KNOTS = 41, HP_KNOT_STEPS = 2 };
 #define HP_KNOT_TIME (HP_KNOT_STEPS * HP_STEP)
 
+/* A plan may stop this far past the place that it aims for; m, scaled. */
+#define HP_STOP_SLACK 0.1
+
+/* The share of the standstill gap that is left when nothing matters but not to touch. */
+#define HP_BARE_GAP_SHARE 0.15
+
 typedef struct hp_car_state {
     float s, speed, d, speed_across;
     float touch_along, touch_across; /* distances between centres at which the bodies touch */

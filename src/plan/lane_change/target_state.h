@@ -4,6 +4,8 @@
 
 #include "plan/lane_change/situation.h"
 
+static const double hp_shortest_change_lengths = 3.2; /* of the vehicle */
+
 typedef struct hp_target_state {
     double s, speed;
     bool stops;
@@ -16,7 +18,7 @@ hp_target_state hp_target_state_after(const hp_situation *situation, double time
 
 /* The shortest length over which it changes lanes. */
 static inline double hp_shortest_change(const hp_situation *situation) {
-    return 3.2 * situation->scene->setup->vehicle->length;
+    return hp_shortest_change_lengths * situation->scene->setup->vehicle->length;
 }
 
 #endif

@@ -1,6 +1,20 @@
 /* Drives each path with each speed profile, through the predictions. */
 #include "plan/lattice/trapezoid.h"
 
+static const float margin_steps = 10.0F; /* over which the margin grows in */
+/* The cost of missing the goal sideways, over missing it along the road. */
+static const float goal_across_weight = 2.0F;
+static const float grip_share = 0.95F; /* the rest is the tracker's */
+/* In scaled m/s: speed errors are relative to the wanted speed, or else to this. */
+static const float least_speed_unit = 5.0F;
+
+/* A fault past the guard's horizon costs this, less the later it comes. */
+static const float late_fault_weight = 30.0F, late_fault_fade = 3.0F; /* the second in steps */
+static const float after_goal_share = 0.1F;                           /* once the goal is reached */
+/* A collision is the worse fault. */
+static const float late_collision_factor = 3.0F, late_edge_divisor = 8.0F;
+static const float difference_time = 0.01F; /* s, each way, for the acceleration of a profile */
+
 static const float step_time = (float)HP_STEP;
 
 typedef struct candidate_state {
@@ -43,7 +57,8 @@ HP_INLINE hp_wide traffic_cost(const hp_candidate_set *set, const candidate_stat
     const float front = (float)(set->vehicle->rear_axle + set->vehicle->length / 2),
                 half_width = (float)set->vehicle->width / 2;
     /* The margin grows in, so that a start inside it can drive out. */
-    const float margin = (float)set->settings->margin * set->scale * hp_minf((float)step / 10, 1);
+    const float margin =
+        (float)set->settings->margin * set->scale * hp_minf((float)step / margin_steps, 1);
     hp_wide gap = (float)set->settings->stop_gap * set->scale +
                   (float)set->settings->headway * at->speed + 1e-3F;
     hp_wide nearness = {0};
@@ -71,7 +86,7 @@ HP_INLINE hp_wide traffic_cost(const hp_candidate_set *set, const candidate_stat
 
 HP_INLINE hp_wide goal_miss(const hp_candidate_set *set, const candidate_state *at) {
     return (outside(at->s, set->goal.s_min, set->goal.s_max) +
-            2 * outside(at->d, set->goal.d_min, set->goal.d_max)) /
+            goal_across_weight * outside(at->d, set->goal.d_min, set->goal.d_max)) /
                set->scale +
            outside(at->speed, set->goal.speed_min, set->goal.speed_max);
 }
@@ -84,9 +99,10 @@ static void evaluate_block(hp_candidate_set *set, int profile, int first) {
     const hp_lattice_settings *weights = set->settings;
     const hp_vehicle *vehicle = set->vehicle;
     const float turn = (float)hp_max_curvature_rate(vehicle) * step_time,
-                wheelbase = (float)hp_wheelbase(vehicle), grip = 0.95F * (float)hp_grip(vehicle);
+                wheelbase = (float)hp_wheelbase(vehicle),
+                grip = grip_share * (float)hp_grip(vehicle);
     const float per_speed =
-        (float)weights->speed_weight / hp_maxf(set->wanted_speed, 5 * set->scale);
+        (float)weights->speed_weight / hp_maxf(set->wanted_speed, least_speed_unit * set->scale);
     trapezoid shape = make_trapezoid(set, &set->profiles[profile], first);
     hp_wide path_cost = hp_load(set->paths.cost + first);
     hp_wide_int rejection =
@@ -113,10 +129,13 @@ static void evaluate_block(hp_candidate_set *set, int profile, int first) {
                 reject(reject(reject(rejection, sharp, HP_TOO_SHARP), off_road, HP_OFF_ROAD), hit,
                        HP_COLLIDES);
         /* Once the goal is reached, what follows matters little. */
-        hp_wide late_cost = hp_splat(30.0F * (float)(set->steps + 3 - step) / (float)set->steps) *
-                            hp_select(hp_above(miss, 0), hp_splat(1), hp_splat(0.1F));
-        late_fault_cost = hp_wmax(late_fault_cost, hp_where(hit, 3 * late_cost) +
-                                                       hp_where(off_road | sharp, late_cost / 8));
+        hp_wide late_cost =
+            hp_splat(late_fault_weight * ((float)(set->steps - step) + late_fault_fade) /
+                     (float)set->steps) *
+            hp_select(hp_above(miss, 0), hp_splat(1), hp_splat(after_goal_share));
+        late_fault_cost =
+            hp_wmax(late_fault_cost, hp_where(hit, late_collision_factor * late_cost) +
+                                         hp_where(off_road | sharp, late_cost / late_edge_divisor));
         if (step >= set->goal.first && step <= set->goal.last)
             miss = hp_wmin(miss, goal_miss(set, &at));
     }
@@ -148,9 +167,9 @@ void HP_KERNEL(hp_candidates_trace)(const hp_candidate_set *set, int profile, in
         advance(set, &shape, path - slot, step, &at);
         float time = (float)step * step_time;
         hp_wide x = at.pose.x + axle * at.pose.cos, y = at.pose.y + axle * at.pose.sin;
-        hp_wide accel = (trapezoid_speed(set, &shape, time + 0.01F) -
-                         trapezoid_speed(set, &shape, time - 0.01F)) /
-                        0.02F;
+        hp_wide accel = (trapezoid_speed(set, &shape, time + difference_time) -
+                         trapezoid_speed(set, &shape, time - difference_time)) /
+                        (2 * difference_time);
         trajectory->points[step] = (hp_waypoint){step * HP_STEP,
                                                  (double)HP_LANE(x, slot),
                                                  (double)HP_LANE(y, slot),

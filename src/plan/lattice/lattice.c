@@ -5,6 +5,9 @@
 #include "plan/lattice/sampling.h"
 #include "plan/registry.h"
 
+/* Costs this close are equal, so that rounding does not decide. */
+static const float cost_tie = 1e-3F;
+
 typedef struct lattice {
     hp_spiral_table table;
     hp_candidate_set set;
@@ -66,8 +69,7 @@ static bool cheapest(const hp_candidate_set *set, int *profile, int *path) {
     float least = INFINITY;
     for (int i = 0; i < set->profile_count; i++) {
         for (int j = 0; j < set->path_count; j++) {
-            /* A near tie goes to the earlier one, so that rounding does not decide. */
-            if (!(set->costs[i][j] < least - 1e-3F)) continue;
+            if (!(set->costs[i][j] < least - cost_tie)) continue;
             least = set->costs[i][j];
             *profile = i;
             *path = j;

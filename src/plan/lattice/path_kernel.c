@@ -6,6 +6,24 @@
 #define SINCOS hp_wsincos
 #include "plan/lattice/spiral_newton.h"
 
+static const float least_radius_share = 0.1F; /* of the line's radius, for a path inside a bend */
+/* Scaled metres that a start inside the margin may still lose. */
+static const float start_leeway = 0.03F;
+/* In scaled metres: a lane's width, which normalises Li (20) and (23). */
+static const float deviation_unit = 3.5F;
+/* An edge is less of a danger than an obstacle, so its cost is lower and ends sooner. */
+static const float edge_nearness = 0.6F, edge_nearness_slope = 1.5F;
+static const float steering_share = 0.85F; /* of the steering's rate; the rest is the tracker's */
+/* Speed² shed a metre by a smoothed ramp, over its deceleration. */
+static const float ramp_braking_factor = 1.6F;
+static const float edge_stop_gap = 0.3F;        /* m, scaled, to rest short of a road edge */
+static const float blocked_path_cost = 4.0F;    /* of a path that is blocked at once */
+static const float closest_pass_divisor = 3.0F; /* of obstacle_weight, for the closest pass */
+static const float solved_miss_squared = 1e-3F; /* m², scaled: a spiral ends within 3 cm */
+static const float shortest_spiral = 0.1F;      /* m, scaled */
+
+enum { NEWTON_STEPS = 4 };
+
 typedef struct road_sample {
     hp_wide s, d;
     hp_wide cos, sin, heading, curvature, last_offset, speed_limit, left, right, wanted_offset;
@@ -66,9 +84,9 @@ HP_INLINE void step_along(const hp_candidate_set *set, const spiral *path, hp_wi
     hp_wide drift = hp_where(beyond, road.d - offset);
     at->s = road.s;
     at->heading = hp_select(beyond, road.heading, heading);
-    at->curvature =
-        hp_select(beyond, road.curvature / hp_wmax(1 - road.curvature * offset, hp_splat(0.1F)),
-                  spiral_curvature(path, u));
+    at->curvature = hp_select(
+        beyond, road.curvature / hp_wmax(1 - road.curvature * offset, hp_splat(least_radius_share)),
+        spiral_curvature(path, u));
     hp_wsincos(at->heading, &sine, &cosine);
     at->pose = (wide_pose){x + drift * road.sin, y - drift * road.cos, cosine, sine};
 }
@@ -93,7 +111,7 @@ HP_INLINE void track_crossing(const hp_candidate_set *set, int station, hp_wide 
     /* A start inside the margin may drive out of it, but no further in. */
     if (station == 0)
         *self = (crossing){hp_wmin(hp_splat((float)set->settings->margin * set->scale),
-                                   clearance - 0.03F * set->scale),
+                                   clearance - start_leeway * set->scale),
                            clearance, hp_splat(HP_FAR)};
     hp_wide distance = ((float)station - (self->floor - clearance) / (self->last - clearance)) *
                        set->station_spacing;
@@ -116,10 +134,11 @@ HP_INLINE hp_wide station_cost(const hp_candidate_set *set, const path_point *at
                                const road_sample *center, hp_wide edge, hp_wide standing,
                                float max_curvature) {
     const hp_lattice_settings *weights = set->settings;
-    float widest = 3.5F * set->scale;
+    float widest = deviation_unit * set->scale;
     float near = (float)weights->clearance * set->scale;
-    hp_wide nearness = hp_wsquare(hp_wclamp(1 - standing / near, 0, 1)) +
-                       hp_wsquare(hp_wclamp(0.6F - 1.5F * edge / near, 0, 0.6F));
+    hp_wide nearness =
+        hp_wsquare(hp_wclamp(1 - standing / near, 0, 1)) +
+        hp_wsquare(hp_wclamp(edge_nearness - edge_nearness_slope * edge / near, 0, edge_nearness));
     return (float)weights->obstacle_weight * nearness +
            (float)weights->deviation_weight * hp_wabs(center->d - center->wanted_offset) / widest +
            (float)weights->smoothness_weight * hp_wabs(at->curvature) / max_curvature +
@@ -162,11 +181,11 @@ static void lay_block(hp_candidate_set *set, int first, const spiral *path, hp_m
             cost += station_cost(set, &at, &center, edge, standing, max_curvature);
         sharpest = hp_wmax(sharpest, hp_where(hp_above(path->length, distance), bend));
         /* Li (12), and (6): |dk/ds| <= (dk/dt)max / v. */
-        hp_wide steering = 0.85F * max_rate * (1 + hp_wsquare(wheelbase * bend)) *
+        hp_wide steering = steering_share * max_rate * (1 + hp_wsquare(wheelbase * bend)) *
                            set->station_spacing / (hp_wabs(at.curvature - before) + 1e-9F);
         hp_wide limit = hp_wmin(hp_wmin(hp_wsqrt(set->lateral_accel / (bend + 1e-6F)), steering),
                                 center.speed_limit);
-        hp_wide key = limit * limit + 1.6F * set->decel * distance;
+        hp_wide key = limit * limit + ramp_braking_factor * set->decel * distance;
         hp_mask binds = hp_less(key, urgency);
         urgency = hp_select(binds, key, urgency);
         slow_at = hp_select(binds, hp_splat(distance), slow_at);
@@ -176,16 +195,17 @@ static void lay_block(hp_candidate_set *set, int first, const spiral *path, hp_m
         hp_scatter4(row, index, (hp_wide[4]){at.pose.x, at.pose.y, at.heading, at.curvature});
         hp_scatter4(row + 4, index, (hp_wide[4]){center.s, center.d, center.s, center.d});
     }
-    hp_wide stop = hp_wmin(edges.distance - 0.3F * set->scale,
+    hp_wide stop = hp_wmin(edges.distance - edge_stop_gap * set->scale,
                            obstacles.distance - (float)set->settings->stop_gap * set->scale);
     /* Li (22). Where the paper drops a blocked path, it stays as a place to stop, at a price. */
     cost = cost / (float)costed +
            (float)set->settings->length_weight * hp_positive(1 - path->length / set->preview) +
-           4 * hp_wclamp(1 - stop / (HP_LATTICE_STATIONS * set->station_spacing), 0, 1);
+           blocked_path_cost *
+               hp_wclamp(1 - stop / (HP_LATTICE_STATIONS * set->station_spacing), 0, 1);
     /* A mean along the path hides one close pass, so that is priced too. */
     cost += hp_where(
         hp_above(obstacles.distance, HP_FAR / 2),
-        (float)set->settings->obstacle_weight / 3 *
+        (float)set->settings->obstacle_weight / closest_pass_divisor *
             hp_wsquare(hp_positive(1 - nearest / ((float)set->settings->clearance * set->scale))));
     hp_store(set->paths.cost + first, hp_select(solved, cost, hp_splat(INFINITY)));
     hp_store(set->paths.free + first, edges.distance);
@@ -202,9 +222,9 @@ void HP_KERNEL(hp_candidates_lay_paths)(hp_candidate_set *set) {
                        hp_load(set->ends.curvature + i), hp_load(set->ends.bulge + i),
                        hp_load(set->ends.length + i)};
         hp_wide miss = {0};
-        for (int step = 0; step < 4; step++) miss = spiral_improve(&path);
-        hp_mask solved = hp_below(miss, 1e-3F * set->scale * set->scale) &
-                         hp_above(path.length, 0.1F * set->scale) &
+        for (int step = 0; step < NEWTON_STEPS; step++) miss = spiral_improve(&path);
+        hp_mask solved = hp_below(miss, solved_miss_squared * set->scale * set->scale) &
+                         hp_above(path.length, shortest_spiral * set->scale) &
                          hp_below(path.length, 2 * set->preview);
         path.bulge = hp_where(solved, path.bulge);
         path.length = hp_select(solved, path.length, hp_splat(set->preview));

@@ -2,6 +2,35 @@
 
 #include "plan/guard/guard.h"
 
+/* The road. */
+/* Below this share of the speed limit, a safe speed is that of a bend. */
+static const float bend_limit_share = 0.99F;
+/* Just under 2, to tell a bend from the stop at the end. */
+static const double end_limit_factor = 1.9;
+static const double end_tolerance = 0.1; /* m, scaled, between the line's end and the road's */
+/* A share of the line's radius, for an end state inside a bend. */
+static const double least_radius_share = 0.1;
+static const double nearest_layer = 0.22; /* as a share of the preview distance */
+static const double speed_headroom = 4;   /* m/s, scaled, that a profile may gain */
+/* Speed² shed a metre by a smoothed ramp, over its deceleration. */
+static const double ramp_braking_factor = 1.6;
+/* A path inside a bend covers more of the line than its own length. */
+static const double reach_factor = 1.15;
+
+/* The speed profiles. A smoothed ramp peaks at one and a half times its mean. */
+static const double accel_peak_factor = 1.7;  /* with some in reserve */
+static const double brake_peak_factor = 1.75; /* likewise */
+
+/* A broken rule costs more than a missed goal, and less than a collision. */
+/* The last in m/s. */
+static const double red_light_penalty = 10, speeding_penalty = 6, speed_tolerance = 0.01;
+/* So that neither is done idly. */
+static const double haste_penalty = 0.3, strong_accel_penalty = 0.7;
+
+/* It aims this far inside the goal, to leave room for tracking error. */
+static const double goal_inset_across = 0.5; /* m, scaled */
+static const double goal_inset_speed = 0.3;  /* m/s */
+
 static const double far = 1e6;
 
 /* The last plan's offset at each row. */
@@ -34,8 +63,9 @@ static void sample_road(hp_candidate_set *set, const hp_scene *scene) {
         hp_point axis = hp_vector_to_frame(frame, on.frame.axis);
         const hp_section *section = hp_corridor_section(corridor, s);
         /* The limit here is for the profiles to keep, so that one may break it to escape. */
-        bool binds = section->safe_speed < 0.99F * legal &&
-                     hp_square(section->safe_speed) < 1.9 * set->decel * (corridor->end - s);
+        bool binds =
+            section->safe_speed < bend_limit_share * legal &&
+            hp_square(section->safe_speed) < end_limit_factor * set->decel * (corridor->end - s);
         set->samples[row] = (hp_lattice_sample){(float)position.x,
                                                 (float)position.y,
                                                 (float)axis.x,
@@ -51,10 +81,12 @@ static void sample_road(hp_candidate_set *set, const hp_scene *scene) {
     }
     recall_last_path(set, scene);
     double room = corridor->line.length - scene->frenet.s;
-    hp_box last = {corridor->line.points[corridor->line.count - 1].frame, 0.1 * set->scale, 0};
+    hp_box last = {corridor->line.points[corridor->line.count - 1].frame,
+                   end_tolerance * set->scale, 0};
     bool ends = room < HP_LATTICE_SAMPLES * (double)set->sample_spacing &&
                 hp_map_blocks(scene->setup->map, &last);
-    set->dead_end = (float)(ends ? room - set->vehicle->length / 2 + 0.1 * set->scale : far);
+    set->dead_end =
+        (float)(ends ? room - set->vehicle->length / 2 + end_tolerance * set->scale : far);
 }
 
 static void add_end(hp_candidate_set *set, const hp_scene *scene, const hp_spiral_table *table,
@@ -62,7 +94,7 @@ static void add_end(hp_candidate_set *set, const hp_scene *scene, const hp_spira
     hp_point end =
         hp_to_frame(&scene->prediction->frame, hp_from_frame(&on->frame, (hp_point){0, offset}));
     hp_spiral_ends ends = {set->curvature, end.x + set->vehicle->rear_axle, end.y, heading,
-                           on->curvature / hp_max(1 - on->curvature * offset, 0.1)};
+                           on->curvature / hp_max(1 - on->curvature * offset, least_radius_share)};
     int i = set->path_count++;
     set->ends.x[i] = (float)ends.x;
     set->ends.y[i] = (float)ends.y;
@@ -80,7 +112,7 @@ static void sample_ends(hp_candidate_set *set, const hp_scene *scene,
     set->path_count = 0;
     for (int layer = 0; layer < layers; layer++) {
         double s = scene->frenet.s - set->vehicle->rear_axle +
-                   set->preview * pow(0.22, layer / hp_max(layers - 1, 1));
+                   set->preview * pow(nearest_layer, layer / hp_max(layers - 1, 1));
         hp_reference_point on = hp_reference_at(&setup->corridor->line, s);
         const hp_section *section = hp_corridor_section(setup->corridor, s);
         double wanted = hp_wanted_offset(setup, s);
@@ -117,10 +149,10 @@ static void sample_profiles(hp_candidate_set *set, const hp_scene *scene,
     const hp_setup *setup = scene->setup;
     const hp_corridor_goal *goal = &setup->corridor->goal;
     double speed = set->speed, wanted = behavior->speed, speed_unit = sqrt(setup->scale);
-    /* A smoothed ramp peaks at one and a half times its mean. */
-    double strong = hp_accel_limit(set->vehicle, speed + 4 * speed_unit) / 1.7;
+    double strong =
+        hp_accel_limit(set->vehicle, speed + speed_headroom * speed_unit) / accel_peak_factor;
     double up = hp_min(setup->settings->drive.accel, strong), down = set->decel,
-           hard = hp_brake_limit(set->vehicle) / 1.75;
+           hard = hp_brake_limit(set->vehicle) / brake_peak_factor;
     double stop = behavior->stop - scene->frenet.s, end = setup->corridor->end - scene->frenet.s;
     double legal = setup->settings->drive.obey_speed_limits
                        ? hp_corridor_section(setup->corridor, scene->frenet.s)->legal_speed
@@ -151,10 +183,11 @@ static void sample_profiles(hp_candidate_set *set, const hp_scene *scene,
     set->profile_count = HP_LATTICE_PROFILES;
     for (int i = 0; i < HP_LATTICE_PROFILES; i++) {
         const double *row = rows[i];
-        /* Breaking a rule costs more than missing the goal, and less than a collision. */
         bool runs_light = row[4] > stop && behavior->stop_reason;
-        double penalty = 10 * runs_light + 6 * (row[0] > legal + 0.01) +
-                         0.3 * (row[0] > wanted + 0.01) + 0.7 * (row[1] > up);
+        double penalty = red_light_penalty * runs_light +
+                         speeding_penalty * (row[0] > legal + speed_tolerance) +
+                         haste_penalty * (row[0] > wanted + speed_tolerance) +
+                         strong_accel_penalty * (row[1] > up);
         set->profiles[i] = (hp_lattice_profile){(float)hp_clamp(row[0], 0, set->vehicle->max_speed),
                                                 (float)row[1],
                                                 (float)row[2],
@@ -172,10 +205,9 @@ static void sample_goal(hp_candidate_set *set, const hp_scene *scene) {
     set->goal.first = (int)hp_clamp(ceil(first - 1e-3), 1, far);
     set->goal.last = (int)hp_clamp(goal->goal ? last + 1e-3 : 0, 0, far);
     set->goal.open_ended = last > set->steps;
-    /* Aim well inside, to leave room for tracking error. */
     double along = hp_min((goal->s_max - goal->s_min) / 4, set->scale),
-           across = hp_min((goal->d_max - goal->d_min) / 4, 0.5 * set->scale),
-           speed = hp_min((goal->speed_max - goal->speed_min) / 5, 0.3);
+           across = hp_min((goal->d_max - goal->d_min) / 4, goal_inset_across * set->scale),
+           speed = hp_min((goal->speed_max - goal->speed_min) / 5, goal_inset_speed);
     set->goal.s_min = (float)hp_max(goal->s_min + along - scene->frenet.s, -far);
     set->goal.s_max = (float)hp_min(goal->s_max - along - scene->frenet.s, far);
     set->goal.d_min = (float)hp_max(goal->d_min + across, -far);
@@ -210,12 +242,13 @@ void hp_candidates_sample(hp_candidate_set *set, const hp_scene *scene, const hp
     set->preview =
         (float)hp_clamp(settings->preview_time * set->speed, settings->preview_min * setup->scale,
                         settings->preview_max * setup->scale);
-    double reach =
-        hp_max(set->preview, hp_max(settings->horizon * (set->speed + 4 * sqrt(setup->scale)),
-                                    hp_square(set->speed) / (1.6 * set->decel)));
+    double reach = hp_max(
+        set->preview, hp_max(settings->horizon * (set->speed + speed_headroom * sqrt(setup->scale)),
+                             hp_square(set->speed) / (ramp_braking_factor * set->decel)));
     set->station_spacing = (float)(reach / (HP_LATTICE_STATIONS - 1));
     set->behind = (float)vehicle->length;
-    set->sample_spacing = (float)((1.15 * reach + 2 * vehicle->length) / (HP_LATTICE_SAMPLES - 1));
+    set->sample_spacing =
+        (float)((reach_factor * reach + 2 * vehicle->length) / (HP_LATTICE_SAMPLES - 1));
     sample_road(set, scene);
     sample_ends(set, scene, table);
     sample_profiles(set, scene, behavior, last_speed);

@@ -4,6 +4,14 @@
 
 #include "plan/lattice/cover.h"
 
+/* In scaled m/s: it stops rather than creep more slowly. */
+static const float least_top_speed = 0.6F;
+static const float least_speed_gain = 0.5F; /* m/s: worth a ramp up before the ramp down */
+/* In seconds: a last ramp takes the first, plus 1 s for each m/s up to the second, so that it stays
+ * smooth.
+ */
+static const float shortest_last_ramp = 0.2F, longest_forced_ramp = 0.8F;
+
 typedef struct trapezoid {
     hp_wide top, end_speed;
     hp_wide first_time, second_start, second_time;
@@ -43,7 +51,7 @@ HP_INLINE trapezoid make_trapezoid(const hp_candidate_set *set, const hp_lattice
     hp_wide reach = hp_positive(room + v0 * v0 * up + hp_wsquare(end_speed) * down);
     hp_wide third =
         (hp_wsqrt(stable * stable + 4 * (up + down) * reach) - stable) / (2 * (up + down));
-    third = hp_where(hp_above(third, 0.6F * set->scale), third);
+    third = hp_where(hp_above(third, least_top_speed * set->scale), third);
     top = hp_wmax(hp_wmin(top, hp_wmax(third, hp_splat(v0))), end_speed);
     hp_wide change = top * top - v0 * v0;
     hp_wide first_time =
@@ -53,9 +61,11 @@ HP_INLINE trapezoid make_trapezoid(const hp_candidate_set *set, const hp_lattice
     hp_wide level =
         room - second_length - first_time * ((v0 + top) / 2 + first_time * set->accel / 12);
     /* With no room for a level top, one ramp runs from now to the end. */
-    hp_mask late = hp_below(level, 0) & hp_below(end_speed, v0) & hp_below(third, v0 + 0.5F);
-    hp_wide direct = hp_wmax(ramp_time(v0, set->accel, end_speed, end),
-                             hp_wmin(v0 - end_speed + 0.2F, hp_splat(0.8F)));
+    hp_mask late =
+        hp_below(level, 0) & hp_below(end_speed, v0) & hp_below(third, v0 + least_speed_gain);
+    hp_wide direct =
+        hp_wmax(ramp_time(v0, set->accel, end_speed, end),
+                hp_wmin(v0 - end_speed + shortest_last_ramp, hp_splat(longest_forced_ramp)));
     return (trapezoid){hp_select(late, end_speed, top), end_speed,
                        hp_select(late, direct, first_time),
                        first_time + hp_positive(level) / (top + 1e-3F),
