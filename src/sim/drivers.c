@@ -1,10 +1,13 @@
 /* How a reacting driver follows, and chooses a lane. */
+#include "motion/idm.h"
 #include "sim/mover.h"
 
 static const double sight = 250;         /* m */
 static const double hardest_braking = 8; /* m/s² */
 static const double imposed_braking = 2; /* the most that a lane change may ask of anyone, m/s² */
 static const double worthwhile_gain = 0.2; /* m/s² */
+static const double least_gap = 1e-3;      /* m: keeps the model finite */
+static const double strip_width = 1.2; /* of its own: the strip in which a driver heeds others */
 
 typedef struct neighbor {
     const hp_mover *mover; /* may be NULL */
@@ -12,10 +15,8 @@ typedef struct neighbor {
 } neighbor;
 
 double hp_idm_accel(const hp_driver *driver, double speed, double gap, double lead_speed) {
-    double closing = speed * (speed - lead_speed) / (2 * sqrt(driver->accel * driver->decel));
-    double wanted_gap = driver->gap + hp_max(speed * driver->headway + closing, 0);
-    double accel = driver->accel * (1 - hp_square(hp_square(speed / driver->speed)) -
-                                    hp_square(wanted_gap / hp_max(gap, 1e-3)));
+    hp_idm model = {driver->accel, driver->decel, driver->headway, driver->gap};
+    double accel = hp_idm_drive(&model, speed, driver->speed, hp_max(gap, least_gap), lead_speed);
     return hp_max(accel, -hardest_braking);
 }
 
@@ -41,7 +42,7 @@ static bool is_in_strip(const hp_mover *other, double right, double left, bool i
 static neighbor find(const hp_queue *queue, int place, int look, double d, bool indicators) {
     const hp_mover *self = queue->order[place];
     int step = self->actor.oncoming ? -look : look;
-    double reach = 1.2 * self->half_across;
+    double reach = strip_width * self->half_across;
     neighbor nearest = {NULL, INFINITY};
     for (int i = 1; i < queue->count; i++) {
         int at = place + i * step;

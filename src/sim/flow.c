@@ -41,7 +41,7 @@ static hp_frenet_point follow_way(const hp_way *way, hp_point point, double hint
     return wrapped == at.s ? at : hp_reference_follow(&way->line, point, wrapped);
 }
 
-static void watch_ego(hp_flow *flow, const hp_ego_view *view) {
+static void locate_ego(hp_flow *flow, const hp_ego_view *view) {
     const hp_way *road = flow->queue.road;
     const hp_state *state = view->state;
     hp_mover *ego = &flow->ego;
@@ -87,10 +87,10 @@ static void run_script(const hp_flow *flow, hp_mover *mover) {
            fires(flow, mover, &actor->script[mover->next_action].trigger)) {
         const hp_action *action = &actor->script[mover->next_action++];
         if (action->moves_over) move_over(mover, action->offset, flow->time, action->move_time);
-        if (action->resumes) mover->pace = NULL;
+        if (action->resumes) mover->speed_change = NULL;
         if (!action->changes_speed) continue;
-        mover->pace = action;
-        mover->pace_end = flow->time + action->duration;
+        mover->speed_change = action;
+        mover->speed_change_end = flow->time + action->duration;
     }
 }
 
@@ -110,12 +110,13 @@ static void react(hp_flow *flow) {
 }
 
 static double next_speed(hp_mover *mover, double now, double step) {
-    const hp_action *pace = mover->pace;
-    if (!pace) return hp_max(mover->speed + (mover->actor.reacts ? mover->accel * step : 0), 0);
-    double reach = fabs(pace->accel) * hp_clamp(mover->pace_end - now, 0, step);
-    double speed = hp_clamp(pace->speed, mover->speed - reach, mover->speed + reach);
-    if (speed == pace->speed || now + step >= mover->pace_end) {
-        mover->pace = NULL;
+    const hp_action *speed_change = mover->speed_change;
+    if (!speed_change)
+        return hp_max(mover->speed + (mover->actor.reacts ? mover->accel * step : 0), 0);
+    double reach = fabs(speed_change->accel) * hp_clamp(mover->speed_change_end - now, 0, step);
+    double speed = hp_clamp(speed_change->speed, mover->speed - reach, mover->speed + reach);
+    if (speed == speed_change->speed || now + step >= mover->speed_change_end) {
+        mover->speed_change = NULL;
         /* Else its driver would undo the script. */
         mover->actor.driver.speed = speed;
         mover->actor.reacts &= speed > 0;
@@ -159,7 +160,7 @@ void hp_flow_step(hp_flow *flow, const hp_ego_view *ego) {
     for (int i = 0; i < flow->count; i++)
         if (flow->movers[i].present) advance(&flow->movers[i], flow->time, step);
     flow->time = ego->state->time;
-    watch_ego(flow, ego);
+    locate_ego(flow, ego);
     for (int i = 0; i < flow->count; i++) run_script(flow, &flow->movers[i]);
 }
 
@@ -184,7 +185,7 @@ hp_flow *hp_flow_create(const hp_scenario *scenario, const hp_ego_view *ego, uin
     flow->ego.present = true;
     hp_point start = {ego->state->x, ego->state->y};
     if (road) flow->ego.s = hp_reference_locate(&road->line, start, 0, road->line.length).s;
-    watch_ego(flow, ego);
+    locate_ego(flow, ego);
     for (; flow->count < scenario->actor_count; flow->count++)
         movers[flow->count] = hp_mover_make(&scenario->actors[flow->count]);
     if (road)
@@ -194,9 +195,9 @@ hp_flow *hp_flow_create(const hp_scenario *scenario, const hp_ego_view *ego, uin
     for (int i = 0; i < flow->count; i++) {
         point_ahead(&movers[i]);
         run_script(flow, &movers[i]);
-        const hp_action *pace = movers[i].pace;
-        if (pace && pace->speed != movers[i].speed)
-            movers[i].accel = copysign(pace->accel, pace->speed - movers[i].speed);
+        const hp_action *speed_change = movers[i].speed_change;
+        if (speed_change && speed_change->speed != movers[i].speed)
+            movers[i].accel = copysign(speed_change->accel, speed_change->speed - movers[i].speed);
         if (movers[i].actor.way == road) order[flow->queue.count++] = &movers[i];
     }
     qsort((void *)order, (size_t)flow->queue.count, sizeof(void *), by_distance);

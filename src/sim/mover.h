@@ -15,9 +15,9 @@ typedef struct hp_mover {
     double from_d, to_d, move_start, move_time; /* its latest move across */
     double next_look;                           /* at the other lanes */
     int next_action;
-    double armed_at;       /* when the trigger that it waits for was met; NAN until then */
-    const hp_action *pace; /* the action that sets its speed; may be NULL */
-    double pace_end;
+    double armed_at;               /* when the trigger that it waits for was met; NAN until then */
+    const hp_action *speed_change; /* the action that sets its speed; may be NULL */
+    double speed_change_end;
 } hp_mover;
 
 /* The movers on the road and the vehicle, in order of s. */

@@ -1,4 +1,6 @@
 #include "plan/field/car_following.h"
+#include "motion/idm.h"
+#include "motion/speed_profile.h"
 
 /* The gap at rest: a share of the distance at which the bodies touch, and metres, scaled. */
 /* Behind something fixed, it leaves room to pull out. */
@@ -41,7 +43,6 @@ typedef struct leader {
 typedef struct leaders {
     leader all[MOST_LEADERS];
     int count;
-
 } leaders;
 
 static double rest_gap(const hp_field_scene *field, const hp_field_source *source) {
@@ -51,22 +52,16 @@ static double rest_gap(const hp_field_scene *field, const hp_field_source *sourc
            (fixed ? pull_out_gap : least_rest_gap) * field->scale;
 }
 
-double hp_field_follow_gap(const hp_field_scene *field, const hp_field_source *source,
-                           double speed) {
+static hp_idm driver_behind(const hp_field_scene *field, const hp_field_source *source) {
     const hp_drive_settings *drive = &field->scene->setup->settings->drive;
-    double closing = speed - hp_max(source->along.speed, 0);
-    return rest_gap(field, source) +
-           hp_max(speed * (field->settings->follow_time +
-                           closing / (2 * sqrt(drive->accel * drive->decel))),
-                  0);
+    return (hp_idm){drive->accel, drive->decel, field->settings->follow_time,
+                    rest_gap(field, source)};
 }
 
-bool hp_field_trails(const hp_field_scene *field, int forecast) {
-    const hp_forecast *it = hp_field_forecast(field, forecast);
-    return it->first == 0 && it->frenet.s < field->obstacles.origin &&
-           it->frenet.speed_along >= 0 &&
-           fabs(it->frenet.d - field->path.value) <
-               it->frenet.half_across + field->scene->setup->vehicle->width / 4;
+double hp_field_follow_gap(const hp_field_scene *field, const hp_field_source *source,
+                           double speed) {
+    hp_idm driver = driver_behind(field, source);
+    return hp_idm_gap(&driver, speed, hp_max(source->along.speed, 0));
 }
 
 static bool is_in_lane(const hp_field_scene *field, const hp_field_source *source, double offset) {
@@ -80,7 +75,7 @@ void hp_field_find_followers(hp_field_scene *field) {
         for (const hp_field_source *it = slice->sources; it < slice->sources + slice->count; it++)
             if ((!foremost || it->along.center > foremost->along.center) &&
                 is_in_lane(field, it, field->last_offsets[k]) &&
-                hp_field_trails(field, it->forecast))
+                hp_field_forecast(field, it->forecast)->behind)
                 foremost = it;
         field->followers[k] = foremost;
     }
@@ -160,11 +155,12 @@ static double accel_behind(const hp_field_scene *field, const leader *it, int st
     /* What comes the other way is waited for where it will leave the lane. */
     if (source->along.speed < 0) rear = hp_min(rear, rear_of(last));
     double gap = hp_max(rear - own.value, least_gap * field->scale);
-    double wanted = hp_field_follow_gap(field, source, own.rate);
-    double accel = drive->accel * (1 - hp_square(wanted / gap));
+    hp_idm driver = driver_behind(field, source);
+    double accel = hp_idm_follow(&driver, own.rate, gap, speed);
     if (accel > -gentle_share * drive->decel) return accel;
     double room = hp_max(gap - field->scale, least_room_share * gap);
-    double closing = hp_square(hp_max(own.rate - speed, 0)) / (2 * room);
+    double wanted = hp_idm_gap(&driver, own.rate, speed);
+    double closing = hp_stopping_decel(hp_max(own.rate - speed, 0), room);
     double slowest = hp_clamp(last->along.speed, 0, speed);
     double later =
         (hp_square(own.rate) - hp_square(slowest)) / (2 * (room + hp_max(rear_of(last) - rear, 0)));

@@ -59,8 +59,7 @@ static inline double hp_field_lateral_margin(const hp_field_scene *field,
     return (double)source->across.touch + hp_field_side_gap * field->scale;
 }
 
-/* Behind the vehicle, in its track. Steering is no answer to it. */
-bool hp_field_trails(const hp_field_scene *field, int forecast);
+/* Fills `followers`. */
 void hp_field_find_followers(hp_field_scene *field);
 
 static inline const hp_forecast *hp_field_forecast(const hp_field_scene *field, int index) {

@@ -97,6 +97,7 @@ static void read_scene(hp_field_scene *field, const hp_scene *scene) {
 static const option *add_option(planner *self, hp_following_mode mode, bool passes,
                                 double penalty) {
     const hp_field_scene *field = &self->field;
+    HP_ASSERT(self->option_count < MOST_OPTIONS);
     option *it = &self->options[self->option_count++];
     hp_following_profile_make(field, mode, &it->profile);
     hp_potential_field_fill(&self->potential, field, &it->profile);

@@ -76,13 +76,10 @@ static void add_forecast(hp_obstacle_field *field, const hp_scene *scene, int in
             .accel_along = accel.x, .accel_across = accel.y, .mass = forecast->obstacle.mass},
         setup->vehicle, &setup->settings->field);
     source.forecast = index;
-    hp_frenet_box box = forecast->frenet;
     for (int k = 0; k < field->slice_count; k++) {
         int step = k * field->stride;
         if (!hp_forecast_exists(forecast, step)) continue;
-        if (step > forecast->first && !forecast->stands)
-            box = hp_forecast_frenet_box(scene->prediction, forecast, &setup->corridor->line, step,
-                                         box.s + box.speed_along * field->stride * HP_STEP);
+        hp_frenet_box box = hp_forecast_frenet_at(forecast, step);
         const hp_section *section = hp_corridor_section(setup->corridor, box.s);
         if (hp_outside(box.d, section->right, section->left) >
             box.half_across + setup->vehicle->width)

@@ -27,32 +27,19 @@ bool hp_potential_field_init(hp_potential_field *potential, int most_obstacles, 
     return terms != NULL;
 }
 
-static hp_span inset(hp_span span, double right, double left) {
-    double middle = (span.right + right + span.left - left) / 2;
-    return (hp_span){hp_min(span.right + right, middle), hp_max(span.left - left, middle)};
-}
-
 void hp_station_find_edges(hp_field_station *station, const hp_field_scene *field,
                            bool whole_road) {
     const hp_vehicle *vehicle = field->scene->setup->vehicle;
     const hp_corridor *corridor = field->scene->setup->corridor;
     double s = field->obstacles.origin + station->s;
     const hp_section *here = hp_corridor_section(corridor, s);
-    const hp_section *nose = hp_corridor_section(corridor, s + vehicle->length / 2);
-    const hp_section *tail = hp_corridor_section(corridor, s - vehicle->length / 2);
-    hp_span road = {hp_maxf(here->right, hp_maxf(nose->right, tail->right)),
-                    hp_minf(here->left, hp_minf(nose->left, tail->left))};
-    /* In a bend the nose swings out, and the rear axle cuts in. */
-    double bend = corridor->line.points[hp_reference_index(&corridor->line, s)].curvature;
-    double out = fabs(bend) * vehicle->length * (vehicle->length / 8 + vehicle->rear_axle / 2);
-    double in = fabs(bend) * hp_square(vehicle->rear_axle) / 2;
-    double half = vehicle->width / 2 + edge_margin * field->scale;
-    station->road = inset(road, half + (bend > 0 ? out : in), half + (bend > 0 ? in : out));
+    station->road = hp_body_span(corridor, vehicle, s, edge_margin * field->scale);
     int last = here->lane_count - 1;
     hp_span lanes = {here->lane_center[0] - here->lane_width[0] / 2,
                      here->lane_center[last] + here->lane_width[last] / 2};
-    double margin = half + edge_margin * field->scale;
-    station->lanes = inset(whole_road ? road : lanes, margin, margin);
+    double margin = vehicle->width / 2 + 2 * edge_margin * field->scale;
+    station->lanes =
+        hp_span_inset(whole_road ? hp_road_span(corridor, vehicle, s) : lanes, margin, margin);
 }
 
 /* At the end, it has to be either out of a vehicle's lane or a following distance behind. */
@@ -97,7 +84,8 @@ void hp_potential_field_fill(hp_potential_field *potential, const hp_field_scene
         }
         for (int i = 0; i < slice->count; i++) {
             const hp_field_source *source = &slice->sources[i];
-            if (hp_field_trails(field, source->forecast)) continue;
+            /* Steering is no answer to one that is behind. */
+            if (hp_field_forecast(field, source->forecast)->behind) continue;
             hp_obstacle_term term = {.source = source};
             hp_gaussian gaussians[2];
             hp_gaussians_along(&field->obstacles.shape, source, (float)station->s,

@@ -2,6 +2,7 @@
 #ifndef HP_PLAN_FIELD_POTENTIAL_FIELD_H
 #define HP_PLAN_FIELD_POTENTIAL_FIELD_H
 
+#include "motion/body_span.h"
 #include "plan/field/car_following.h"
 
 /* An obstacle that matters to a station. */
@@ -11,11 +12,7 @@ typedef struct hp_obstacle_term {
     float keep_out;   /* how far from it sideways the centre has to be; 0 unless it is beside it */
 } hp_obstacle_term;
 
-/* Offsets for the vehicle's centre. */
-typedef struct hp_span {
-    double right, left;
-} hp_span;
-
+/* The field across the road, at one place and moment. Spans are for the vehicle's centre. */
 typedef struct hp_field_station {
     double s, speed;
     hp_span lanes; /* d_Br and d_Bl of Lu (10) */

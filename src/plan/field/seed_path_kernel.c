@@ -32,8 +32,8 @@ typedef struct grid {
     float move_cost;              /* of crossing one */
 } grid;
 
-HP_INLINE hp_wide outside(hp_wide d, hp_span span) {
-    return hp_positive(hp_wmax((float)span.right - d, d - (float)span.left));
+HP_INLINE hp_wide outside_span(hp_wide d, hp_span span) {
+    return hp_woutside(d, (float)span.right, (float)span.left);
 }
 
 /* What steering and tyres can reach from the start. */
@@ -68,8 +68,9 @@ static void price_cells(const hp_field_scene *field, const hp_potential_field *p
     for (int i = 0; i < CELLS; i += HP_WIDTH) {
         hp_wide d = hp_to_wide(hp_lane_indices(i)) * self->spacing + self->first;
         hp_wide off = d - (float)field->target;
-        hp_wide cost = off * off * (float)field->settings->lane_weight +
-                       hp_wsquare(outside(d, station->lanes)) * (float)field->settings->edge_weight;
+        hp_wide cost =
+            off * off * (float)field->settings->lane_weight +
+            hp_wsquare(outside_span(d, station->lanes)) * (float)field->settings->edge_weight;
         /* It stays on the side that it chose last time, and in a tie passes on the left. */
         cost += hp_positive(off * last_side * -side_change_cost) -
                 off * self->spacing * left_preference;
@@ -83,9 +84,9 @@ static void price_cells(const hp_field_scene *field, const hp_potential_field *p
                                           hp_wsquare(gaussians[n].z));
         }
         hp_wide depth = hp_wmax(hp_wmax(blocked_by(station, d), blocked_by(station - 1, d)),
-                                outside(d, station->road) - self->spacing / 2);
+                                outside_span(d, station->road) - self->spacing / 2);
         cost += hp_where(hp_above(depth, 0), hp_splat(blocked));
-        cost += hp_where(hp_above(outside(d, reach), 0), hp_splat(unreachable_factor * wall));
+        cost += hp_where(hp_above(outside_span(d, reach), 0), hp_splat(unreachable_factor * wall));
         hp_store(self->to_go[knot] + WIDEST_MOVE + i, cost);
     }
 }

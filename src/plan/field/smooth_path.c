@@ -165,8 +165,7 @@ static hp_span passage(const hp_field_station *station, double seed, double marg
         if (apart > 0) span.right = hp_max(span.right, source->across.center + keep_out);
         if (apart < 0) span.left = hp_min(span.left, source->across.center - keep_out);
     }
-    double middle = (span.right + span.left) / 2;
-    return (hp_span){hp_min(span.right + margin, middle), hp_max(span.left - margin, middle)};
+    return hp_span_inset(span, margin, margin);
 }
 
 static void price_station(hp_path_smoother *self, const hp_field_scene *field,

@@ -5,8 +5,6 @@
 static const double swerve_margin = 0.2;
 static const double headway_behind_share = 0.7; /* of highway.headway, left to a car behind */
 
-enum { STRIDE = 5 }; /* prediction steps to a sample */
-
 void hp_long_term_find_cars(hp_long_term *self) {
     const hp_scene *scene = self->scene;
     const hp_prediction *prediction = scene->prediction;
@@ -16,28 +14,22 @@ void hp_long_term_find_cars(hp_long_term *self) {
         const hp_forecast *forecast = &prediction->forecasts[i];
         hp_highway_car *car = &self->cars[self->car_count];
         car->forecast = forecast;
-        car->first = forecast->first / STRIDE;
-        car->last = hp_mini((forecast->last + STRIDE - 1) / STRIDE,
+        car->first = forecast->first / HP_SAMPLE_STEPS;
+        car->last = hp_mini((forecast->last + HP_SAMPLE_STEPS - 1) / HP_SAMPLE_STEPS,
                             2 * scene->setup->settings->highway.layers);
-        double hint = forecast->frenet.s;
         bool on_road = false;
-        for (int k = car->first; k <= car->last; k++) {
-            int step = hp_clampi(k * STRIDE, forecast->first, forecast->last);
-            hp_frenet_box *at = &car->at[k];
-            *at = hp_forecast_frenet_box(prediction, forecast, &corridor->line, step, hint);
-            const hp_section *section = hp_corridor_section(corridor, at->s);
-            on_road |= hp_outside(at->d, section->right, section->left) < at->half_across;
-            hint = at->s + at->speed_along * HP_SAMPLE_TIME;
-            at->s -= scene->frenet.s;
+        for (int k = car->first; k <= car->last && !on_road; k++) {
+            hp_frenet_box at = hp_car_box(self, car, k);
+            const hp_section *section = hp_corridor_section(corridor, scene->frenet.s + at.s);
+            on_road = hp_outside(at.d, section->right, section->left) < at.half_across;
         }
         self->car_count += on_road;
     }
 }
 
-bool hp_car_is_in_lanes(const hp_long_term *self, const hp_highway_car *car, int sample,
-                        double right, double left) {
+bool hp_car_is_in_lanes(const hp_long_term *self, const hp_highway_car *car,
+                        const hp_frenet_box *at, double right, double left) {
     const hp_setup *setup = self->scene->setup;
-    const hp_frenet_box *at = &car->at[sample];
     double apart = hp_outside(at->d, right, left) - at->half_across;
     if (apart > setup->vehicle->length / 2) return false;
     const hp_section *section = hp_corridor_section(setup->corridor, self->scene->frenet.s + at->s);

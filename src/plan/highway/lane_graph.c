@@ -45,12 +45,12 @@ static bool collides(const hp_long_term *self, double from, double to, double d,
         if (self->expected[hp_mini(k + 1, last)] < from) continue;
         for (const hp_highway_car *car = self->cars; car < self->cars + self->car_count; car++) {
             if (k < car->first || k > car->last || (own && car->forecast->follows)) continue;
-            const hp_frenet_box *at = &car->at[k];
-            double apart = at->s - self->expected[k];
+            hp_frenet_box at = hp_car_box(self, car, k);
+            double apart = at.s - self->expected[k];
             /* Wider than the speed search keeps, so that following counts as being held up. */
-            double margin = hp_car_margin(self, at, apart > 0) * (apart > 0 ? held_up_factor : 1);
-            if (fabs(apart) < at->half_along + setup->vehicle->length / 2 + margin &&
-                hp_car_is_in_lanes(self, car, k, d, d))
+            double margin = hp_car_margin(self, &at, apart > 0) * (apart > 0 ? held_up_factor : 1);
+            if (fabs(apart) < at.half_along + setup->vehicle->length / 2 + margin &&
+                hp_car_is_in_lanes(self, car, &at, d, d))
                 return true;
         }
     }
@@ -144,6 +144,7 @@ void hp_choose_lanes(const hp_long_term *self, hp_lane_path *path) {
             path->count = i + 1;
     layer layers[HP_PATH_NODES] = {{.count = 1, .d = {hp_lane_path_offset(path, 0)}}};
     int count = settings->layers + 2;
+    HP_ASSERT(count <= HP_PATH_NODES && path->count > 0);
     for (int k = 1; k < count; k++) {
         layers[k] = layer_at(self, path, first + (k - 1) * spacing);
         relax(self, &layers[k - 1], &layers[k], spacing);

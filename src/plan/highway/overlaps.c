@@ -1,4 +1,5 @@
 /* Kim III-B: the path's obstacles in the distance-time plane, and its reference speed. */
+#include "motion/speed_profile.h"
 #include "plan/highway/long_term.h"
 
 static const double change_lead = 0.6; /* layers by which the swarm starts a lane change early */
@@ -25,13 +26,13 @@ static const double recovery_time = 6; /* to win back a margin that the vehicle 
 /* The swarm rounds a lane change off, so for a while the vehicle is in both lanes. */
 static bool is_on_path(const hp_long_term *self, const hp_lane_path *path,
                        const hp_highway_car *car, int sample) {
-    const hp_frenet_box *at = &car->at[sample];
+    const hp_frenet_box box = hp_car_box(self, car, sample), *at = &box;
     double before = hp_lane_path_offset(path, at->s - at->half_along - change_lead * path->spacing);
     double after = hp_lane_path_offset(path, at->s + at->half_along + change_lead * path->spacing);
     if (at->s - at->half_along < change_lead * path->spacing &&
         fabs(before - self->scene->frenet.d) > self->scene->setup->vehicle->width)
         before = self->scene->frenet.d;
-    return hp_car_is_in_lanes(self, car, sample, hp_min(before, after), hp_max(before, after));
+    return hp_car_is_in_lanes(self, car, at, hp_min(before, after), hp_max(before, after));
 }
 
 /* The margin that ordinary braking can keep to a car that is on the path from this sample on. */
@@ -45,7 +46,7 @@ static double margin_in_reach(const hp_long_term *self, const hp_frenet_box *at,
     double matched = hp_min(closing / decel, time);
     double driven = speed * time - decel * matched * (time - matched / 2);
     double gap = at->s - at->half_along - setup->vehicle->length / 2 - driven -
-                 hp_square(closing - decel * matched) / (2 * decel);
+                 hp_braking_distance(closing - decel * matched, decel);
     return hp_max(gap - hp_min(gap_slack * setup->scale, gap_slack_time * fabs(at->speed_along)),
                   least_margin * setup->scale);
 }
@@ -59,11 +60,11 @@ typedef struct overlap_start {
 static void bound(const hp_long_term *self, const hp_highway_car *car, const overlap_start *since,
                   int sample, double *low, double *high) {
     const hp_setup *setup = self->scene->setup;
-    const hp_frenet_box *at = &car->at[sample];
+    const hp_frenet_box box = hp_car_box(self, car, sample), *at = &box;
     double full = hp_car_margin(self, at, true);
     double recovered = (sample - since->first) * HP_SAMPLE_TIME / recovery_time;
     /* A gap to a car at rest cannot be won back. */
-    double regained = at->s - car->at[since->first].s;
+    double regained = at->s - hp_car_box(self, car, since->first).s;
     double margin = hp_min(hp_lerp(since->margin, full, hp_min(recovered, 1)),
                            since->margin + hp_max(regained, 0) / recovery_distance_factor);
     double touch = at->half_along + setup->vehicle->length / 2;
@@ -85,10 +86,11 @@ static double add_overlaps(const hp_long_term *self, const hp_lane_path *path,
         hp_speed_step *step = &problem->steps[k / 2];
         if (!was_on && !on) since.first = -1;
         if ((!was_on && !on) || step->count == HP_SPEED_OVERLAPS) continue;
-        if (since.first < 0)
-            since =
-                (overlap_start){k, car->at[car->first].s < 0 && car->at[k].s < self->expected[k],
-                                margin_in_reach(self, &car->at[k], k)};
+        if (since.first < 0) {
+            hp_frenet_box at = hp_car_box(self, car, k);
+            bool behind = hp_car_box(self, car, car->first).s < 0 && at.s < self->expected[k];
+            since = (overlap_start){k, behind, margin_in_reach(self, &at, k)};
+        }
         hp_overlap area = {.time = {k % 2 * HP_SAMPLE_TIME, (k % 2 + 1) * HP_SAMPLE_TIME},
                            .behind = since.behind};
         for (int end = 0; end < 2; end++)
@@ -114,7 +116,7 @@ static void set_reference(const hp_long_term *self, double stop, hp_speed_proble
         hp_max(-reference_braking_share * setup->settings->highway.accel_min, least_decel);
     double top = hp_max(problem->speed, self->behavior.speed) + speed_headroom;
     problem->spacing =
-        (top * problem->step_count + hp_square(top) / (2 * decel)) / HP_SPEED_REFERENCES;
+        (top * problem->step_count + hp_braking_distance(top, decel)) / HP_SPEED_REFERENCES;
     problem->least_divisor = hp_max(self->behavior.speed / divisor_share, least_divisor);
     problem->spacing =
         hp_min(problem->spacing, hp_max(stop, setup->scale) * past_the_stop / HP_SPEED_REFERENCES);
@@ -122,9 +124,9 @@ static void set_reference(const hp_long_term *self, double stop, hp_speed_proble
     for (int i = HP_SPEED_REFERENCES - 1; i >= 0; i--) {
         double s = i * problem->spacing;
         double safe = hp_corridor_section(setup->corridor, self->scene->frenet.s + s)->safe_speed;
-        next = hp_min(hp_square(hp_min(safe, self->behavior.speed)),
-                      hp_min(next + 2 * decel * problem->spacing, 2 * decel * hp_max(stop - s, 0)));
-        problem->reference[i] = sqrt(next);
+        double braking = hp_min(hp_speed_before(next, decel, problem->spacing),
+                                hp_speed_before(0, decel, stop - s));
+        next = problem->reference[i] = hp_min(hp_min(safe, self->behavior.speed), braking);
     }
 }
 
@@ -137,11 +139,13 @@ void hp_pose_speed_problem(hp_long_term *self, const hp_lane_path *path,
     problem->step_count = settings->layers;
     problem->speed_weight = settings->speed_weight;
     problem->accel_weight = settings->accel_weight;
-    problem->emergency_decel = hp_min(settings->emergency_decel, 0.85 * hp_brake_limit(vehicle));
+    problem->emergency_decel =
+        hp_min(settings->emergency_decel, HP_HIGHWAY_BRAKING_SHARE * hp_brake_limit(vehicle));
     problem->action_count = 0;
     for (int i = (int)(settings->accel_min / settings->accel_step);
          i * settings->accel_step <= settings->accel_max; i++)
         problem->actions[problem->action_count++] = i * settings->accel_step;
+    HP_ASSERT(problem->action_count <= HP_SPEED_ACTIONS);
     for (int i = 0; i < HP_SPEED_STEPS; i++) {
         problem->steps[i].count = 0;
         problem->steps[i].clears = false;

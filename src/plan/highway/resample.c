@@ -1,4 +1,5 @@
 /* Kim IV-A: the first 3 s of the long-term trajectory, and the road and circles around it. */
+#include "motion/speed_profile.h"
 #include "plan/frenet_motion.h"
 #include "plan/highway/cover.h"
 #include "plan/highway/swarm.h"
@@ -15,8 +16,7 @@ static const double bend_speed_tolerance = 1.05; /* over a bend's speed, before 
 static const double bend_braking = 3;            /* m/s², at most */
 /* In m/s²: under two of the search's steps, so it is filtered. */
 static const double small_change = 0.8;
-static const double urgent_accel = 2.5;   /* m/s², past which it uses urgent_jerk */
-static const double braking_share = 0.85; /* the rest is the tracker's */
+static const double urgent_accel = 2.5; /* m/s², past which it uses urgent_jerk */
 
 /* The road and the circles. */
 static const double least_stretch = 0.5; /* as the kernel's series, which holds no further */
@@ -51,7 +51,7 @@ static void set_start(hp_swarm *swarm, const hp_scene *scene) {
 static double final_approach_accel(const hp_long_term *long_term, hp_jet at, double searched) {
     const hp_setup *setup = long_term->scene->setup;
     double room = long_term->stop - at.value;
-    double stopping = hp_square(at.rate) / (2 * hp_max(room, 1e-3));
+    double stopping = hp_stopping_decel(at.rate, room);
     if (room > 2 * setup->vehicle->length)
         return stopping > early_braking ? hp_min(searched, -stopping) : searched;
     if (room < arrived * setup->scale)
@@ -65,7 +65,7 @@ static double final_approach_accel(const hp_long_term *long_term, hp_jet at, dou
 static double next_accel(const hp_long_term *long_term, const hp_speed_profile *profile, int step,
                          hp_jet at) {
     const hp_vehicle *vehicle = long_term->scene->setup->vehicle;
-    double searched = profile->accels[step / 10];
+    double searched = profile->accels[(int)(step * HP_STEP)];
     /* In Kim (17) a bend's speed is only a cost, which a tight bend outweighs. */
     const hp_corridor *corridor = long_term->scene->setup->corridor;
     double ahead = long_term->scene->frenet.s + at.value + at.rate * bend_preview;
@@ -79,7 +79,8 @@ static double next_accel(const hp_long_term *long_term, const hp_speed_profile *
     double most =
         HP_STEP * (profile->emergency || fabs(at.accel) > urgent_accel ? urgent_jerk : gentle_jerk);
     return hp_clamp(at.accel + hp_clamp(change, -most, most),
-                    -braking_share * hp_brake_limit(vehicle), hp_accel_limit(vehicle, at.rate));
+                    -HP_HIGHWAY_BRAKING_SHARE * hp_brake_limit(vehicle),
+                    hp_accel_limit(vehicle, at.rate));
 }
 
 static void set_steps(hp_swarm *swarm, const hp_long_term *long_term, const hp_lane_path *path,
@@ -144,9 +145,8 @@ static double depth_at_start(const hp_scene *scene, const hp_forecast *forecast,
     return depth > 0 ? depth + overlap_slack * scene->setup->scale : 0;
 }
 
-static void add_circles(hp_swarm *swarm, const hp_scene *scene, const hp_highway_car *car) {
+static void add_circles(hp_swarm *swarm, const hp_scene *scene, const hp_forecast *forecast) {
     const hp_setup *setup = scene->setup;
-    const hp_forecast *forecast = car->forecast;
     hp_circle_row row = hp_circle_row_for(&forecast->boxes[forecast->first], setup->scale);
     double reach = hp_circle_reach(setup, hp_corridor_section(setup->corridor, scene->frenet.s),
                                    &forecast->boxes[forecast->first]);
@@ -154,10 +154,9 @@ static void add_circles(hp_swarm *swarm, const hp_scene *scene, const hp_highway
     reach -= depth_at_start(scene, forecast, &row, reach);
     for (int i = hp_maxi(forecast->first, 1); i <= hp_mini(forecast->last, HP_SWARM_STEPS); i++) {
         hp_swarm_step *step = &swarm->steps[i - 1];
-        int sample = hp_clampi((i + 2) / 5, car->first, car->last);
-        const hp_frenet_box *box = &car->at[sample];
-        double s = box->s + box->speed_along * (i * HP_STEP - sample * HP_SAMPLE_TIME);
-        if (fabs(s - step->s) > box->half_along + near) continue;
+        hp_frenet_box box = hp_forecast_frenet_at(forecast, i);
+        double s = box.s - scene->frenet.s;
+        if (fabs(s - step->s) > box.half_along + near) continue;
         for (int j = 0; j < row.count && step->circle_count < HP_SWARM_CIRCLES; j++) {
             hp_frenet_point at = circle_at(scene, forecast, i,
                                            (j + 0.5 - row.count / 2.0) * row.pitch, row.across, s);
@@ -175,5 +174,5 @@ void hp_swarm_resample(hp_swarm *swarm, const hp_long_term *long_term, const hp_
     set_steps(swarm, long_term, path, profile);
     for (int i = 0; i < long_term->car_count; i++)
         if (!long_term->cars[i].forecast->follows)
-            add_circles(swarm, long_term->scene, &long_term->cars[i]);
+            add_circles(swarm, long_term->scene, long_term->cars[i].forecast);
 }

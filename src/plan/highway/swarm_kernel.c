@@ -1,4 +1,4 @@
-#include "math/wide.h"
+#include "motion/road_bounds_wide.h"
 #include "plan/highway/swarm.h"
 
 static const double series_steer = 0.8; /* rad, up to which the series for the tangent holds */
@@ -82,7 +82,8 @@ HP_INLINE void advance(rollout *at, const limits *limit, const hp_swarm_step *st
 HP_INLINE hp_wide intrusion(const rollout *at, const limits *limit, const hp_swarm_step *step) {
     hp_wide swing =
         hp_wabs(at->sine + limit->rear_axle * step->bend) * limit->half_length + limit->half_width;
-    hp_wide deepest = hp_wmax(at->d - step->left, step->right - at->d) + swing;
+    hp_wide deepest =
+        -hp_wide_bound_clearance(at->d, swing, hp_splat(step->right), hp_splat(step->left));
     hp_wide ahead = at->cosine * (limit->half_length / 2);
     hp_wide aside = at->sine * (limit->half_length / 2);
     for (int i = 0; i < step->circle_count; i++) {

@@ -68,6 +68,7 @@ static void pull(hp_end_solver *self, int unknown, double target, double weight)
  * each of those, and by `bend` times half the square of the speed's change. */
 static void add_inverse(hp_end_solver *self, double weight, hp_point at, double room,
                         hp_point slope, double bend) {
+    HP_ASSERT(room > 0);
     double first = -weight / hp_square(room);
     double second = -2 * first / room;
     hp_point along_s = hp_times(slope, second * slope.x);
@@ -118,6 +119,7 @@ static void add_row(hp_end_solver *self, const hp_jet at[UNKNOWNS + 1], hp_jet m
     double mixed[UNKNOWNS + 1];
     for (int i = 0; i <= UNKNOWNS; i++)
         mixed[i] = mix.value * at[i].value + mix.rate * at[i].rate + mix.accel * at[i].accel;
+    HP_ASSERT(self->rows < ROWS);
     int row = self->rows++;
     for (int i = 0; i < UNKNOWNS; i++) self->matrix[row][i] = mixed[i];
     self->lower[row] = lower - mixed[UNKNOWNS];

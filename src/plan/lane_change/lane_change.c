@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "math/error.h"
+#include "motion/speed_profile.h"
 #include "plan/draw.h"
 #include "plan/guard/guard.h"
 #include "plan/lane_change/optimize.h"
@@ -142,7 +143,8 @@ static hp_limits limits_for(const hp_situation *situation, const hp_lane_option 
     limits.decel = hp_min(limits.decel, brakes);
     /* A stop that is already missed is made as soon as it can be. */
     if (level > GENTLE)
-        limits.stop = hp_max(limits.stop, level >= URGENT ? hp_square(speed) / brakes : 0);
+        limits.stop =
+            hp_max(limits.stop, level >= URGENT ? hp_braking_distance(speed, brakes / 2) : 0);
     return limits;
 }
 

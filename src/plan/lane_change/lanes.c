@@ -1,4 +1,5 @@
 #include "plan/lane_change/lanes.h"
+#include "motion/speed_profile.h"
 
 /* How far it looks: a distance in metres, scaled, plus a time at its speed. */
 static const double sight_distance = 25, sight_time = 2;  /* for cars */
@@ -18,7 +19,7 @@ static double sight(const hp_situation *situation, double closing, bool own) {
     double decel = situation->scene->setup->settings->drive.decel;
     return (own ? 1 : other_lane_sight) *
            (sight_distance * situation->scale + sight_time * situation->start.s.rate +
-            hp_square(hp_max(closing, 0)) / (2 * decel));
+            hp_braking_distance(hp_max(closing, 0), decel));
 }
 
 static void find_neighbors(const hp_situation *situation, bool own, hp_lane_option *lane) {
@@ -100,6 +101,7 @@ static double route_potential(const hp_situation *situation, hp_lane_option *lan
 void hp_lanes_rank(const hp_situation *situation, double target, hp_lane_choice *choice) {
     const hp_scene *scene = situation->scene;
     const hp_section *section = hp_corridor_section(scene->setup->corridor, scene->frenet.s);
+    HP_ASSERT(section->lane_count > 0 && section->lane_count <= HP_MAX_LANES);
     choice->count = section->lane_count;
     choice->own = hp_section_lane(section, scene->frenet.d);
     choice->aimed = hp_section_lane(section, target);

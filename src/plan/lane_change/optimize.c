@@ -1,4 +1,5 @@
 #include "plan/lane_change/optimize.h"
+#include "motion/body_span.h"
 
 static const double shortest_remainder = 0.8; /* s, of a lane change under way */
 /* A share of the speed at which a lane change is planned in time. */
@@ -28,15 +29,14 @@ static hp_lateral_motion lateral_over_distance(const hp_situation *situation, do
 static bool is_comfortable(const hp_situation *situation, const hp_quintic *across, double limit) {
     enum { CHECKS = 16 };
     const hp_scene *scene = situation->scene;
-    const hp_section *section = hp_corridor_section(scene->setup->corridor, scene->frenet.s);
-    double half_width = scene->setup->vehicle->width / 2;
+    hp_span road = hp_body_span(scene->setup->corridor, scene->setup->vehicle, scene->frenet.s, 0);
     hp_jet start = situation->start.d;
     double end = hp_quintic_at(across, across->span).value;
     for (int i = 1; i < CHECKS; i++) {
         hp_jet d = hp_quintic_at(across, across->span * i / CHECKS);
         if (fabs(d.accel) > hp_max(limit, fabs(start.accel)) ||
-            d.value > hp_max(section->left - half_width, hp_max(start.value, end)) ||
-            d.value < hp_min(section->right + half_width, hp_min(start.value, end)))
+            d.value > hp_max(road.left, hp_max(start.value, end)) ||
+            d.value < hp_min(road.right, hp_min(start.value, end)))
             return false;
     }
     return true;

@@ -55,14 +55,14 @@ static void add_lead(const zone_builder *self, const hp_car *car, int first, hp_
 static void add_follower(const zone_builder *self, const hp_car *car, int first,
                          hp_safe_zone *zone) {
     /* Yan (12): once the vehicle is in a car's lane, the distance is that car's job. */
-    if (car->behind && !car->forecast->known) return;
+    if (car->forecast->follows) return;
     /* One that is already going past the other way is no longer a matter of spacing. */
     if (first == 0 && car->at[0].speed < 0) return;
-    int last = hp_mini(car->last, car->behind ? zone->last : self->followers_last);
+    int last = hp_mini(car->last, car->forecast->behind ? zone->last : self->followers_last);
     for (int k = first; k <= last; k++) {
         const hp_car_state *at = &car->at[k];
-        double gap = car->behind ? HP_BARE_GAP_SHARE * self->margins->spacing.standstill
-                                 : hp_gap_behind(&self->margins->spacing, at->speed);
+        double gap = car->forecast->behind ? HP_BARE_GAP_SHARE * self->margins->spacing.standstill
+                                           : hp_gap_behind(&self->margins->spacing, at->speed);
         double rear = at->s + at->touch_along + gap;
         if (rear > zone->at[k].rear && is_beside(self, at, k)) {
             zone->at[k].rear = rear;
@@ -97,7 +97,7 @@ void hp_safe_zone_find(const hp_situation *situation, const hp_lateral_motion *l
         int first = car->first;
         while (first <= last && !is_beside(&self, &car->at[first], first)) first++;
         if (first > last) continue;
-        if (!car->behind && car->at[first].s > self.own[first].s.value)
+        if (!car->forecast->behind && car->at[first].s > self.own[first].s.value)
             add_lead(&self, car, first, zone);
         else
             add_follower(&self, car, first, zone);

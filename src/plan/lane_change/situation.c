@@ -26,21 +26,14 @@ static hp_car_state state_of(const hp_scene *scene, const hp_frenet_box *box) {
                           (float)(box->half_across + vehicle->width / 2)};
 }
 
-/* The scene's forecast, taken every `stride` knots, and carried on past its end. */
-static void follow_forecast(const hp_scene *scene, int stride, hp_car *car) {
+/* The scene's forecast at the knots, carried on past its end. */
+static void follow_forecast(const hp_scene *scene, hp_car *car) {
     const hp_forecast *forecast = car->forecast;
     int given = hp_clampi(forecast->last / HP_KNOT_STEPS, car->first, car->last);
-    hp_frenet_box box = forecast->frenet;
-    car->at[car->first] = state_of(scene, &box);
-    for (int from = car->first; from < given; from += stride) {
-        int to = hp_mini(from + stride, given);
-        if (!forecast->stands)
-            box = hp_forecast_frenet_box(scene->prediction, forecast, &scene->setup->corridor->line,
-                                         to * HP_KNOT_STEPS,
-                                         box.s + box.speed_along * (to - from) * HP_KNOT_TIME);
-        car->at[to] = state_of(scene, &box);
-        for (int k = from + 1; k < to; k++)
-            car->at[k] = between(&car->at[from], &car->at[to], (float)(k - from) / (to - from));
+    for (int k = car->first; k <= given; k++) {
+        hp_frenet_box box =
+            hp_forecast_frenet_at(forecast, hp_maxi(k * HP_KNOT_STEPS, forecast->first));
+        car->at[k] = state_of(scene, &box);
     }
     for (int k = given + 1; k <= car->last; k++) {
         car->at[k] = car->at[k - 1];
@@ -59,7 +52,7 @@ static void predict_car(const hp_scene *scene, hp_car *car) {
                     ? hp_mini((forecast->last + 1) / HP_KNOT_STEPS, HP_KNOTS - 1)
                     : HP_KNOTS - 1;
     car->accel = along ? forecast->obstacle.accel : 0;
-    follow_forecast(scene, along && !forecast->known ? 5 : 2, car);
+    follow_forecast(scene, car);
     hp_jet from = {now->s - scene->frenet.s, now->speed_along, car->accel};
     car->rightmost = INFINITY;
     car->leftmost = -INFINITY;
@@ -72,8 +65,6 @@ static void predict_car(const hp_scene *scene, hp_car *car) {
         at->s = (float)then.value;
         at->speed = (float)then.rate;
     }
-    car->behind = car->first == 0 && car->at[0].s < 0 && now->speed_along >= 0 &&
-                  fabs(now->d - scene->frenet.d) < car->at[0].touch_across;
 }
 
 /* Where the vehicle will be is not yet known: take the stretch just behind a free run. */

@@ -27,7 +27,6 @@ typedef struct hp_car {
     int first, last;           /* the knots at which it exists */
     float rightmost, leftmost; /* offsets between which the vehicle could ever touch it */
     double accel;              /* along the road */
-    bool behind;               /* it is behind the vehicle, in its track */
 } hp_car;
 
 typedef struct hp_situation {

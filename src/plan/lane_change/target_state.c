@@ -1,4 +1,5 @@
 #include "plan/lane_change/target_state.h"
+#include "motion/speed_profile.h"
 
 /* Times the standstill gap, so that at rest it is not on the limit. */
 static const double rest_gap_factor = 1.25;
@@ -17,7 +18,7 @@ static double speed_within(const hp_situation *situation, double time, double ro
     double decel = situation->scene->setup->settings->drive.decel;
     double delay = decel * (time / 2 + headway);
     double left = room - situation->start.s.rate * time / 2;
-    return left > 0 ? sqrt(hp_square(delay) + 2 * decel * left) - delay : 0;
+    return left > 0 ? hp_speed_before(delay, decel, left) - delay : 0;
 }
 
 hp_target_state hp_target_state_after(const hp_situation *situation, double time,
@@ -34,7 +35,7 @@ hp_target_state hp_target_state_after(const hp_situation *situation, double time
         double gap = rest_gap_factor * situation->spacing.standstill +
                      (fixed ? pull_out_share * hp_shortest_change(situation) : 0);
         double place = at.s - at.touch_along - gap;
-        double room = place + hp_square(lead_speed) / (2 * decel);
+        double room = place + hp_braking_distance(lead_speed, decel);
         double least = hp_min(headway, situation->spacing.headway);
         double behind = speed_within(situation, time, room, lead->forecast->stands ? 0 : headway);
         /* A gap that is a little short is left so, and a shorter one is opened slowly. */
@@ -50,6 +51,6 @@ hp_target_state hp_target_state_after(const hp_situation *situation, double time
     if (speed > rest_speed * situation->scale && stop > stop_time * start)
         return (hp_target_state){(start + speed) / 2 * time, speed, false};
     return (hp_target_state){hp_max(hp_min(stop, stop_time * start + last_creep * situation->scale),
-                                    hp_square(start) / (4 * decel)),
+                                    hp_braking_distance(start, 2 * decel)),
                              0, true};
 }

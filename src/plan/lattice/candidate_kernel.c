@@ -18,7 +18,7 @@ static const float difference_time = 0.01F; /* s, each way, for the acceleration
 static const float step_time = (float)HP_STEP;
 
 typedef struct candidate_state {
-    wide_pose pose;
+    hp_wide_pose pose;
     hp_wide heading, curvature, s, d;
     hp_wide distance, speed, accel;
 } candidate_state;
@@ -85,10 +85,10 @@ HP_INLINE hp_wide traffic_cost(const hp_candidate_set *set, const candidate_stat
 }
 
 HP_INLINE hp_wide goal_miss(const hp_candidate_set *set, const candidate_state *at) {
-    return (outside(at->s, set->goal.s_min, set->goal.s_max) +
-            goal_across_weight * outside(at->d, set->goal.d_min, set->goal.d_max)) /
+    return (hp_woutside(at->s, set->goal.s_min, set->goal.s_max) +
+            goal_across_weight * hp_woutside(at->d, set->goal.d_min, set->goal.d_max)) /
                set->scale +
-           outside(at->speed, set->goal.speed_min, set->goal.speed_max);
+           hp_woutside(at->speed, set->goal.speed_min, set->goal.speed_max);
 }
 
 HP_INLINE hp_wide_int reject(hp_wide_int rejection, hp_mask now, hp_rejection reason) {

@@ -9,8 +9,7 @@ enum {
     HP_LATTICE_PATHS = 112,
     HP_LATTICE_PROFILES = 16,
     HP_LATTICE_STATIONS = 56,
-    HP_LATTICE_SAMPLES = 256,
-    HP_LATTICE_STEPS = 61
+    HP_LATTICE_SAMPLES = 256
 };
 
 typedef enum hp_rejection {

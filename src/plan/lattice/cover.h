@@ -2,16 +2,12 @@
 #ifndef HP_PLAN_LATTICE_COVER_H
 #define HP_PLAN_LATTICE_COVER_H
 
-#include "math/wide.h"
+#include "motion/bicycle_wide.h"
 #include "plan/lattice/candidates.h"
 
 #define HP_FAR 1e6F
 
-typedef struct wide_pose {
-    hp_wide x, y, cos, sin;
-} wide_pose;
-
-HP_INLINE hp_wide cover_clearance(const hp_candidate_set *set, const wide_pose *axle,
+HP_INLINE hp_wide cover_clearance(const hp_candidate_set *set, const hp_wide_pose *axle,
                                   const hp_future_box *box) {
     hp_wide dx = axle->x - box->x;
     hp_wide dy = axle->y - box->y;
@@ -26,10 +22,6 @@ HP_INLINE hp_wide cover_clearance(const hp_candidate_set *set, const wide_pose *
         least = hp_wmin(least, x * x + y * y);
     }
     return hp_wsqrt(least) - set->radius;
-}
-
-HP_INLINE hp_wide outside(hp_wide value, float low, float high) {
-    return hp_positive(hp_wmax(low - value, value - high));
 }
 
 #endif

@@ -1,4 +1,5 @@
 /* Solves the spirals, runs each on along the reference line, and gives it Li's path costs. */
+#include "motion/road_bounds_wide.h"
 #include "plan/lattice/cover.h"
 
 #define REAL hp_wide
@@ -38,14 +39,12 @@ HP_INLINE road_sample project(const hp_candidate_set *set, hp_wide x, hp_wide y,
     hp_gather4(table, index, a);
     hp_gather4(table + 4, index, b);
     hp_gather4(table + 8, index, c);
-    hp_wide along = (x - a[0]) * a[2] + (y - a[1]) * a[3];
-    hp_wide across = (y - a[1]) * a[2] - (x - a[0]) * a[3];
-    hp_wide ahead = along / hp_wmax(1 - b[1] * across, hp_splat(0.3F));
-    return (road_sample){row * set->sample_spacing - set->behind + ahead,
-                         across - b[1] * along * ahead / 2,
+    hp_wide_frenet at = hp_wide_project(&(hp_wide_pose){a[0], a[1], a[2], a[3]}, b[1], x, y);
+    return (road_sample){row * set->sample_spacing - set->behind + at.ahead,
+                         at.d,
                          a[2],
                          a[3],
-                         b[0] + b[1] * ahead,
+                         b[0] + b[1] * at.ahead,
                          b[1],
                          b[2],
                          b[3],
@@ -61,7 +60,7 @@ HP_INLINE hp_wide spiral_curvature(const spiral *path, hp_wide u) {
 
 /* The rear axle, as it moves from station to station. */
 typedef struct path_point {
-    wide_pose pose;
+    hp_wide_pose pose;
     hp_wide heading, curvature, s;
 } path_point;
 
@@ -88,7 +87,7 @@ HP_INLINE void step_along(const hp_candidate_set *set, const spiral *path, hp_wi
         beyond, road.curvature / hp_wmax(1 - road.curvature * offset, hp_splat(least_radius_share)),
         spiral_curvature(path, u));
     hp_wsincos(at->heading, &sine, &cosine);
-    at->pose = (wide_pose){x + drift * road.sin, y - drift * road.cos, cosine, sine};
+    at->pose = (hp_wide_pose){x + drift * road.sin, y - drift * road.cos, cosine, sine};
 }
 
 /* From the body's sides to the road's edges, at a distance ahead of the rear axle. */
@@ -96,9 +95,9 @@ HP_INLINE hp_wide edge_clearance(const hp_candidate_set *set, const path_point *
                                  road_sample *road) {
     *road = project(set, at->pose.x + ahead * at->pose.cos, at->pose.y + ahead * at->pose.sin,
                     at->s + ahead);
-    return hp_wmin(road->left - road->d, road->d - road->right) -
-           (float)set->vehicle->width / 2 *
-               hp_wabs(at->pose.cos * road->cos + at->pose.sin * road->sin);
+    hp_wide aligned = hp_wabs(at->pose.cos * road->cos + at->pose.sin * road->sin);
+    return hp_wide_bound_clearance(road->d, (float)set->vehicle->width / 2 * aligned, road->right,
+                                   road->left);
 }
 
 /* Where a falling clearance first passes below a floor. */
@@ -121,7 +120,7 @@ HP_INLINE void track_crossing(const hp_candidate_set *set, int station, hp_wide 
     self->last = clearance;
 }
 
-HP_INLINE hp_wide standing_clearance(const hp_candidate_set *set, const wide_pose *pose) {
+HP_INLINE hp_wide standing_clearance(const hp_candidate_set *set, const hp_wide_pose *pose) {
     hp_wide least = hp_splat(HP_FAR);
     for (int i = 0; i < set->prediction->count; i++)
         if (set->prediction->forecasts[i].stands)

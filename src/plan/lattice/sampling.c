@@ -1,5 +1,6 @@
 #include "plan/lattice/sampling.h"
 
+#include "motion/speed_profile.h"
 #include "plan/guard/guard.h"
 
 /* The road. */
@@ -95,6 +96,7 @@ static void add_end(hp_candidate_set *set, const hp_scene *scene, const hp_spira
         hp_to_frame(&scene->prediction->frame, hp_from_frame(&on->frame, (hp_point){0, offset}));
     hp_spiral_ends ends = {set->curvature, end.x + set->vehicle->rear_axle, end.y, heading,
                            on->curvature / hp_max(1 - on->curvature * offset, least_radius_share)};
+    HP_ASSERT(set->path_count < HP_LATTICE_PATHS);
     int i = set->path_count++;
     set->ends.x[i] = (float)ends.x;
     set->ends.y[i] = (float)ends.y;
@@ -154,9 +156,8 @@ static void sample_profiles(hp_candidate_set *set, const hp_scene *scene,
     double up = hp_min(setup->settings->drive.accel, strong), down = set->decel,
            hard = hp_brake_limit(set->vehicle) / brake_peak_factor;
     double stop = behavior->stop - scene->frenet.s, end = setup->corridor->end - scene->frenet.s;
-    double legal = setup->settings->drive.obey_speed_limits
-                       ? hp_corridor_section(setup->corridor, scene->frenet.s)->legal_speed
-                       : far;
+    double legal = hp_legal_speed(hp_corridor_section(setup->corridor, scene->frenet.s),
+                                  set->vehicle, setup->settings);
     double to_goal = goal->has_place ? hp_min(behavior->goal_to - scene->frenet.s, stop) : stop;
     double goal_speed = goal->has_place && isfinite(goal->speed_max)
                             ? (hp_max(goal->speed_min, 0) + goal->speed_max) / 2
@@ -184,10 +185,11 @@ static void sample_profiles(hp_candidate_set *set, const hp_scene *scene,
     for (int i = 0; i < HP_LATTICE_PROFILES; i++) {
         const double *row = rows[i];
         bool runs_light = row[4] > stop && behavior->stop_reason;
-        double penalty = red_light_penalty * runs_light +
-                         speeding_penalty * (row[0] > legal + speed_tolerance) +
-                         haste_penalty * (row[0] > wanted + speed_tolerance) +
-                         strong_accel_penalty * (row[1] > up);
+        double penalty =
+            red_light_penalty * runs_light +
+            speeding_penalty * (hp_min(row[0], set->vehicle->max_speed) > legal + speed_tolerance) +
+            haste_penalty * (row[0] > wanted + speed_tolerance) +
+            strong_accel_penalty * (row[1] > up);
         set->profiles[i] = (hp_lattice_profile){(float)hp_clamp(row[0], 0, set->vehicle->max_speed),
                                                 (float)row[1],
                                                 (float)row[2],
@@ -229,15 +231,17 @@ void hp_candidates_sample(hp_candidate_set *set, const hp_scene *scene, const hp
     set->accel = (float)(set->speed > 0 ? scene->start.accel : hp_max(scene->start.accel, 0));
     set->curvature = (float)scene->start.curvature;
     set->wanted_speed = (float)behavior->speed;
-    set->lateral_accel =
-        (float)hp_min(setup->settings->drive.lateral_accel, 0.8 * hp_grip(vehicle));
-    set->decel = (float)hp_min(setup->settings->drive.decel, 0.5 * hp_brake_limit(vehicle));
+    hp_accel_limits ordinary = hp_ordinary_limits(vehicle, setup->settings);
+    set->lateral_accel = (float)ordinary.lateral;
+    set->decel = (float)ordinary.decel;
     set->radius = (float)hp_cover_radius(vehicle, settings->circles);
     for (int i = 0; i < settings->circles; i++)
         set->circles[i] =
             (float)(vehicle->rear_axle + hp_cover_offset(vehicle, settings->circles, i));
     set->steps = (int)(settings->horizon / HP_STEP + 1e-6);
     set->sure_steps = hp_guard_steps(scene);
+    HP_ASSERT(set->steps <= scene->prediction->steps &&
+              settings->circles <= HP_COUNT(set->circles));
     /* Li (1). */
     set->preview =
         (float)hp_clamp(settings->preview_time * set->speed, settings->preview_min * setup->scale,
