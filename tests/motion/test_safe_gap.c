@@ -44,7 +44,7 @@ TEST(the_linear_constraints_imply_the_nonlinear_ones) {
     int tight = 0;
     for (int trial = 0; trial < 4000; trial++) {
         hp_limits limits = {2, 4, 2, 0, INFINITY, INFINITY, 4, {.spacing = any_spacing(&random)}};
-        const hp_spacing *spacing = &limits.rules.spacing;
+        const hp_spacing *spacing = &limits.margins.spacing;
         settings.lane_change.chords = 1 + hp_random_index(&random, 6);
         situation.start.s =
             (hp_jet){0, hp_random_uniform(&random, 0, 35), hp_random_uniform(&random, -3, 2)};
