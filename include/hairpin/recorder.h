@@ -21,6 +21,13 @@ typedef enum hp_mark_view {
     HP_VIEW_DISTANCE_TIME = 1 /* x is seconds from now, y is metres ahead */
 } hp_mark_view;
 
+/* Layers of labels at the vehicle, which a report shows as text beside the map. The decision is one
+ * label. The other two have a label for each cost, with its name as `tag` and its total as `value`.
+ */
+#define HP_LAYER_DECISION "decision"
+#define HP_LAYER_COSTS "costs of the plan"
+#define HP_LAYER_RUNNER_UP_COSTS "costs of the runner-up"
+
 /* One thing to draw. Its pointers hold only during the call. */
 typedef struct hp_mark {
     const char *layer; /* a name for people; marks of one layer are shown and hidden together */

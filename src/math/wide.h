@@ -145,6 +145,21 @@ HP_INLINE hp_wide hp_wmax(hp_wide a, hp_wide b) {
 #endif
 }
 
+/* The least of all lanes, none of which may be NaN. */
+HP_INLINE float hp_wleast(hp_wide a) {
+#if HP_WIDTH == 16
+    return _mm512_reduce_min_ps(a);
+#elif HP_WIDTH == 8
+    __m128 four = _mm_min_ps(_mm256_castps256_ps128(a), _mm256_extractf128_ps(a, 1));
+    __m128 two = _mm_min_ps(four, _mm_movehl_ps(four, four));
+    return _mm_cvtss_f32(_mm_min_ss(two, _mm_movehdup_ps(two)));
+#elif HP_WIDTH == 4
+    return vminvq_f32(a);
+#else
+    return a;
+#endif
+}
+
 HP_INLINE hp_wide hp_wsqrt(hp_wide a) {
 #if HP_WIDTH == 16
     return _mm512_sqrt_ps(a);
@@ -213,7 +228,19 @@ HP_INLINE hp_wide hp_gather(const float *table, hp_wide_int index) {
     return a;
 }
 
-#if HP_WIDTH == 8
+#if HP_WIDTH == 16
+/* Transposes the 4 x 4 block in each quarter. */
+HP_INLINE void hp_transpose4(const hp_wide in[4], hp_wide out[4]) {
+    __m512 low01 = _mm512_unpacklo_ps(in[0], in[1]);
+    __m512 low23 = _mm512_unpacklo_ps(in[2], in[3]);
+    __m512 high01 = _mm512_unpackhi_ps(in[0], in[1]);
+    __m512 high23 = _mm512_unpackhi_ps(in[2], in[3]);
+    out[0] = _mm512_shuffle_ps(low01, low23, 0x44);
+    out[1] = _mm512_shuffle_ps(low01, low23, 0xee);
+    out[2] = _mm512_shuffle_ps(high01, high23, 0x44);
+    out[3] = _mm512_shuffle_ps(high01, high23, 0xee);
+}
+#elif HP_WIDTH == 8
 /* Transposes the 4 x 4 block in each half. */
 HP_INLINE void hp_transpose4(const hp_wide in[4], hp_wide out[4]) {
     __m256 low01 = _mm256_unpacklo_ps(in[0], in[1]);
@@ -229,7 +256,17 @@ HP_INLINE void hp_transpose4(const hp_wide in[4], hp_wide out[4]) {
 
 /* Each lane reads the four floats from table[index] on: far cheaper than four gathers. */
 HP_INLINE void hp_gather4(const float *table, hp_wide_int index, hp_wide out[4]) {
-#if HP_WIDTH == 8
+#if HP_WIDTH == 16
+    hp_wide rows[4];
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; i++) {
+        __m512 row = _mm512_castps128_ps512(_mm_loadu_ps(table + index[i]));
+        row = _mm512_insertf32x4(row, _mm_loadu_ps(table + index[i + 4]), 1);
+        row = _mm512_insertf32x4(row, _mm_loadu_ps(table + index[i + 8]), 2);
+        rows[i] = _mm512_insertf32x4(row, _mm_loadu_ps(table + index[i + 12]), 3);
+    }
+    hp_transpose4(rows, out);
+#elif HP_WIDTH == 8
     hp_wide rows[4];
 #pragma GCC unroll 4
     for (int i = 0; i < 4; i++)

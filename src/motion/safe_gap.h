@@ -29,7 +29,7 @@ static inline double hp_gap_ahead(const hp_spacing *spacing, double speed, doubl
 }
 
 /* The same for kernels, where both vehicles brake alike and `standstill` is added to the gap. */
-HP_INLINE hp_wide hp_wide_gap_ahead(float standstill, float headway, float brake, hp_wide speed,
+HP_INLINE hp_wide hp_wide_gap_ahead(hp_wide standstill, float headway, float brake, hp_wide speed,
                                     hp_wide lead_speed) {
     return standstill + speed * headway +
            hp_positive(speed * speed - lead_speed * lead_speed) * (0.5F / brake);

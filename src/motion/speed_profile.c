@@ -28,8 +28,8 @@ double hp_bend_speed(const hp_vehicle *vehicle, double curvature, double slope, 
 
 double hp_legal_speed(const hp_section *section, const hp_vehicle *vehicle,
                       const hp_settings *settings) {
-    return hp_min(settings->drive.obey_speed_limits ? section->legal_speed : INFINITY,
-                  vehicle->max_speed);
+    bool obeyed = settings->drive.obey_speed_limits && settings->drive.obey_rules;
+    return hp_min(obeyed ? section->legal_speed : INFINITY, vehicle->max_speed);
 }
 
 double hp_corridor_speed_at(const hp_corridor *corridor, const hp_vehicle *vehicle, int index,

@@ -14,10 +14,25 @@ typedef struct hp_accel_limits {
 /* Those of the settings' group `drive`, with grip left in reserve. */
 hp_accel_limits hp_ordinary_limits(const hp_vehicle *vehicle, const hp_settings *settings);
 
+/* Past these a passenger would complain. They are just inside the bounds that nuPlan scores, or
+ * lower for a vehicle that cannot do that much. */
+static inline hp_accel_limits hp_comfort_limits(const hp_vehicle *vehicle) {
+    const hp_accel_limits comfortable = {2.35, 3.8, 3.8};
+    const double engine_share = 0.9, brake_share = 0.7, grip_share = 0.8;
+    return (hp_accel_limits){hp_min(comfortable.accel, engine_share * vehicle->max_accel),
+                             hp_min(comfortable.decel, brake_share * hp_brake_limit(vehicle)),
+                             hp_min(comfortable.lateral, grip_share * hp_grip(vehicle))};
+}
+
 /* One step of a backward pass: the most speed from which braking over `distance` gives `next`. It
  * is also the speed that accelerating from `next` reaches. */
 static inline double hp_speed_before(double next, double decel, double distance) {
     return sqrt(next * next + 2 * decel * hp_max(distance, 0));
+}
+
+/* The same in squares of speed, which saves the root in a long pass. */
+static inline float hp_square_speed_before(float next_square, float decel, float distance) {
+    return next_square + 2 * decel * distance;
 }
 
 /* The steady braking that ends at rest after `room`. */

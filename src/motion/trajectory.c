@@ -44,11 +44,16 @@ hp_waypoint hp_trajectory_at(const hp_trajectory *trajectory, const hp_vehicle *
     position = hp_moved(position, center_velocity(b, vehicle), span * u * u * (u - 1));
     double turn = hp_wrap_angle(b->yaw - a->yaw);
     double bow = span * u * (1 - u) * (a->speed * a->curvature - b->speed * b->curvature) / 2;
+    /* At constant jerk. A chord would make the acceleration jump at every point, and a tracker
+     * would follow that. It keeps to the side of rest that its two ends are on. */
+    double chord = hp_lerp(a->speed, b->speed, u);
+    double speed = chord + hp_clamp(span * u * (1 - u) * (a->accel - b->accel) / 2,
+                                    -fabs(chord) / 2, fabs(chord) / 2);
     return (hp_waypoint){time,
                          position.x,
                          position.y,
                          a->yaw + turn * u + bow,
-                         hp_lerp(a->speed, b->speed, u),
+                         speed,
                          hp_lerp(a->accel, b->accel, u),
                          hp_lerp(a->curvature, b->curvature, u),
                          hp_lerp(a->center_curvature, b->center_curvature, u)};

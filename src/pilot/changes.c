@@ -71,10 +71,12 @@ typedef struct change {
     const hp_map *map;         /* NULL if it stays */
     const hp_mission *mission; /* likewise */
     bool within_step;
+    int closed_lane; /* within a step */
 } change;
 
 static hp_status renew_planner(hp_pilot *pilot, hp_error *error) {
     pilot->setup.revision++;
+    pilot->constraints.reroute = NULL;
     if (!pilot->planner->renew) return HP_OK;
     hp_status status =
         pilot->planner->renew(pilot->planner_state, &pilot->setup, &pilot->arena, error);
@@ -94,6 +96,7 @@ static hp_status prepare_task(const hp_pilot *pilot, change what, hp_arena *aren
         return HP_OUT_OF_MEMORY(error);
     }
     HP_TRY(fill_task(task, map, &mission, arena, error));
+    if (what.within_step) task->map.closed = hp_closed_with(old->map.closed, what.closed_lane);
     hp_carry_lights(old->given_map, old->light_reports, map, task->light_reports);
     hp_routing routing = {.setup = &pilot->setup,
                           .progress = pilot->planning.status.progress,
@@ -158,8 +161,8 @@ void hp_pilot_reserve_reroute(hp_pilot *pilot) {
     hp_pool_pair_reserve(&pilot->task_memory, hp_reroute_memory(&pilot->setup));
 }
 
-hp_status hp_pilot_reroute(hp_pilot *pilot, hp_error *error) {
-    return replace_task(pilot, (change){.within_step = true}, error);
+hp_status hp_pilot_reroute(hp_pilot *pilot, int closed_lane, hp_error *error) {
+    return replace_task(pilot, (change){.within_step = true, .closed_lane = closed_lane}, error);
 }
 
 hp_status hp_pilot_set_mission(hp_pilot *pilot, const hp_mission *mission, hp_error *error) {

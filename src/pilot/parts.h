@@ -7,6 +7,7 @@
 #include "pilot/pilot.h"
 #include "pilot/supervisor.h"
 #include "pilot/takeover.h"
+#include "rules/rules.h"
 #include "track/tracker.h"
 
 /* All that a change of map or mission replaces at once. */
@@ -47,6 +48,9 @@ struct hp_pilot {
     hp_frenet_point frenet_shift; /* see hp_scene */
     hp_prediction_mode mode;
     hp_prediction prediction;
+    hp_rule_memory rule_memory;
+    hp_constraints constraints;
+    double rerouted_at;
     const hp_planner *planner;
     void *planner_state;
     hp_recorder recorder;
@@ -68,8 +72,9 @@ hp_status hp_pilot_begin_task(hp_pilot *pilot, const hp_map *map, const hp_missi
 void hp_pilot_reserve_reroute(hp_pilot *pilot);
 
 /* Routes anew from the present state, in reserved memory, so it may be called within a cycle. If it
- * fails, nothing has changed. If not, what was derived from the corridor is out of date. */
-hp_status hp_pilot_reroute(hp_pilot *pilot, hp_error *error);
+ * fails, nothing has changed. If not, what was derived from the corridor is out of date. Until the
+ * next map or mission, routes avoid `closed_lane`, unless that is -1. */
+hp_status hp_pilot_reroute(hp_pilot *pilot, int closed_lane, hp_error *error);
 
 /* Gives the cycle's time to the lights that have been reported since the last cycle. */
 void hp_pilot_stamp_lights(hp_pilot *pilot, double time);

@@ -1,4 +1,4 @@
-/* A planning cycle: monitor, predict, plan and guard. Tracking is in control.c. */
+/* A planning cycle: monitor, predict, rules, plan and guard. Tracking is in control.c. */
 #include "pilot/explain.h"
 #include "pilot/parts.h"
 #include "plan/guard/guard.h"
@@ -6,6 +6,9 @@
 
 /* Between cycles while a search for a route is unfinished, s. */
 static const double search_period = 0.02;
+
+/* Between two tries at another route, s. */
+static const double reroute_period = 2;
 
 /* A new plan continues the last one, so that replanning cannot hide tracking error. */
 static bool continues_plan(const hp_pilot *pilot, const hp_state *state, hp_waypoint *due) {
@@ -27,6 +30,7 @@ static hp_scene set_scene(hp_pilot *pilot, const hp_state *state) {
                       .overruled = pilot->planning.status.source != HP_SOURCE_PLANNER,
                       .frenet_shift = pilot->frenet_shift,
                       .prediction = &pilot->prediction,
+                      .constraints = &pilot->constraints,
                       .recorder = &pilot->recorder};
     if (continues_plan(pilot, state, &scene.start))
         scene.previous = &pilot->planning.plan;
@@ -54,6 +58,7 @@ static hp_finding predict(hp_pilot *pilot, const hp_scene *scene, const hp_obsta
                                  .top_speed = 1.3 * hp_max(scene->start.speed, cruise),
                                  .obstacles = obstacles,
                                  .obstacle_count = count,
+                                 .far_sight = corridor->has_oncoming_lane,
                                  .memory_time = alone ? 0 : pilot->settings.pilot.obstacle_memory};
     hp_finding finding = hp_monitor_obstacles(&pilot->planning.monitor, &input);
     input.sift = finding.fault == HP_FAULT_BAD_OBSTACLE;
@@ -112,6 +117,17 @@ static const hp_state *newest_state(const hp_pilot *pilot, const hp_state *state
     return behind > 0 && behind < HP_OLDEST_STATE ? &monitor->trusted : state;
 }
 
+/* For a reason that the last cycle's rules gave. */
+static void reroute_if_asked(hp_pilot *pilot, double time) {
+    const hp_constraints *constraints = &pilot->constraints;
+    if (!constraints->reroute ||
+        (constraints->closed_lane < 0 && fabs(time - pilot->rerouted_at) < reroute_period))
+        return;
+    pilot->rerouted_at = time;
+    if (hp_pilot_reroute(pilot, constraints->closed_lane, NULL) == HP_OK && pilot->recorder.event)
+        pilot->recorder.event(pilot->recorder.user, time, "reroute", constraints->reroute);
+}
+
 static void cycle(hp_pilot *pilot, double now, const hp_state *measured,
                   const hp_obstacle *obstacles, int obstacle_count) {
     hp_supervisor *planning = &pilot->planning;
@@ -128,8 +144,11 @@ static void cycle(hp_pilot *pilot, double now, const hp_state *measured,
     hp_pilot_stamp_lights(pilot, state.time);
     pilot->vias_passed = hp_pass_vias(&pilot->task.mission, &pilot->vehicle, pilot->vias_passed,
                                       (hp_point){state.x, state.y});
+    reroute_if_asked(pilot, state.time);
     hp_scene scene = set_scene(pilot, &state);
     hp_finding finding = predict(pilot, &scene, obstacles, obstacle_count, alone);
+    hp_apply_rules(&pilot->setup, &scene.start, scene.frenet, &pilot->prediction,
+                   &pilot->rule_memory, &pilot->constraints);
     plan_and_guard(pilot, &scene, finding);
     pilot->just_engaged = false;
 }

@@ -111,10 +111,11 @@ hp_status hp_route_anew(const hp_routing *routing, hp_arena *arena, hp_corridor 
 
 size_t hp_reroute_memory(const hp_setup *setup) {
     /* What building takes, at its peak, for each point of the line and each lane of the map. */
-    const size_t point_bytes = 3 * sizeof(hp_reference_point) + sizeof(hp_section) + 128;
+    const size_t point_bytes =
+        3 * sizeof(hp_reference_point) + sizeof(hp_section) + 8 * sizeof(hp_strip) + 128;
     const size_t lane_bytes = 128;
     const hp_map *map = setup->map;
-    bool forks = false;
+    bool forks = map->junction_count > 0;
     for (int i = 0; i < map->lane_count; i++) forks |= map->lanes[i].def.successor_count > 1;
     if (!forks || setup->mission->path_count > 0) return 0;
     const hp_reference_line *line = &setup->corridor->line;

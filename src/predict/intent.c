@@ -33,16 +33,8 @@ static const double drift_certain = 1.1;
 /* A future less probable than this is not worth predicting. */
 static const double negligible = 0.03;
 
-static hp_point piece_direction(const hp_lane *lane, int piece) {
-    return hp_unit(hp_sub(lane->center[piece + 1], lane->center[piece]));
-}
-
-static double turn_of(const hp_lane *lane) {
-    return hp_distance(piece_direction(lane, 0), piece_direction(lane, lane->def.point_count - 2));
-}
-
 double hp_lane_turn_speed(const hp_lane *lane) {
-    double turn = turn_of(lane);
+    double turn = hp_lane_turn(lane);
     return turn < least_turn ? INFINITY : sqrt(turn_accel * lane->length / turn);
 }
 
@@ -110,7 +102,7 @@ static void offer(finder *self, const hp_intent *intent) {
 static double odds_of(const finder *self, const hp_lane *lane, double distance) {
     if (lane->length <= 0 || !hp_lane_is_carriageway(lane)) return 0;
     double turn_speed = hp_lane_turn_speed(lane);
-    double odds = 1 / (1 + turn_of(lane) / 4);
+    double odds = 1 / (1 + hp_lane_turn(lane) / 4);
     if (!(lane->rules.users & HP_USER_CAR)) odds *= negligible;
     if (!isfinite(turn_speed)) return odds;
     double decel = hp_max(hp_square(self->speed) - hp_square(turn_speed), 0) /

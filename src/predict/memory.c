@@ -9,6 +9,10 @@ static const double nearness_share = 0.25;
 /* An obstacle may speed up by this much within the horizon, m/s. */
 static const double spare_speed = 5;
 
+/* How far along the reference line, and to its sides, far sight reaches, m, scaled. */
+static const double far_sight = 600;
+static const double far_sight_width = 8;
+
 /* Slower than this is at rest, m/s. */
 static const double resting_speed = 0.1;
 
@@ -31,8 +35,14 @@ static bool is_in_reach(const hp_prediction *prediction, const hp_prediction_inp
     double speed =
         obstacle->type == HP_OBSTACLE_FIXED ? 0 : fabs(obstacle->pose.speed) + spare_speed;
     double reach = (input->top_speed + speed) * horizon + 4 * input->vehicle->length;
-    return obstacle->pose.time <= prediction->time + horizon &&
-           gap_to(prediction, &obstacle->pose) < reach;
+    if (obstacle->pose.time > prediction->time + horizon) return false;
+    double gap = gap_to(prediction, &obstacle->pose);
+    if (gap < reach) return true;
+    double scale = hp_vehicle_scale(input->vehicle);
+    if (!input->far_sight || gap > far_sight * scale) return false;
+    hp_frenet_point at = hp_reference_locate(input->line, hp_pose_position(&obstacle->pose),
+                                             input->start_s, input->start_s + 2 * gap);
+    return at.s > input->start_s && fabs(at.d) < far_sight_width * scale;
 }
 
 static double closest_approach(const hp_prediction *prediction, const hp_prediction_input *input,
@@ -81,6 +91,7 @@ static void take_report(hp_memory *memory, const hp_prediction_input *input,
     if (!is_in_reach(prediction, input, &track.obstacle)) return;
     track.closest = closest_approach(prediction, input, pose);
     track.resting_since = fabs(pose->speed) < resting_speed ? prediction->time : INFINITY;
+    track.has_moved = !isfinite(track.resting_since);
     /* A given future starts from the pose as it was measured. */
     if (track.foretold || report->hypothesis_count > 0) *pose = report->pose;
     hp_track displaced;
@@ -123,6 +134,7 @@ static int continue_tracks(hp_memory *memory, int old_count, double now) {
             continue;
         }
         next->continued = true;
+        next->has_moved |= old->has_moved;
         if (isfinite(next->resting_since))
             next->resting_since = hp_min(next->resting_since, old->resting_since);
     }

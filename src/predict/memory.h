@@ -10,8 +10,9 @@ typedef struct hp_track {
     double seen;          /* when it was last reported */
     double resting_since; /* INFINITY while it moves */
     double closest;       /* how near it would come to the vehicle soon, m: less is more relevant */
-    bool foretold;        /* the caller says what becomes of it, so it need not be remembered */
-    bool continued;       /* a report of this cycle is of the same thing */
+    bool has_moved;
+    bool foretold;  /* the caller says what becomes of it, so it need not be remembered */
+    bool continued; /* a report of this cycle is of the same thing */
 } hp_track;
 
 typedef struct hp_memory {

@@ -114,6 +114,7 @@ static hp_forecast *begin_forecast(const builder *self, const hp_track *track, i
                               .last = prediction->steps,
                               .probability = probability,
                               .stood = hp_max(prediction->time - track->resting_since, 0),
+                              .has_moved = track->has_moved,
                               .rank = rank};
     return forecast;
 }

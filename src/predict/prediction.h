@@ -31,11 +31,13 @@ typedef struct hp_forecast {
     int first, last;      /* the steps during which it exists */
     hp_frenet_box frenet; /* at step `first` */
     double probability;
-    double stood; /* how long it has been seen at rest, s */
-    int rank;     /* of its obstacle, from 0 for the most relevant */
-    bool stands;  /* it is there, in one place, all the time */
-    bool known;   /* the caller gave its one future; else it is a guess */
-    bool behind;  /* it is behind the vehicle, in its track, and not going the other way */
+    double stood;   /* how long it has been seen at rest, s */
+    bool has_moved; /* it has been seen to move */
+    bool parked;    /* it is not expected to move again; the rules decide that */
+    int rank;       /* of its obstacle, from 0 for the most relevant */
+    bool stands;    /* it is there, in one place, all the time */
+    bool known;     /* the caller gave its one future; else it is a guess */
+    bool behind;    /* it is behind the vehicle, in its track, and not going the other way */
     /* It is behind, and its future is a guess. Keeping the distance is its job, so a hit from it
      * does not count unless the vehicle reverses. */
     bool follows;
@@ -69,6 +71,7 @@ typedef struct hp_prediction_input {
     const hp_obstacle *sensed;
     int sensed_count;
     double memory_time; /* for which an obstacle that is no longer reported is kept, s */
+    bool far_sight;     /* what is on the road matters far beyond the horizon, as for overtaking */
     bool sift;          /* some obstacles are not sound, and are to be left out */
     bool clock_ahead;   /* stamps in the future cannot be trusted, and are taken as the present */
 } hp_prediction_input;

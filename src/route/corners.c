@@ -38,7 +38,7 @@ static double cost_of(const corner *self) {
     const hp_vehicle *vehicle = self->vehicle;
     double scale = self->scale;
     double bend = self->points[0].curvature;
-    double slip = asin(hp_clamp(vehicle->rear_axle * bend, -0.8, 0.8));
+    double slip = hp_steady_slip(vehicle, bend);
     double most_slip = 0.85 * atan(vehicle->rear_axle * hp_max_curvature(vehicle));
     hp_point here = point_at(self, 1);
     hp_point in = hp_unit(hp_sub(here, point_at(self, 0)));

@@ -1,35 +1,52 @@
 #include "route/corridor_bounds.h"
 
 #include "math/error.h"
+#include "route/corridor_junctions.h"
 #include "world/mission.h"
+#include "world/vehicle.h"
+
+/* Each is in metres, scaled. */
+static const double open_width = 8;         /* to each side of a line that is on no lane */
+static const double usual_lane_width = 3.5; /* there */
+static const double junction_reach = 3;     /* of road beyond the lanes that are neighbours */
 
 /* The lane that a section is measured from. */
 typedef struct anchor {
     const hp_map *map;
     const hp_lane_route *route;
+    int user; /* the vehicle's HP_USER_ bit */
     int leg;
     bool found;
     hp_lane_place place;
+    double speed_limit; /* INFINITY for none */
 } anchor;
 
-static int turn_at(const hp_reference_line *line, double s, double scale) {
-    double turn = hp_reference_at(line, s + 25 * scale).heading - hp_reference_at(line, s).heading;
-    if (fabs(turn) < 0.6) return HP_TURN_STRAIGHT;
-    return turn > 0 ? HP_TURN_LEFT : HP_TURN_RIGHT;
+/* A limit carries on until another replaces it or ends it. */
+static void note_speed_limit(anchor *self) {
+    const hp_lane *lane = &self->map->lanes[self->place.lane];
+    if (lane->def.speed_limit > 0)
+        self->speed_limit = lane->def.speed_limit;
+    else if (lane->rules.ends_speed_limit)
+        self->speed_limit = INFINITY;
 }
 
-static void add_stop_line(const hp_map *map, const hp_lane *lane, double s, double scale,
-                          hp_corridor *corridor) {
-    const hp_lanelet *def = &lane->def;
-    hp_point at = def->has_stop_line ? hp_between(def->stop_line.from, def->stop_line.to, 0.5)
-                                     : lane->center[def->point_count - 1];
-    for (int i = 0; i < def->light_count; i++) {
-        const hp_light *light = &map->lights[def->lights[i]];
-        if (light->turns && !(light->turns & turn_at(&corridor->line, s, scale))) continue;
-        corridor->stop_lines[corridor->stop_line_count++] =
-            (hp_stop_line){hp_reference_follow(&corridor->line, at, s).s, light};
-        return;
-    }
+/* Closes the anchor's leg at about `s`. */
+static void end_leg(const anchor *self, double s, hp_corridor *corridor) {
+    const hp_reference_line *line = &corridor->line;
+    const hp_lane *lane = &self->map->lanes[self->route->legs[self->leg].lane];
+    hp_corridor_leg *leg = &corridor->legs[corridor->leg_count++];
+    leg->lane = self->route->legs[self->leg].lane;
+    leg->from = self->leg > 0 ? leg[-1].to : -INFINITY;
+    leg->to =
+        hp_max(hp_reference_follow(line, lane->center[lane->def.point_count - 1], s).s, leg->from);
+    leg->line = leg->to;
+    if (!lane->def.has_stop_line) return;
+    /* It may be oblique, or span several lanes. */
+    hp_segment stop = lane->def.stop_line;
+    leg->line = hp_reference_follow(line, hp_between(stop.from, stop.to, 0.5), s).s;
+    hp_frame at = hp_reference_at(line, leg->line).frame;
+    double ahead = 0;
+    if (hp_line_meets_segment(at.origin, at.axis, stop, &ahead)) leg->line += ahead;
 }
 
 static void move_anchor(anchor *self, int index, double scale, hp_corridor *corridor) {
@@ -39,30 +56,37 @@ static void move_anchor(anchor *self, int index, double scale, hp_corridor *corr
         self->place = hp_lane_project(map, self->place.lane, frame->origin, self->place.piece);
     bool ended = self->found && self->place.along >= map->lanes[self->place.lane].length;
     while (ended && self->leg + 1 < self->route->count) {
-        add_stop_line(map, &map->lanes[self->place.lane], index * corridor->line.spacing, scale,
-                      corridor);
+        end_leg(self, index * corridor->line.spacing, corridor);
         self->place = hp_lane_project(map, self->route->legs[++self->leg].lane, frame->origin, 0);
         ended = self->place.along >= map->lanes[self->place.lane].length;
+        note_speed_limit(self);
     }
     if (self->route->count == 0 && (!self->found || ended || self->place.outside > 0))
         self->found = hp_map_match_lane(map, frame->origin, frame->axis, 10 * scale, &self->place);
+    if (self->found) note_speed_limit(self);
 }
 
 static double offset_of(const hp_frame *frame, const hp_lane_place *place) {
     return hp_to_frame(frame, place->frame.origin).y;
 }
 
-/* The lanes on one side (1 is left), nearest first. `extent` is where the road ends that way. */
-static int lanes_beside(const hp_map *map, const hp_frame *frame, hp_lane_place place, int side,
-                        hp_lane_place *found, double *extent) {
-    int count = 0;
+static hp_strip strip_of(const hp_frame *frame, const hp_lane_place *place, bool oncoming) {
+    double center = offset_of(frame, place);
+    return (hp_strip){(float)(center - place->width / 2), (float)(center + place->width / 2),
+                      place->lane, oncoming};
+}
+
+/* The lanes on one side (1 is left), nearest first, at every `side`th strip from `route`. Gives
+ * their count. */
+static int strips_beside(const hp_map *map, const hp_frame *frame, hp_lane_place place, int side,
+                         hp_strip *route) {
     bool oncoming = false;
-    for (int i = 0;; i++) {
+    for (int count = 0;; count++) {
         const hp_lane *lane = &map->lanes[place.lane];
-        *extent = offset_of(frame, &place) + side * place.width / 2;
+        double extent = offset_of(frame, &place) + side * place.width / 2;
         hp_neighbor next =
             (side > 0) != oncoming ? lane->def.left_neighbor : lane->def.right_neighbor;
-        if (next.kind == HP_NEIGHBOR_NONE || i == HP_MAX_LANES) return count;
+        if (next.kind == HP_NEIGHBOR_NONE || count == HP_MAX_LANES) return count;
         double fraction = (place.piece + 0.5) / (lane->def.point_count - 1);
         if (next.kind == HP_NEIGHBOR_OPPOSITE) {
             oncoming = !oncoming;
@@ -71,34 +95,46 @@ static int lanes_beside(const hp_map *map, const hp_frame *frame, hp_lane_place 
         const hp_lanelet *other = &map->lanes[next.lanelet].def;
         place = hp_lane_project(map, next.lanelet, frame->origin,
                                 (int)(fraction * (other->point_count - 1)));
-        if (side * (offset_of(frame, &place) - *extent) < 0) return count;
-        if (!oncoming && !other->not_for_cars && count < HP_MAX_LANES - 1) found[count++] = place;
+        if (side * (offset_of(frame, &place) - extent) < 0) return count;
+        route[side * (count + 1)] = strip_of(frame, &place, oncoming);
     }
 }
 
+/* The lanes that planners may choose between: those that the vehicle may use, going its way. */
+static void list_lanes(const anchor *self, hp_section *section) {
+    section->lane_count = 0;
+    int first = hp_maxi(section->route_strip - (HP_MAX_LANES - 1), 0);
+    for (int i = first; i < section->strip_count && section->lane_count < HP_MAX_LANES; i++) {
+        const hp_strip *strip = &section->strips[i];
+        if (i != section->route_strip &&
+            (strip->oncoming || !hp_lane_permits(&self->map->lanes[strip->lane], self->user)))
+            continue;
+        section->lane_center[section->lane_count] = (strip->left + strip->right) / 2;
+        section->lane_width[section->lane_count++] = strip->left - strip->right;
+    }
+    section->route_lane = hp_section_lane(section, 0);
+}
+
 static void measure_section(const anchor *self, const hp_frame *frame, double scale,
-                            hp_section *section) {
-    double left = 8 * scale;
+                            hp_arena *arena, hp_section *section) {
+    double left = open_width * scale;
     double right = -left;
     double middle = 0;
-    *section = (hp_section){.lane_count = 1, .lane_width = {(float)(3.5 * scale)}};
+    *section = (hp_section){.lane_count = 1, .lane_width = {(float)(usual_lane_width * scale)}};
     if (self->found) {
-        hp_lane_place lanes[2][HP_MAX_LANES];
-        int rights = lanes_beside(self->map, frame, self->place, -1, lanes[0], &right);
-        int lefts = lanes_beside(self->map, frame, self->place, 1, lanes[1], &left);
-        section->lane_count = hp_mini(rights + 1 + lefts, HP_MAX_LANES);
-        for (int i = 0; i < section->lane_count; i++) {
-            const hp_lane_place *lane = &self->place;
-            if (i != rights)
-                lane = i < rights ? &lanes[0][rights - 1 - i] : &lanes[1][i - rights - 1];
-            section->lane_center[i] = (float)offset_of(frame, lane);
-            section->lane_width[i] = (float)lane->width;
-        }
-        section->route_lane = hp_section_lane(section, 0);
+        hp_strip strips[2 * HP_MAX_LANES + 1];
+        hp_strip *route = &strips[HP_MAX_LANES];
+        *route = strip_of(frame, &self->place, false);
+        int rights = strips_beside(self->map, frame, self->place, -1, route);
+        int lefts = strips_beside(self->map, frame, self->place, 1, route);
+        section->strips = HP_COPY(arena, hp_strip, route - rights, rights + 1 + lefts);
+        if (!section->strips) return;
+        section->strip_count = rights + 1 + lefts;
+        section->route_strip = rights;
+        list_lanes(self, section);
         middle = section->lane_center[section->route_lane];
-        /* At a junction there is road beyond the lanes that are declared neighbours. */
-        left += 3 * scale;
-        right -= 3 * scale;
+        left = route[lefts].left + junction_reach * scale;
+        right = route[-rights].right - junction_reach * scale;
     }
     hp_point normal = hp_left_of(frame->axis);
     hp_point from = hp_moved(frame->origin, normal, middle);
@@ -131,9 +167,13 @@ static bool cross_shape(const hp_shape *shape, const hp_frame *frame, const hp_s
     return *low < *high;
 }
 
+static bool is_goal_lane(const hp_map *map, const hp_goal *goal, int lane) {
+    return hp_goal_has_lanelet(goal, lane) || hp_goal_has_lanelet(goal, map->lanes[lane].twin);
+}
+
 static bool cross_goal(const anchor *self, const hp_goal *goal, const hp_frame *frame,
                        const hp_section *section, double *low, double *high) {
-    if (self->found && hp_goal_has_lanelet(goal, self->place.lane)) {
+    if (self->found && is_goal_lane(self->map, goal, self->place.lane)) {
         *low = offset_of(frame, &self->place) - self->place.width / 2;
         *high = *low + self->place.width;
         return true;
@@ -190,26 +230,32 @@ static bool aim_at_goal(const hp_map *map, double scale, hp_corridor *corridor) 
     return false;
 }
 
-hp_status hp_measure_corridor(const hp_map *map, const hp_lane_route *route, double scale,
-                              hp_arena *arena, hp_corridor *corridor, hp_error *error) {
+hp_status hp_measure_corridor(const hp_map *map, const hp_lane_route *route,
+                              const hp_vehicle *vehicle, hp_arena *arena, hp_corridor *corridor,
+                              hp_error *error) {
+    double scale = hp_vehicle_scale(vehicle);
     const hp_reference_line *line = &corridor->line;
     corridor->sections = HP_NEW(arena, hp_section, line->count);
-    corridor->stop_lines = HP_NEW(arena, hp_stop_line, route->count);
+    corridor->legs = HP_NEW(arena, hp_corridor_leg, route->count);
+    corridor->leg_count = 0;
     if (arena->failed) return HP_OUT_OF_MEMORY(error);
     corridor->goal = open_goal(route->goal);
     bool seeks_place = route->goal && hp_goal_has_place(route->goal);
-    anchor self = {.map = map, .route = route, .found = route->count > 0};
+    anchor self = {.map = map,
+                   .route = route,
+                   .user = hp_vehicle_user(vehicle),
+                   .found = route->count > 0,
+                   .speed_limit = INFINITY};
     if (self.found)
         self.place = hp_lane_at(map, route->legs[0].lane, route->start_along - corridor->start);
-    double legal_speed = INFINITY;
     for (int i = 0; i < line->count; i++) {
         const hp_frame *frame = &line->points[i].frame;
         hp_section *section = &corridor->sections[i];
         move_anchor(&self, i, scale, corridor);
-        measure_section(&self, frame, scale, section);
-        if (self.found && map->lanes[self.place.lane].def.speed_limit > 0)
-            legal_speed = map->lanes[self.place.lane].def.speed_limit;
-        section->legal_speed = (float)legal_speed;
+        measure_section(&self, frame, scale, arena, section);
+        for (int j = 0; j < section->strip_count; j++)
+            corridor->has_oncoming_lane |= section->strips[j].oncoming;
+        section->legal_speed = (float)self.speed_limit;
         double low = 0;
         double high = 0;
         bool in_goal = seeks_place && (i + 1) * line->spacing > corridor->start &&
@@ -218,6 +264,8 @@ hp_status hp_measure_corridor(const hp_map *map, const hp_lane_route *route, dou
         section->goal_right = in_goal ? (float)low : 1;
         section->goal_left = in_goal ? (float)high : -1;
     }
+    if (route->count > 0) end_leg(&self, line->length, corridor);
+    if (!hp_find_junctions(map, vehicle, arena, corridor)) return HP_OUT_OF_MEMORY(error);
     if (seeks_place && !corridor->goal.has_place && !aim_at_goal(map, scale, corridor))
         return HP_FAIL(error, HP_ERROR_NO_ROUTE, "the route does not pass through the goal");
     return HP_OK;

@@ -5,9 +5,10 @@
 #include "route/lane_route.h"
 #include "world/corridor.h"
 
-/* Fills the sections' lanes, edges and speed limits, the stop lines, and the goal's box. A route
- * with no legs stands for a path, whose lanes are found by position. */
-hp_status hp_measure_corridor(const hp_map *map, const hp_lane_route *route, double scale,
-                              hp_arena *arena, hp_corridor *corridor, hp_error *error);
+/* Fills the sections' lanes, edges and speed limits, the legs and junctions, and the goal's box. A
+ * route with no legs stands for a path, whose lanes are found by position. */
+hp_status hp_measure_corridor(const hp_map *map, const hp_lane_route *route,
+                              const hp_vehicle *vehicle, hp_arena *arena, hp_corridor *corridor,
+                              hp_error *error);
 
 #endif

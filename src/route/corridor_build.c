@@ -18,19 +18,13 @@ typedef struct builder {
     hp_corridor *corridor;
 } builder;
 
-/* The tightest bend for the centre of the body, with steering to spare for the tracker. */
-static double tightest_bend(const hp_vehicle *vehicle) {
-    double radius = hypot(1 / hp_max_curvature(vehicle), vehicle->rear_axle);
-    return 1 / hp_max(radius / 0.85, 0.75 * vehicle->length);
-}
-
 static hp_status fit(const builder *self, const hp_point *points, int count, double corner_cut,
                      hp_error *error) {
     hp_reference_fit request = {points,
                                 count,
                                 self->scale,
                                 self->drive->line_tolerance * self->scale,
-                                tightest_bend(self->vehicle),
+                                hp_tightest_bend(self->vehicle),
                                 corner_cut};
     return hp_fit_reference(&request, self->arena, &self->corridor->line, error);
 }
@@ -205,7 +199,7 @@ static hp_status line_from_laps(const builder *self, hp_error *error) {
 static void stop_before_impossible_bend(const builder *self) {
     hp_corridor *corridor = self->corridor;
     const hp_reference_line *line = &corridor->line;
-    double tight = 0.7 * tightest_bend(self->vehicle);
+    double tight = 0.7 * hp_tightest_bend(self->vehicle);
     for (int i = hp_reference_index(line, corridor->start);
          i < hp_reference_index(line, corridor->end); i++) {
         const hp_section *section = &corridor->sections[i];
@@ -232,6 +226,7 @@ static void set_speeds(const builder *self, const hp_settings *settings) {
         double cruise = self->mission->cruise_speed;
         if (cruise == 0)
             cruise = isfinite(section->legal_speed) ? section->legal_speed : default_cruise(self);
+        if (settings->drive.obey_speed_limits) cruise = hp_min(cruise, section->legal_speed);
         section->cruise = (float)hp_min(cruise, legal);
         double slope = hp_reference_curvature_slope(line, i * line->spacing);
         next = hp_min(legal, hp_corridor_speed_at(corridor, vehicle, i, slope, next, &limits));
@@ -251,12 +246,16 @@ static hp_status build(const builder *self, const hp_settings *settings, hp_erro
         HP_TRY(hp_build_off_road_corridor(self->map, mission, self->vehicle, settings, self->arena,
                                           self->corridor, &route.goal, error));
     } else {
-        HP_TRY(hp_route_lanes(self->map, mission, self->drive->lane_change_cost * self->scale,
-                              wanted_length(self), self->scratch, &route, error));
+        HP_TRY(hp_route_lanes(self->map, mission,
+                              &(hp_route_request){self->vehicle,
+                                                  self->drive->lane_change_cost * self->scale,
+                                                  wanted_length(self)},
+                              self->scratch, &route, error));
         HP_TRY(line_from_route(self, &route, error));
     }
     self->corridor->bounded = self->map->lane_count > 0;
-    HP_TRY(hp_measure_corridor(self->map, &route, self->scale, self->arena, self->corridor, error));
+    HP_TRY(
+        hp_measure_corridor(self->map, &route, self->vehicle, self->arena, self->corridor, error));
     stop_before_impossible_bend(self);
     set_speeds(self, settings);
     return HP_OK;

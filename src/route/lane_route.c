@@ -1,6 +1,7 @@
 #include "route/lane_route.h"
 
 #include "math/error.h"
+#include "route/lane_costs.h"
 #include "world/mission.h"
 
 /* A lane is two nodes: entered at its beginning (even), or part-way, beside the start (odd). So a
@@ -9,7 +10,8 @@ typedef struct node {
     double cost;     /* at the end of the lane */
     double fraction; /* of the lane that lies behind on entering */
     int parent;
-    bool changed, closed;
+    int changes; /* of lane, one after the other, that led to it */
+    bool closed;
 } node;
 
 typedef struct search {
@@ -17,11 +19,15 @@ typedef struct search {
     node *nodes;
     int *open;
     int open_count;
-    double change_cost;
+    const hp_route_request *request;
+    double start_speed;
 } search;
 
 /* Metres of detour that are worth one unit of hp_lane_misfit, per metre of lane width. */
 static const double misfit_cost = 12;
+
+/* A lane change this far along the route costs half as much again as one at the start, m. */
+static const double early_distance = 100;
 
 static void offer(search *self, int index, node way) {
     node *at = &self->nodes[index];
@@ -32,21 +38,25 @@ static void offer(search *self, int index, node way) {
 
 static void expand(search *self, int index) {
     const node *at = &self->nodes[index];
-    const hp_lane *lanes = self->map->lanes;
-    const hp_lane *lane = &lanes[index / 2];
-    for (int i = 0; i < lane->def.successor_count; i++) {
-        const hp_lane *next = &lanes[lane->def.successors[i]];
-        if (!next->def.not_for_cars)
-            offer(self, 2 * lane->def.successors[i],
-                  (node){at->cost + next->length, 0, index, false, false});
+    const hp_vehicle *vehicle = self->request->vehicle;
+    const hp_map *map = self->map;
+    const hp_lane *lane = &map->lanes[index / 2];
+    for (int i = 0; i < lane->def.successor_count && !hp_is_closed(&map->closed, index / 2); i++) {
+        int next = lane->def.successors[i];
+        if (hp_may_enter(map, vehicle, next))
+            offer(self, 2 * next,
+                  (node){.cost = at->cost + hp_lane_cost(map, vehicle, next), .parent = index});
     }
-    const hp_neighbor sides[2] = {lane->def.left_neighbor, lane->def.right_neighbor};
-    for (int i = 0; i < 2; i++) {
-        if (sides[i].kind != HP_NEIGHBOR_SAME || lanes[sides[i].lanelet].def.not_for_cars) continue;
+    for (int side = -1; side <= 1; side += 2) {
+        int beside = hp_lane_to_change_to(map, vehicle, index / 2, side);
+        if (beside < 0) continue;
         /* An earlier change is a little cheaper: it leaves more time to find a gap. */
-        double cost = at->cost + self->change_cost * (2 - 1 / (1 + at->cost / 100));
-        offer(self, 2 * sides[i].lanelet + index % 2,
-              (node){cost, at->fraction, index, true, false});
+        double cost = at->cost +
+                      self->request->change_cost * (2 - 1 / (1 + at->cost / early_distance)) +
+                      hp_hasty_change_cost(map, vehicle, index / 2, side, at->fraction,
+                                           at->changes + 1, index % 2 ? self->start_speed : 0);
+        offer(self, 2 * beside + index % 2,
+              (node){cost, at->fraction, index, at->changes + 1, false});
     }
 }
 
@@ -74,7 +84,8 @@ static void consider(const search *self, int lane, double along, double penalty,
     double length = self->map->lanes[lane].length;
     for (int index = 2 * lane; index < 2 * lane + 2; index++) {
         const node *at = &self->nodes[index];
-        double cost = at->cost - (length - along) + penalty;
+        double cost =
+            at->cost - (length - along) * hp_lane_slowness(&self->map->lanes[lane]) + penalty;
         if (at->fraction * length <= along + 1e-6 && cost < best->cost)
             *best = (arrival){cost, index, goal};
     }
@@ -103,8 +114,10 @@ static arrival best_arrival(const search *self, const hp_mission *mission, int b
         for (int j = 0; j < goal->shape_count; j++)
             consider_shape(self, goal, &goal->shapes[j], &best);
         for (int j = 0; j < goal->lanelet_count; j++) {
-            double length = self->map->lanes[goal->lanelets[j]].length;
-            consider(self, goal->lanelets[j], length, -length, goal, &best);
+            const hp_lane *lane = &self->map->lanes[goal->lanelets[j]];
+            double entry = -lane->length * hp_lane_slowness(lane);
+            consider(self, goal->lanelets[j], lane->length, entry, goal, &best);
+            if (lane->twin >= 0) consider(self, lane->twin, lane->length, entry, goal, &best);
         }
     }
     return best;
@@ -126,7 +139,7 @@ static void trace_back(const search *self, int index, hp_lane_route *route, hp_a
     for (; index >= 0; index = self->nodes[index].parent) {
         int lane = index / 2;
         route->start_along = self->nodes[index].fraction * self->map->lanes[lane].length;
-        while (self->nodes[index].changed) index = self->nodes[index].parent;
+        while (self->nodes[index].changes > 0) index = self->nodes[index].parent;
         if (!add_leg(route, (hp_leg){lane, index / 2}, scratch)) return;
     }
     for (int i = 0, j = route->count - 1; i < j; i++, j--) {
@@ -154,8 +167,8 @@ static void measure_reach(const hp_map *map, double enough, double *reach) {
 }
 
 /* Keeps to the goal's lanelets, else goes where there is enough road, else straight on. */
-static int best_successor(const hp_map *map, const hp_lane_route *route, const double *reach,
-                          double wanted) {
+static int best_successor(const hp_map *map, const hp_vehicle *vehicle, const hp_lane_route *route,
+                          const double *reach, double wanted) {
     int from = route->legs[route->count - 1].lane;
     const hp_lanelet *lane = &map->lanes[from].def;
     hp_point heading = hp_lane_at(map, from, INFINITY).frame.axis;
@@ -165,10 +178,13 @@ static int best_successor(const hp_map *map, const hp_lane_route *route, const d
         int next = lane->successors[i];
         bool seen = false;
         for (int j = 0; j < route->count && !route->goal; j++) seen |= route->legs[j].lane == next;
-        if (seen || map->lanes[next].def.not_for_cars || map->lanes[next].length <= 0) continue;
+        if (seen || !hp_may_enter(map, vehicle, next) || map->lanes[from].twin == next ||
+            map->lanes[next].length <= 0)
+            continue;
         double score = hp_min(reach[next] / wanted, 0.5) -
                        0.2 * hp_distance(heading, hp_lane_at(map, next, INFINITY).frame.axis) +
-                       2 * (route->goal && hp_goal_has_lanelet(route->goal, next));
+                       2 * (route->goal && hp_goal_has_lanelet(route->goal, next)) -
+                       hp_is_too_tight(map, vehicle, next);
         if (score > most) {
             most = score;
             best = next;
@@ -177,7 +193,8 @@ static int best_successor(const hp_map *map, const hp_lane_route *route, const d
     return best;
 }
 
-static void carry_on(const hp_map *map, double length, hp_lane_route *route, hp_arena *scratch) {
+static void carry_on(const hp_map *map, const hp_vehicle *vehicle, double length,
+                     hp_lane_route *route, hp_arena *scratch) {
     enum { MOST_LEGS = 100000 };
     double *reach = HP_NEW(scratch, double, map->lane_count);
     if (!reach) return;
@@ -187,17 +204,21 @@ static void carry_on(const hp_map *map, double length, hp_lane_route *route, hp_
     if (route->goal && !hp_goal_has_place(route->goal))
         left -= map->lanes[route->legs[0].lane].length - route->start_along;
     while (left > 0 && route->count < MOST_LEGS) {
-        int next = best_successor(map, route, reach, hp_min(left, length));
+        int next = best_successor(map, vehicle, route, reach, hp_min(left, length));
         if (next < 0 || !add_leg(route, (hp_leg){next, next}, scratch)) return;
         left -= map->lanes[next].length;
     }
 }
 
-static hp_status route_to_goal(const hp_map *map, const hp_mission *mission, double change_cost,
-                               double length, hp_arena *scratch, hp_lane_route *route,
-                               hp_error *error) {
-    search self = {map, HP_NEW(scratch, node, 2 * map->lane_count),
-                   HP_NEW(scratch, int, 2 * map->lane_count), 0, change_cost};
+static hp_status route_to_goal(const hp_map *map, const hp_mission *mission,
+                               const hp_route_request *request, hp_arena *scratch,
+                               hp_lane_route *route, hp_error *error) {
+    search self = {map,
+                   HP_NEW(scratch, node, 2 * map->lane_count),
+                   HP_NEW(scratch, int, 2 * map->lane_count),
+                   0,
+                   request,
+                   hp_max(mission->start.speed, 0)};
     if (scratch->failed) return HP_OUT_OF_MEMORY(error);
     for (int i = 0; i < 2 * map->lane_count; i++) self.nodes[i].cost = INFINITY;
     hp_frame start = hp_frame_at(mission->start.x, mission->start.y, mission->start.yaw);
@@ -212,19 +233,26 @@ static hp_status route_to_goal(const hp_map *map, const hp_mission *mission, dou
     for (int i = hp_map_lanes_near(map, start.origin, reach, places, HP_MAX_NEAR_LANES) - 1; i >= 0;
          i--) {
         double lane_length = hp_max(map->lanes[places[i].lane].length, 1e-9);
-        double cost = hp_lane_misfit(&places[i], start.axis) * misfit_cost * places[i].width +
-                      lane_length - places[i].along;
+        double cost =
+            hp_lane_misfit(&places[i], start.axis) * misfit_cost * places[i].width +
+            (lane_length - places[i].along) * hp_lane_slowness(&map->lanes[places[i].lane]);
+        if (places[i].lane != best_start.lane &&
+            !hp_may_start_on(map, request->vehicle, &places[i], &best_start))
+            continue;
         offer(&self, 2 * places[i].lane + 1,
-              (node){cost, places[i].along / lane_length, -1, false, false});
+              (node){cost, places[i].along / lane_length, -1, 0, false});
     }
     flood(&self);
     arrival end = best_arrival(&self, mission, 2 * best_start.lane + 1);
     if (end.cost == INFINITY)
-        return HP_FAIL(error, HP_ERROR_NO_ROUTE, "no lanes lead from the start to a goal");
+        return HP_FAIL(error, HP_ERROR_NO_ROUTE, "no lanes lead from the start to a goal%s",
+                       hp_has_barred_lanes(map, request->vehicle)
+                           ? ", other than lanes that the vehicle may not enter"
+                           : "");
     *route = (hp_lane_route){.goal = end.goal};
     trace_back(&self, end.node, route, scratch);
     if (!route->legs || scratch->failed) return HP_OUT_OF_MEMORY(error);
-    carry_on(map, length, route, scratch);
+    carry_on(map, request->vehicle, request->length, route, scratch);
     return scratch->failed ? HP_OUT_OF_MEMORY(error) : HP_OK;
 }
 
@@ -241,8 +269,9 @@ static void join(const hp_map *map, hp_lane_route *route, const hp_lane_route *n
     route->goal = next->goal;
 }
 
-hp_status hp_route_lanes(const hp_map *map, const hp_mission *mission, double change_cost,
-                         double length, hp_arena *scratch, hp_lane_route *route, hp_error *error) {
+hp_status hp_route_lanes(const hp_map *map, const hp_mission *mission,
+                         const hp_route_request *request, hp_arena *scratch, hp_lane_route *route,
+                         hp_error *error) {
     const double via_reach = 4; /* from a via to the lanes that may serve it, m */
     hp_mission part = *mission;
     for (int i = 0; i <= mission->via_count; i++) {
@@ -253,8 +282,10 @@ hp_status hp_route_lanes(const hp_map *map, const hp_mission *mission, double ch
         part.goals = last ? mission->goals : &via;
         part.goal_count = last ? mission->goal_count : 1;
         hp_lane_route next;
-        hp_status status =
-            route_to_goal(map, &part, change_cost, last ? length : 0, scratch, &next, error);
+        hp_status status = route_to_goal(
+            map, &part,
+            &(hp_route_request){request->vehicle, request->change_cost, last ? request->length : 0},
+            scratch, &next, error);
         if (status == HP_ERROR_NO_ROUTE && !last)
             return HP_FAIL(error, status, "no lanes lead to via %d", i + 1);
         HP_TRY(status);

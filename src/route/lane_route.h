@@ -1,4 +1,4 @@
-/* The shortest way over lanelets, with lane changes. */
+/* The quickest way over the lanelets that the vehicle may use, with lane changes. */
 #ifndef HP_ROUTE_LANE_ROUTE_H
 #define HP_ROUTE_LANE_ROUTE_H
 
@@ -18,8 +18,14 @@ typedef struct hp_lane_route {
     const hp_goal *goal; /* the one it leads to; NULL if the mission has none */
 } hp_lane_route;
 
-/* The route carries on past the goal until it is `length` long, or the road ends. */
-hp_status hp_route_lanes(const hp_map *map, const hp_mission *mission, double change_cost,
-                         double length, hp_arena *scratch, hp_lane_route *route, hp_error *error);
+typedef struct hp_route_request {
+    const hp_vehicle *vehicle;
+    double change_cost; /* the detour that saves one lane change, m */
+    double length; /* the route carries on past the goal for this far, or until the road ends */
+} hp_route_request;
+
+hp_status hp_route_lanes(const hp_map *map, const hp_mission *mission,
+                         const hp_route_request *request, hp_arena *scratch, hp_lane_route *route,
+                         hp_error *error);
 
 #endif

@@ -18,7 +18,14 @@ double hp_corridor_safe_speed(const hp_corridor *corridor, double s) {
                         hp_square(corridor->sections[i + 1].safe_speed), at - i));
 }
 
-bool hp_stop_line_is_closed(const hp_stop_line *line, double time) {
-    hp_light_color color = hp_light_color_at(line->light, time);
-    return color == HP_LIGHT_RED || color == HP_LIGHT_RED_YELLOW;
+int hp_corridor_leg_at(const hp_corridor *corridor, double s) {
+    int low = 0;
+    for (int high = corridor->leg_count; low < high;) {
+        int middle = (low + high) / 2;
+        if (corridor->legs[middle].to > s)
+            high = middle;
+        else
+            low = middle + 1;
+    }
+    return low;
 }

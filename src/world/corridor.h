@@ -7,6 +7,13 @@
 
 #define HP_MAX_LANES 12
 
+/* One lane of any kind where a section crosses it. */
+typedef struct hp_strip {
+    float right, left;
+    int lane;
+    bool oncoming;
+} hp_strip;
+
 /* The road across one point of the line. Offsets are Frenet coordinates d. A lane's index changes
  * where lanes begin or end, so follow a lane by its offset, with hp_section_lane. */
 typedef struct hp_section {
@@ -20,12 +27,42 @@ typedef struct hp_section {
     int lane_count;              /* those in the direction of travel; at least 1 */
     int route_lane;              /* the one that the line runs along */
     float lane_center[HP_MAX_LANES], lane_width[HP_MAX_LANES]; /* from the right */
+    /* Every lane side by side here, from the right; none where the line is on no lane. */
+    const hp_strip *strips;
+    int strip_count, route_strip;
 } hp_section;
 
-typedef struct hp_stop_line {
-    double s; /* of the line itself: the front of the vehicle stays short of it */
-    const hp_light *light;
-} hp_stop_line;
+/* The stretch of the line that runs along one lane of the route. */
+typedef struct hp_corridor_leg {
+    int lane;
+    double from, to; /* s */
+    double line;     /* s of its stop line, or else of its end */
+    int turn;        /* the HP_TURN_ bit of the way on from it */
+} hp_corridor_leg;
+
+/* Where another lane crosses or joins the vehicle's way through a junction. */
+typedef struct hp_conflict {
+    int lane;
+    int approach;                /* the lane that leads into the junction towards it, or -1 */
+    double from, to;             /* s of the line within it */
+    double along_from, along_to; /* the same place, along that lane */
+    double after_line;           /* from the approach's stop line to `along_from`, m */
+    bool merges;
+} hp_conflict;
+
+/* The route's way through one junction. */
+typedef struct hp_passage {
+    int first_leg, last_leg;
+    double line, exit; /* s of the stop line before it, and of its far side */
+    const hp_conflict *conflicts;
+    int conflict_count;
+} hp_passage;
+
+/* A pedestrian crossing. */
+typedef struct hp_crossing {
+    int lane;
+    double from, to; /* s */
+} hp_crossing;
 
 /* The goal that the route leads to, as a box in Frenet coordinates for the centre of the body. */
 typedef struct hp_corridor_goal {
@@ -48,9 +85,12 @@ typedef struct hp_free_route {
 
 typedef struct hp_corridor {
     hp_reference_line line;
-    hp_section *sections;     /* one for each point of the line */
-    hp_stop_line *stop_lines; /* in order */
-    int stop_line_count;
+    hp_section *sections; /* one for each point of the line */
+    /* Each list is in order along the line, and is empty without a route over lanes. */
+    hp_corridor_leg *legs;
+    hp_passage *passages;
+    hp_crossing *crossings;
+    int leg_count, passage_count, crossing_count;
     hp_corridor_goal goal;
     double start; /* s of the mission's start */
     /* s of the mission's end when it has no goal: the end of the path or road, or of the last lap
@@ -59,6 +99,7 @@ typedef struct hp_corridor {
     double end;             /* s at which the centre of the body must be at rest */
     const char *end_reason; /* why, in words */
     bool bounded;           /* false on open ground, where the edges are only a wide corridor */
+    bool has_oncoming_lane; /* anywhere beside the line */
     hp_free_route off_road;
 } hp_corridor;
 
@@ -76,7 +117,7 @@ int hp_section_lane(const hp_section *section, double d);
 /* hp_section.safe_speed, between sections. */
 double hp_corridor_safe_speed(const hp_corridor *corridor, double s);
 
-/* Whether a light forbids crossing its line at that time: red, or red and yellow. */
-bool hp_stop_line_is_closed(const hp_stop_line *line, double time);
+/* The first leg that ends after s, or the count. */
+int hp_corridor_leg_at(const hp_corridor *corridor, double s);
 
 #endif

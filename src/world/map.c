@@ -35,6 +35,14 @@ hp_lane_place hp_lane_at(const hp_map *map, int lane, double along) {
                           hp_clamp((along - marks[low]) / (marks[low + 1] - marks[low]), 0, 1));
 }
 
+double hp_lane_turn(const hp_lane *lane) {
+    hp_segment first = center_segment(lane, 0);
+    hp_segment last = center_segment(lane, lane->def.point_count - 2);
+    hp_point in = hp_sub(first.to, first.from);
+    hp_point out = hp_sub(last.to, last.from);
+    return fabs(atan2(hp_cross(in, out), hp_dot(in, out)));
+}
+
 /* 0 on the piece. */
 static double distance_to_piece(const hp_lanelet *lane, int piece, hp_point point) {
     const hp_point corners[5] = {lane->left[piece], lane->left[piece + 1], lane->right[piece + 1],

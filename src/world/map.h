@@ -45,6 +45,23 @@ typedef struct hp_lane_piece {
     int lane, piece;
 } hp_lane_piece;
 
+/* Lanes that a pilot has found blocked. When it is full, the oldest opens again. */
+typedef struct hp_closed_lanes {
+    int lanes[8];
+    int count; /* of all that were ever added */
+} hp_closed_lanes;
+
+static inline hp_closed_lanes hp_closed_with(hp_closed_lanes closed, int lane) {
+    if (lane >= 0) closed.lanes[closed.count++ % HP_COUNT(closed.lanes)] = lane;
+    return closed;
+}
+
+static inline bool hp_is_closed(const hp_closed_lanes *closed, int lane) {
+    for (int i = 0; i < hp_mini(closed->count, HP_COUNT(closed->lanes)); i++)
+        if (closed->lanes[i] == lane) return true;
+    return false;
+}
+
 struct hp_map {
     hp_arena arena;
     hp_map_def def; /* a deep copy of what was given, but for the grid's cells and the allocator */
@@ -62,6 +79,7 @@ struct hp_map {
     hp_segment_index outline_index; /* the bounds of the junctions that have an outline */
     int *outlined;                  /* those junctions, in the order of outline_index */
     hp_grid grid;
+    hp_closed_lanes closed; /* none but in a pilot's view of the map */
     /* The same map without its lanes, if it has both lanes and walls or a grid; else NULL. */
     const hp_map *yard;
 };
@@ -95,6 +113,9 @@ bool hp_map_match_lane(const hp_map *map, hp_point point, hp_point direction, do
                        hp_lane_place *place);
 
 bool hp_lane_contains(const hp_map *map, int lane, hp_point point);
+
+/* From its first direction to its last, without a sign: 0 to pi, rad. */
+double hp_lane_turn(const hp_lane *lane);
 
 /* m; 0 on a lane without heights. */
 double hp_lane_height(const hp_lane *lane, int piece, double fraction);

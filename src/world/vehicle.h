@@ -37,6 +37,14 @@ static inline double hp_max_curvature(const hp_vehicle *vehicle) {
     return hp_curvature_for(vehicle, vehicle->max_steer);
 }
 
+/* The tightest bend of a reference line, for the centre of the body. It leaves the tracker some
+ * steering, and keeps the inner side of the body from pivoting on the spot. */
+static inline double hp_tightest_bend(const hp_vehicle *vehicle) {
+    const double steering_share = 0.85, least_radius = 0.75; /* the latter in lengths */
+    double radius = hypot(1 / hp_max_curvature(vehicle), vehicle->rear_axle);
+    return 1 / hp_max(radius / steering_share, least_radius * vehicle->length);
+}
+
 /* Per second, with the wheels near straight, where it is lowest. */
 static inline double hp_max_curvature_rate(const hp_vehicle *vehicle) {
     return vehicle->max_steer_rate / hp_wheelbase(vehicle);
@@ -69,6 +77,12 @@ static inline double hp_slip_after(const hp_vehicle *vehicle, double slip, doubl
     double share = distance / vehicle->rear_axle;
     return hp_clamp(slip + (curvature * vehicle->rear_axle - sin(slip)) * share / (1 + share / 2),
                     -1.2, 1.2);
+}
+
+/* That angle, once it has settled in a steady bend. */
+static inline double hp_steady_slip(const hp_vehicle *vehicle, double curvature) {
+    const double most_sine = 0.8;
+    return asin(hp_clamp(vehicle->rear_axle * curvature, -most_sine, most_sine));
 }
 
 static inline hp_box hp_footprint(const hp_vehicle *vehicle, double x, double y, double yaw) {

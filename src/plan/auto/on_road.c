@@ -1,35 +1,37 @@
-/* Keeps a long-term schedule, mends it every cycle, and searches again only when it
- * is threatened or could be bettered. */
+/* Keeps a control sequence for 8 s, refines it every cycle, and searches again only when it is
+ * threatened or could be bettered. */
 #include "plan/auto/on_road.h"
 
 #include "math/error.h"
-#include "plan/auto/variants.h"
+#include "plan/auto/explain.h"
+#include "plan/auto/primitives.h"
+#include "plan/auto/replanning.h"
+#include "plan/auto/search.h"
 #include "plan/draw.h"
 #include "plan/guard/guard.h"
 
+/* The clearance to keep from the road's edge, m, scaled. */
+static const float edge_margin = 0.03F;
+
 typedef struct on_road {
-    hp_outlook outlook;
+    hp_context context;
     hp_beam *beam;
-    hp_variants variants;
-    hp_schedule schedule;
-    bool has_schedule;
-    double time;        /* at which the schedule starts */
-    double searched_at; /* the time of the last search */
-    float accepted;     /* the least total since then */
-    float offset;       /* steered for in the last cycle */
-    int failures;       /* searches in a row that found no clear way to the goal */
+    hp_refinements refinements;
+    hp_replanning replanning;
+    hp_control_sequence sequence;
+    double time;  /* at which the sequence starts; -INFINITY before the first */
+    float offset; /* steered for in the last cycle */
     int cycles;
-    float start[HP_Q_STATE_END];
+    hp_rollout_state start;
 } on_road;
 
 static hp_status create(const hp_setup *setup, hp_arena *arena, void **memory, hp_error *error) {
     const hp_automatic_settings *settings = &setup->settings->automatic;
     on_road *self = *memory = HP_NEW(arena, on_road, 1);
     if (!self) return HP_OUT_OF_MEMORY(error);
+    self->time = -INFINITY;
     self->beam = hp_beam_create(hp_maxi(settings->beam, settings->wide_beam), arena);
-    bool made = hp_outlook_init(&self->outlook, setup, arena) &&
-                hp_variants_init(&self->variants, setup, arena);
-    return made ? HP_OK : HP_OUT_OF_MEMORY(error);
+    return hp_context_init(&self->context, setup, arena) ? HP_OK : HP_OUT_OF_MEMORY(error);
 }
 
 static double horizon(const hp_settings *settings) {
@@ -39,123 +41,137 @@ static double horizon(const hp_settings *settings) {
 
 static void set_start(on_road *self, const hp_scene *scene) {
     const hp_waypoint *start = &scene->start;
-    float *state = self->start;
-    for (int row = 0; row < HP_Q_STATE_END; row++) state[row] = 0;
-    state[HP_Q_X] = (float)-scene->setup->vehicle->rear_axle;
-    state[HP_Q_COS] = 1;
-    state[HP_Q_CURVATURE] = (float)start->curvature;
-    state[HP_Q_SPEED] = (float)hp_max(start->speed, 0);
-    state[HP_Q_ACCEL] = (float)(start->speed > 0 ? start->accel : hp_max(start->accel, 0));
-    state[HP_Q_D] = (float)scene->frenet.d;
-    state[HP_Q_MISS] = 1e6F;
-    hp_squad *squad = &self->variants.squad;
-    hp_squad_fill(squad, state);
-    squad->count = 1;
-    for (int lane = 0; lane < HP_MAX_WIDTH; lane++)
-        hp_squad_order(squad, lane, self->schedule.moves[0]);
-    float edge = HP_PICK_KERNEL(hp_squad_begin, scene->setup->isa)(&self->outlook, squad);
-    hp_squad_take(squad, 0, state);
+    self->start = (hp_rollout_state){
+        {[HP_X] = (float)-scene->setup->vehicle->rear_axle,
+         [HP_COS] = 1,
+         [HP_CURVATURE] = (float)start->curvature,
+         [HP_SPEED] = (float)hp_max(start->speed, 0),
+         [HP_ACCEL] = (float)(start->speed > 0 ? start->accel : hp_max(start->accel, 0)),
+         [HP_D] = (float)scene->frenet.d,
+         [HP_LAST_OFFSET] = self->offset,
+         [HP_GOAL_MISS] = HP_AUTO_FAR}};
+    hp_batch *batch = &self->refinements.batch;
+    hp_batch_fill(batch, &self->start, batch->count = 1);
+    for (int slot = 0; slot < HP_MAX_WIDTH; slot++)
+        hp_batch_order(batch, slot, self->sequence.primitives[0]);
+    float edge = HP_PICK_KERNEL(hp_batch_begin, scene->setup->isa)(&self->context, batch);
+    hp_batch_take(batch, 0, &self->start);
     /* A start inside the margin may drive out of it, but no further in. */
-    float margin = 0.03F * (float)scene->setup->scale;
-    self->outlook.edge_floor = hp_minf(margin, edge - margin);
+    float margin = edge_margin * (float)scene->setup->scale;
+    self->context.edge_floor = hp_minf(margin, edge - margin);
 }
 
-/* Moves the schedule on to now. A driver takes over where it ends. */
+/* Moves the sequence on to now, and onto a new reference line. The driver model takes over where it
+ * ends. */
 static void carry_over(on_road *self, const hp_scene *scene) {
+    hp_primitive *primitives = self->sequence.primitives;
+    float shift = (float)scene->frenet_shift.d;
     int elapsed =
         (int)hp_clamp((scene->start.time - self->time) / HP_STEP + 0.5, -1, HP_AUTO_STEPS);
-    if (!self->has_schedule || elapsed < 0 || elapsed == HP_AUTO_STEPS) {
+    self->offset += shift;
+    for (int step = 0; step < HP_AUTO_STEPS; step++) primitives[step].offset += shift;
+    if (elapsed < 0 || elapsed == HP_AUTO_STEPS) {
         const hp_section *section = hp_corridor_section(scene->setup->corridor, scene->frenet.s);
         self->offset = section->lane_center[hp_section_lane(section, scene->frenet.d)];
-        self->schedule.moves[HP_AUTO_STEPS - 1].offset = self->offset;
-        self->searched_at = -INFINITY;
+        primitives[HP_AUTO_STEPS - 1].offset = self->offset;
+        self->replanning.searched_at = -INFINITY;
         self->time = scene->start.time - HP_AUTO_STEPS * HP_STEP;
         elapsed = HP_AUTO_STEPS;
     }
-    hp_move *moves = self->schedule.moves;
-    hp_move tail = {0, 1, moves[HP_AUTO_STEPS - 1].offset, HP_GENTLE};
+    hp_primitive tail = hp_driven_at(primitives[HP_AUTO_STEPS - 1].offset, HP_GENTLE);
     for (int step = 0; step < HP_AUTO_STEPS; step++)
-        moves[step] = step + elapsed < HP_AUTO_STEPS ? moves[step + elapsed] : tail;
+        primitives[step] = step + elapsed < HP_AUTO_STEPS ? primitives[step + elapsed] : tail;
     self->time += elapsed * HP_STEP;
-    self->has_schedule = true;
 }
 
-/* Yan's rule: plan again only for a cause. NULL if there is none. */
-static const char *cause_to_search(const on_road *self, const hp_scene *scene, int best) {
-    const float free_road = 0.5F, surprise = 3;
-    const hp_squad *squad = &self->variants.squad;
-    float total = squad->rows[HP_Q_TOTAL][best];
-    double since = scene->start.time - self->searched_at + 1e-6;
-    if (total < free_road) return NULL;
-    if (!isfinite(since)) return "there is no plan yet";
-    bool worse = total > 1.15F * self->accepted + surprise;
-    /* After a failure the same search would soon fail again. */
-    bool urgent = squad->rows[HP_Q_HARM][best] >= HP_COST_HIT;
-    bool rested = since > hp_min(0.1 + 0.1 * self->failures, urgent ? 0.5 : 1);
-    if (squad->rows[HP_Q_HARM][best] >= HP_COST_RULE && (worse || rested))
-        return "the plan meets an obstacle or an edge, or breaks a rule";
-    if (total > HP_COST_MISS / 2 && (worse || rested)) return "the plan misses the goal";
-    if (worse && since > 0.25) return "the plan has come to cost more";
-    return since > scene->setup->settings->automatic.search_period ? "" : NULL;
+static float cost_of(const on_road *self, int field, int refinement) {
+    return self->refinements.batch.fields[field][refinement];
+}
+
+/* Gives the best refinement. */
+static int refine(on_road *self, const hp_control_sequence *base,
+                  const hp_control_sequence *rival) {
+    hp_drive_refinements(&self->refinements, &self->context, &self->start, base, rival,
+                         self->cycles);
+    return hp_maxi(hp_best_refinement(&self->refinements, -1), 0);
 }
 
 static int search(on_road *self, const hp_scene *scene, int best) {
-    const hp_automatic_settings *settings = &scene->setup->settings->automatic;
-    hp_schedule found = self->schedule = self->variants.schedules[best];
-    /* Every other retry is wide, and few are once it looks hopeless. */
-    bool wide = self->failures < 8 ? self->failures % 2 : self->failures % 4 == 3;
-    hp_beam_search(self->beam, &self->outlook, self->start, self->offset,
-                   wide ? settings->wide_beam : settings->beam, self->failures % 3 == 2, &found);
-    hp_variants_drive(&self->variants, &self->outlook, self->start, &found, &self->schedule,
-                      self->offset, self->cycles);
-    best = hp_maxi(hp_variants_best(&self->variants), 0);
-    self->searched_at = scene->start.time;
-    self->accepted = self->variants.squad.rows[HP_Q_TOTAL][best];
-    self->failures = self->accepted > HP_COST_MISS / 2 ? self->failures + 1 : 0;
+    hp_control_sequence found = self->sequence = self->refinements.sequences[best];
+    self->context.must_escape = self->replanning.failures > 0 &&
+                                cost_of(self, HP_FAILURE_COST, best) >= HP_COLLISION_WEIGHT;
+    hp_beam_search(self->beam, &self->context, &self->start,
+                   hp_search_width(&self->replanning, scene->setup->settings),
+                   hp_search_is_sharp(&self->replanning), &found);
+    best = refine(self, &found, &self->sequence);
+    hp_note_search(&self->replanning, scene->start.time, cost_of(self, HP_TOTAL_COST, best));
     return best;
 }
 
-static const char *stop_reason(const on_road *self, int variant) {
-    const hp_squad *end = &self->variants.squad;
-    if (self->outlook.behavior.stop_reason) return self->outlook.behavior.stop_reason;
-    bool stays = end->rows[HP_Q_S][variant] < self->outlook.setup->vehicle->length &&
-                 self->outlook.behavior.speed > 0 && end->rows[HP_Q_MISS][variant] > 1;
-    return stays ? "the way is blocked" : NULL;
+static int search_if_needed(on_road *self, const hp_scene *scene, int best) {
+    hp_replanning *replanning = &self->replanning;
+    const char *cause = hp_cause_to_search(replanning, scene, cost_of(self, HP_TOTAL_COST, best),
+                                           cost_of(self, HP_FAILURE_COST, best));
+    if (cause) best = search(self, scene, best);
+    /* With a touch ahead, the wider search cannot wait for the next cycle. */
+    if (cause && replanning->failures == 1 &&
+        cost_of(self, HP_FAILURE_COST, best) >= HP_COLLISION_WEIGHT)
+        best = search(self, scene, best);
+    if (cause && *cause && replanning->failures < 2) hp_tell(scene, "replan", cause);
+    replanning->accepted = hp_minf(replanning->accepted, cost_of(self, HP_TOTAL_COST, best));
+    return best;
+}
+
+static void update_context(on_road *self, const hp_scene *scene) {
+    const hp_decision *decision = &self->context.decision;
+    hp_maneuver before = decision->maneuver;
+    hp_context_update(&self->context, scene);
+    if (decision->maneuver == before || decision->maneuver <= HP_FOLLOW || !scene->recorder->event)
+        return;
+    char text[160];
+    hp_describe_decision(decision, text, sizeof text);
+    hp_tell(scene, "decision", text);
+}
+
+static const char *stop_reason(const on_road *self, int refinement) {
+    const hp_context *context = &self->context;
+    if (context->behavior.stop_reason) return context->behavior.stop_reason;
+    bool stays = cost_of(self, HP_S, refinement) < context->setup->vehicle->length &&
+                 context->behavior.speed > 0 && cost_of(self, HP_GOAL_MISS, refinement) > 1;
+    if (!stays) return NULL;
+    if (context->decision.maneuver == HP_WAIT_TO_PASS) return context->decision.reason;
+    return context->scene->constraints->queuing ? "the way is blocked by a queue"
+                                                : "the way is blocked";
+}
+
+/* The kernel's road is approximate, so the guard has the last word. Gives the first of the best few
+ * refinements that it passes, or -1. */
+static int first_to_pass_guard(on_road *self, const hp_scene *scene, int best,
+                               hp_trajectory *trajectory) {
+    enum { ATTEMPTS = 6 };
+    for (int attempt = 0; attempt < ATTEMPTS && best >= 0; attempt++) {
+        hp_refinement_trajectory(&self->refinements, scene, best, trajectory);
+        if (hp_guard_check(scene, trajectory).fault == HP_FAULT_NONE) return best;
+        self->refinements.ranks[best] = INFINITY;
+        best = hp_best_refinement(&self->refinements, -1);
+    }
+    return -1;
 }
 
 static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *trajectory) {
-    enum { ATTEMPTS = 6 };
     on_road *self = memory;
-    hp_variants *variants = &self->variants;
     self->cycles++;
-    hp_outlook_update(&self->outlook, scene);
-    hp_obstacle_field_build(&variants->field, scene);
+    update_context(self, scene);
     carry_over(self, scene);
     set_start(self, scene);
-    hp_variants_drive(variants, &self->outlook, self->start, &self->schedule, NULL, self->offset,
-                      self->cycles);
-    int best = hp_maxi(hp_variants_best(variants), 0);
-    const char *cause = cause_to_search(self, scene, best);
-    if (cause) best = search(self, scene, best);
-    /* With a touch ahead, the wider search cannot wait for the next cycle. */
-    if (cause && self->failures == 1 && variants->squad.rows[HP_Q_HARM][best] >= HP_COST_HIT)
-        best = search(self, scene, best);
-    if (cause && *cause && self->failures < 2) hp_tell(scene, "replan", cause);
-    if (hp_drawing(scene)) hp_variants_draw(variants, scene);
-    self->accepted = hp_minf(self->accepted, variants->squad.rows[HP_Q_TOTAL][best]);
-    self->schedule = variants->schedules[best];
-    self->offset = self->schedule.moves[0].offset;
-    /* The kernel's road is approximate, so the exact check has the last word. */
-    for (int attempt = 0, variant = best; attempt < ATTEMPTS && variant >= 0; attempt++) {
-        hp_variants_trajectory(variants, scene, variant, trajectory);
-        if (hp_guard_check(scene, trajectory).fault == HP_FAULT_NONE) {
-            self->schedule = variants->schedules[variant];
-            return (hp_plan_result){true, true, stop_reason(self, variant)};
-        }
-        variants->ranks[variant] = INFINITY;
-        variant = hp_variants_best(variants);
-    }
-    hp_variants_trajectory(variants, scene, best, trajectory);
+    int best = search_if_needed(self, scene, refine(self, &self->sequence, NULL));
+    int passed = first_to_pass_guard(self, scene, best, trajectory);
+    int chosen = passed >= 0 ? passed : best;
+    self->sequence = self->refinements.sequences[chosen];
+    self->offset = self->sequence.primitives[0].offset;
+    if (hp_drawing(scene)) hp_explain_plan(&self->context, &self->refinements, chosen);
+    if (passed >= 0) return (hp_plan_result){true, true, stop_reason(self, chosen)};
+    hp_refinement_trajectory(&self->refinements, scene, best, trajectory);
     return (hp_plan_result){true, false, NULL};
 }
 

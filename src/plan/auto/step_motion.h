@@ -1,100 +1,113 @@
-/* A step of the kinematic model under a move. For the kernel. */
+/* A step of the bicycle model under a motion primitive. For the kernel. */
 #ifndef HP_PLAN_AUTO_STEP_MOTION_H
 #define HP_PLAN_AUTO_STEP_MOTION_H
 
-#include "plan/auto/step_rules.h"
+#include "plan/auto/step.h"
 
-HP_INLINE hp_wide next_accel(const lanes *at, const rules *rule) {
-    hp_wide speed = get(at, HP_Q_SPEED), accel = get(at, HP_Q_ACCEL);
-    hp_wide wanted = get(at, HP_Q_PUSH) + get(at, HP_Q_DRIVES) * get(at, HP_Q_URGE);
-    hp_wide sideways = speed * speed * get(at, HP_Q_CURVATURE);
-    hp_wide spare = hp_wsqrt(hp_wmax(rule->grip * rule->grip - sideways * sideways, hp_splat(4)));
+/* What the grip leaves in one direction when the other takes `used`; never less than `least`. */
+HP_INLINE hp_wide spare_grip(const hp_step_limits *limits, hp_wide used, float least) {
+    return hp_wsqrt(hp_wmax(limits->grip * limits->grip - used * used, hp_splat(least * least)));
+}
+
+HP_INLINE hp_wide next_accel(const hp_step *step) {
+    const float least_grip = 2;       /* m/s², so that a skidding start can still brake */
+    const float top_speed_gain = 2;   /* 1/s */
+    const float urgent_gain = 5;      /* 1/s: more jerk for each m/s² asked beyond comfort */
+    const float easing_jerk = 2.5F;   /* m/s³, with which the brakes ease off on coming to rest */
+    const float holding_decel = 0.3F; /* m/s², so that it does come to rest */
+    const hp_step_limits *limits = step->limits;
+    hp_wide speed = hp_get(step, HP_SPEED), accel = hp_get(step, HP_ACCEL);
+    hp_wide wanted =
+        hp_get(step, HP_HELD_ACCEL) + hp_get(step, HP_DRIVEN) * hp_get(step, HP_DRIVER_ACCEL);
+    hp_wide grip = spare_grip(limits, speed * speed * hp_get(step, HP_CURVATURE), least_grip);
     hp_wide engine =
-        rule->engine * rule->power_speed / hp_wmax(speed + 1, hp_splat(rule->power_speed));
-    wanted = hp_wmin(hp_wmin(wanted, (rule->top_speed - speed) * 2), hp_wmin(engine, spare));
-    wanted = hp_wmax(wanted, hp_wmax(-spare, hp_splat(-rule->brake)));
-    /* The more that is asked, the sooner it is given. */
-    hp_wide change = (3 + 2.5F * hp_positive(hp_wabs(wanted - accel) - 1.5F)) * rule->period;
-    return hp_wmax(hp_wmin(wanted, accel + change), hp_wmax(accel - change, -spare));
+        limits->engine * limits->power_speed / hp_wmax(speed + 1, hp_splat(limits->power_speed));
+    wanted = hp_wmin(hp_wmin(wanted, (limits->top_speed - speed) * top_speed_gain),
+                     hp_wmin(engine, grip));
+    wanted = hp_wmax(wanted, hp_wmax(-grip, hp_splat(-limits->brake)));
+    hp_wide urgency = hp_woutside(wanted, -limits->comfort_decel, limits->comfort_accel);
+    hp_wide soon = hp_positive(speed + accel * limits->period);
+    hp_wide eased = -hp_wsqrt(2 * easing_jerk * soon + holding_decel * holding_decel) - urgency;
+    urgency = hp_wmax(urgency, hp_woutside(accel, -limits->comfort_decel, limits->comfort_accel));
+    wanted = hp_wmax(wanted, eased);
+    hp_wide change = (limits->jerk + urgent_gain * urgency) * limits->period;
+    return hp_wmax(hp_wmin(wanted, accel + change), hp_wmax(accel - change, -grip));
 }
 
-HP_INLINE hp_wide aim_of(const lanes *at) {
-    return hp_wmin(hp_wmax(get(at, HP_Q_OFFSET), get(at, HP_Q_RIGHTMOST)), get(at, HP_Q_LEFTMOST));
+/* The steering law's gain for each metre: its bandwidth over the speed. At a crawl it is held to
+ * what the body's length and the steering's rate can follow. */
+HP_INLINE hp_wide steering_gain(const hp_step *step, hp_wide speed) {
+    const float typical_offset = 0.6F; /* m, scaled */
+    const float crawl_share = 0.55F;   /* blends the two speeds, so that the gain has no kink */
+    const hp_step_limits *limits = step->limits;
+    hp_wide bandwidth = hp_get(step, HP_BANDWIDTH);
+    hp_wide by_rate =
+        hp_wsqrt(bandwidth * (typical_offset * limits->scale * limits->period / limits->turn));
+    hp_wide slowest = bandwidth * hp_wmax(hp_splat(limits->half_length), by_rate);
+    return bandwidth / hp_wmax(speed, crawl_share * slowest + (1 - crawl_share) * speed);
 }
 
-/* A third-order law with Bessel poles, which closes on the offset with next to no overshoot. */
-HP_INLINE hp_wide next_curvature(const lanes *at, const rules *rule, hp_wide speed, hp_wide accel,
+/* A third-order law, which closes on the offset with next to no overshoot. */
+HP_INLINE hp_wide next_curvature(const hp_step *step, hp_wide speed, hp_wide accel,
                                  hp_wide distance) {
-    hp_wide agility = get(at, HP_Q_AGILITY), curvature = get(at, HP_Q_CURVATURE);
-    hp_wide slowest =
-        agility * hp_wmax(hp_splat(rule->half_length),
-                          hp_wsqrt(agility * (0.6F * rule->scale * rule->period / rule->turn)));
-    hp_wide gain = agility / hp_wmax(speed, 0.55F * slowest + 0.45F * speed);
-    hp_wide aim = aim_of(at);
-    hp_wide extra = curvature - get(at, HP_Q_STEER);
-    hp_wide askew = get(at, HP_Q_ASKEW);
-    hp_wide approach =
-        hp_wclamp(0.405F * gain * (aim - get(at, HP_Q_D) - askew * distance / 2), -0.55F, 0.55F);
-    hp_wide pull = 2.43F * rule->period * agility;
-    hp_wide change =
-        get(at, HP_Q_STEER_SLOPE) * distance +
-        pull / (1 + pull / 2) * (1.02F * gain * (approach - askew - extra * distance / 2) - extra);
-    hp_wide grip = hp_wmin(hp_wsqrt(hp_wmax(rule->grip * rule->grip - accel * accel, hp_splat(1))) /
-                               (speed * speed + 1e-3F),
-                           hp_splat(rule->lock));
-    hp_wide wanted = hp_wmin(hp_wmax(curvature + change, -grip), grip);
-    hp_wide turn = rule->turn * (1 + 0.8F * hp_wsquare(rule->wheelbase * curvature));
+    /* The cascade's three gains, which give Bessel poles at the bandwidth. */
+    const float offset_gain = 0.405F, heading_gain = 1.02F, curvature_gain = 2.43F;
+    const float steepest_approach = 0.55F; /* the sine of the angle to the line */
+    const float lock_gain = 0.8F;          /* the share of the rate that steering near lock adds */
+    const float least_square_speed = 1e-3F;
+    const hp_step_limits *limits = step->limits;
+    hp_wide curvature = hp_get(step, HP_CURVATURE), error = hp_get(step, HP_HEADING_ERROR);
+    hp_wide gain = steering_gain(step, speed);
+    hp_wide extra = curvature - hp_get(step, HP_STEER);
+    hp_wide approach = hp_wclamp(offset_gain * gain *
+                                     (hp_aim_of(step) - hp_get(step, HP_D) - error * distance / 2),
+                                 -steepest_approach, steepest_approach);
+    hp_wide pull = curvature_gain * limits->period * hp_get(step, HP_BANDWIDTH);
+    hp_wide change = hp_get(step, HP_STEER_SLOPE) * distance +
+                     pull / (1 + pull / 2) *
+                         (heading_gain * gain * (approach - error - extra * distance / 2) - extra);
+    hp_wide most = hp_wmin(spare_grip(limits, accel, 1) / (speed * speed + least_square_speed),
+                           hp_splat(limits->lock));
+    hp_wide wanted = hp_wmin(hp_wmax(curvature + change, -most), most);
+    hp_wide turn = limits->turn * (1 + lock_gain * hp_wsquare(limits->wheelbase * curvature));
     return hp_wmin(hp_wmax(wanted, curvature - turn), curvature + turn);
 }
 
-HP_INLINE void turn_by(hp_wide angle, hp_wide *cosine, hp_wide *sine) {
-    hp_wide square = angle * angle;
-    hp_wide c = 1 + square * (-0.5F + square * (1.0F / 24));
-    hp_wide s = angle + angle * square * (-1.0F / 6);
-    hp_wide turned = *cosine * c - *sine * s;
-    *sine = *sine * c + *cosine * s;
-    *cosine = turned;
-}
-
-/* Gives the cost of discomfort, for each second. */
-HP_INLINE hp_wide move(const lanes *at, const rules *rule) {
-    hp_wide before = get(at, HP_Q_SPEED), curved = get(at, HP_Q_CURVATURE);
-    hp_wide asked = next_accel(at, rule);
-    hp_wide speed = hp_positive(before + asked * rule->period);
-    hp_wide accel = (speed - before) * (1 / rule->period);
-    hp_wide distance = (before + speed) * (rule->period / 2);
+/* The jerk is constant over the step, so that the acceleration has no jumps. */
+HP_INLINE void move(hp_step *step) {
+    const float resting_speed = 0.01F; /* m/s: braking below this ends at rest */
+    const hp_step_limits *limits = step->limits;
+    hp_wide speed_before = hp_get(step, HP_SPEED), accel_before = hp_get(step, HP_ACCEL);
+    hp_wide curvature_before = hp_get(step, HP_CURVATURE);
+    hp_wide accel = next_accel(step);
+    hp_wide speed = speed_before + (accel_before + accel) * (limits->period / 2);
+    hp_mask moves = hp_above(speed, resting_speed) | (hp_above(speed, 0) & hp_above(accel, 0));
+    speed = hp_where(moves, speed);
+    accel = hp_where(moves, accel);
+    hp_wide distance = (speed_before + speed) * (limits->period / 2);
     /* At rest the wheels turn only to pull out. */
-    hp_mask steers =
-        hp_above(distance, 0) | hp_above(hp_wabs(aim_of(at) - get(at, HP_Q_D)), rule->half_width);
-    hp_wide curvature = hp_select(steers, next_curvature(at, rule, speed, accel, distance), curved);
-    hp_wide cosine = get(at, HP_Q_COS), sine = get(at, HP_Q_SIN);
-    turn_by(distance * (2 * curved + curvature) * (1.0F / 6), &cosine, &sine);
-    set(at, HP_Q_X, get(at, HP_Q_X) + distance * cosine);
-    set(at, HP_Q_Y, get(at, HP_Q_Y) + distance * sine);
-    turn_by(distance * (curved + 2 * curvature) * (1.0F / 6), &cosine, &sine);
-    set(at, HP_Q_COS, cosine);
-    set(at, HP_Q_SIN, sine);
-    hp_wide jerk = hp_where(hp_above(speed, 0), accel - get(at, HP_Q_ACCEL)) * (1 / rule->period);
-    hp_wide swerve =
-        (curvature - get(at, HP_Q_STEER) - get(at, HP_Q_STEER_SLOPE) * distance) * speed * speed;
-    /* At the centre of the body, which swings out as the wheels turn. */
-    hp_wide swing = (curvature * speed - curved * before) * (rule->axle / rule->period);
-    hp_wide sideways = hp_wabs(curvature * speed * speed + swing);
-    set(at, HP_Q_S, get(at, HP_Q_S) + distance);
-    set(at, HP_Q_SPEED, speed);
-    set(at, HP_Q_ACCEL, hp_where(hp_above(speed, 0), accel));
-    set(at, HP_Q_CURVATURE, curvature);
-    hp_wide harsh = hp_positive(accel - hp_maxf(rule->accel, 2.35F)) +
-                    hp_positive(-accel - hp_maxf(rule->decel, 3.8F)) +
-                    hp_positive(sideways - (rule->lateral_accel + 0.3F));
-    hp_wide drives = get(at, HP_Q_DRIVES);
-    /* The driver is preferred wherever it will do, since it is smooth from cycle to cycle. */
-    return HP_EFFORT_WEIGHT * (1 - 0.7F * drives) * accel * accel +
-           2 * hp_positive(accel - rule->accel) + hp_positive(-accel - 1.15F * rule->decel) +
-           0.03F * jerk * jerk + 0.2F * swerve * swerve +
-           0.6F * (get(at, HP_Q_AGILITY) - HP_GENTLE) + 0.3F * hp_wsquare(swing) +
-           hp_wmin(60 * harsh, 12 + 6 * harsh) + 0.25F * (1 - drives) +
-           0.8F * drives * hp_wabs(get(at, HP_Q_PUSH));
+    hp_mask steers = hp_above(distance, 0) |
+                     hp_above(hp_wabs(hp_aim_of(step) - hp_get(step, HP_D)), limits->half_width);
+    hp_wide curvature =
+        hp_select(steers, next_curvature(step, speed, accel, distance), curvature_before);
+    hp_wide_pose axle = {hp_get(step, HP_X), hp_get(step, HP_Y), hp_get(step, HP_COS),
+                         hp_get(step, HP_SIN)};
+    axle = hp_wide_roll(axle, distance, curvature_before, curvature);
+    step->s_before = hp_get(step, HP_S);
+    step->jerk = (accel - accel_before) * (1 / limits->period);
+    step->swerve = (curvature - hp_get(step, HP_STEER) - hp_get(step, HP_STEER_SLOPE) * distance) *
+                   speed * speed;
+    step->swing =
+        (curvature * speed - curvature_before * speed_before) * (limits->axle / limits->period);
+    step->lateral_accel = hp_wabs(curvature * speed * speed + step->swing);
+    hp_set(step, HP_X, axle.x);
+    hp_set(step, HP_Y, axle.y);
+    hp_set(step, HP_COS, axle.cos);
+    hp_set(step, HP_SIN, axle.sin);
+    hp_set(step, HP_S, step->s_before + distance);
+    hp_set(step, HP_SPEED, speed);
+    hp_set(step, HP_ACCEL, accel);
+    hp_set(step, HP_CURVATURE, curvature);
 }
 
 #endif

@@ -2,120 +2,103 @@
 #ifndef HP_PLAN_AUTO_STEP_ROAD_H
 #define HP_PLAN_AUTO_STEP_ROAD_H
 
-#include "plan/auto/step_rules.h"
+#include "motion/road_bounds_wide.h"
+#include "plan/auto/step.h"
 
-typedef struct place {
-    hp_wide x, y;        /* of the centre */
-    hp_wide edge;        /* clearance */
-    hp_wide safe, legal; /* speeds */
-    hp_wide safe_accel;
-    hp_wide lane_cost; /* for each second */
-} place;
-
-HP_INLINE hp_wide lane_cost(const rules *rule, hp_wide d, hp_wide wanted, const hp_wide lane[4]) {
-    hp_wide per_width = 1 / lane[3];
-    hp_wide across = (d - lane[2]) * per_width;
-    hp_wide from_wanted = hp_wabs(d - wanted) * per_width;
-    hp_wide astride = hp_wmin(hp_wabs(across - hp_wround(across)) + 0.01F, from_wanted);
-    hp_wide wrong_side =
-        hp_positive(hp_wmax(hp_wmin(lane[0], wanted) - d, d - hp_wmax(lane[1], wanted)) -
-                    0.3F * rule->scale) *
-        per_width;
-    return astride * (0.6F + 3 * astride) + 0.06F * from_wanted +
-           2 * hp_wmin(wrong_side, hp_splat(1.2F));
-}
-
-HP_INLINE hp_wide curb_clearance(const hp_curbs *curbs, const rules *rule, hp_wide x, hp_wide y,
-                                 hp_wide cosine, hp_wide sine) {
-    hp_wide least = hp_splat(rule->scale);
-    for (const hp_future_box *curb = curbs->pieces; curb < curbs->pieces + curbs->count; curb++) {
-        hp_wide dx = curb->x - x, dy = curb->y - y;
-        hp_wide parallel = hp_wabs(cosine * curb->cos + sine * curb->sin);
-        hp_wide square = hp_wabs(cosine * curb->sin - sine * curb->cos);
-        hp_wide along =
-            hp_wabs(dx * cosine + dy * sine) - parallel * curb->half_length - rule->half_length;
-        hp_wide across =
-            hp_wabs(dy * cosine - dx * sine) - square * curb->half_length - rule->half_width;
-        hp_wide normal = hp_wabs(dy * curb->cos - dx * curb->sin) -
-                         (square * rule->half_length + parallel * rule->half_width);
-        least = hp_wmin(least, hp_wmax(hp_wmax(along, across), normal));
-    }
-    return least;
-}
-
-/* The map's edges wherever the squad's bodies can be after the step, if any candidate is in doubt.
- */
-static inline void find_curbs(const hp_outlook *outlook, hp_squad *squad, const rules *rule,
-                              float period, hp_curbs *curbs) {
-    curbs->count = -1;
-    if (!(bounds_of(squad, HP_Q_DOUBT).high > 0)) return;
-    hp_wide low[2] = {hp_splat(1e9F), hp_splat(1e9F)}, high[2] = {-low[0], -low[0]};
-    for (lanes at = {squad, 0}; at.first < squad->count; at.first += HP_WIDTH) {
-        hp_mask doubts = hp_above(get(&at, HP_Q_DOUBT), 0);
-        hp_wide axis[2] = {get(&at, HP_Q_COS), get(&at, HP_Q_SIN)};
-        hp_wide moved = get(&at, HP_Q_SPEED) * period;
-        hp_wide slack = 0.3F * rule->scale +
-                        moved * (0.05F + 2 * rule->half_length * hp_wabs(get(&at, HP_Q_CURVATURE)));
+/* The map's edges wherever the bodies that need an exact check can be after `period`. */
+static inline void find_edges(const hp_step *whole, float period, hp_edge_set *edges) {
+    const float slack = 0.3F;        /* m, scaled: the most clearance that costs anything */
+    const float drift_share = 0.05F; /* of the step, for a change of speed or steering in it */
+    const hp_step_limits *limits = whole->limits;
+    edges->count = -1;
+    if (!(hp_extent_of(whole->batch, HP_NEEDS_EXACT_EDGES).high > 0)) return;
+    hp_wide low[2] = {hp_splat(HP_AUTO_FAR), hp_splat(HP_AUTO_FAR)}, high[2] = {-low[0], -low[0]};
+    for (int first = 0; first < whole->batch->count; first += HP_WIDTH) {
+        hp_step step = {.batch = whole->batch, .first = first};
+        hp_mask needs = hp_above(hp_get(&step, HP_NEEDS_EXACT_EDGES), 0);
+        hp_wide axis[2] = {hp_get(&step, HP_COS), hp_get(&step, HP_SIN)};
+        hp_wide moved = hp_get(&step, HP_SPEED) * period;
+        hp_wide room =
+            slack * limits->scale +
+            moved * (drift_share + 2 * limits->half_length * hp_wabs(hp_get(&step, HP_CURVATURE)));
         for (int i = 0; i < 2; i++) {
-            hp_wide middle = get(&at, HP_Q_X + i) + (rule->axle + moved) * axis[i];
-            hp_wide half = hp_wabs(axis[i]) * rule->half_length +
-                           hp_wabs(axis[1 - i]) * rule->half_width + slack;
-            low[i] = hp_select(doubts, hp_wmin(low[i], middle - half), low[i]);
-            high[i] = hp_select(doubts, hp_wmax(high[i], middle + half), high[i]);
+            hp_wide middle = hp_get(&step, HP_X + i) + (limits->axle + moved) * axis[i];
+            hp_wide half = hp_wabs(axis[i]) * limits->half_length +
+                           hp_wabs(axis[1 - i]) * limits->half_width + room;
+            low[i] = hp_select(needs, hp_wmin(low[i], middle - half), low[i]);
+            high[i] = hp_select(needs, hp_wmax(high[i], middle + half), high[i]);
         }
     }
-    bounds x = bounds_across(low[0], high[0]), y = bounds_across(low[1], high[1]);
-    hp_outlook_curbs(outlook,
-                     (hp_bounds){{(double)x.low, (double)y.low}, {(double)x.high, (double)y.high}},
-                     curbs);
+    hp_extent x = hp_extent_across(low[0], high[0]), y = hp_extent_across(low[1], high[1]);
+    hp_edges_in(whole->context->setup->map, &whole->context->scene->prediction->frame,
+                (hp_bounds){{(double)x.low, (double)y.low}, {(double)x.high, (double)y.high}},
+                edges);
 }
 
-HP_INLINE place locate(const hp_outlook *outlook, const lanes *at, const rules *rule,
-                       const hp_curbs *curbs) {
-    hp_wide cosine = get(at, HP_Q_COS), sine = get(at, HP_Q_SIN);
-    place here = {.x = get(at, HP_Q_X) + rule->axle * cosine,
-                  .y = get(at, HP_Q_Y) + rule->axle * sine};
-    hp_wide row = row_of(outlook, get(at, HP_Q_S));
-    hp_wide line[4], bend[4], edges[4], speeds[4], lane[4];
-    hp_gather4((const float *)outlook->rows, hp_truncate(row) * 4, line);
-    read_guide(outlook, row, offsetof(hp_guide, bend), bend);
-    read_guide(outlook, row, offsetof(hp_guide, front_left), edges);
-    read_guide(outlook, row, offsetof(hp_guide, safe_square), speeds);
-    read_guide(outlook, row, offsetof(hp_guide, first_lane), lane);
-    hp_wide along = (here.x - line[0]) * line[2] + (here.y - line[1]) * line[3];
-    hp_wide across = (here.y - line[1]) * line[2] - (here.x - line[0]) * line[3];
-    hp_wide stretch = 1 / hp_wmax(1 - bend[0] * across, hp_splat(0.3F));
-    hp_wide ahead = along * stretch;
-    hp_wide d = across - bend[0] * along * ahead / 2;
-    hp_wide upright = cosine * line[2] + sine * line[3];
-    hp_wide slant = sine * line[2] - cosine * line[3] - bend[0] * ahead * upright;
-    hp_wide steer = (bend[1] + bend[2] * ahead) * stretch;
-    set(at, HP_Q_S, row * outlook->spacing + outlook->first_s + ahead);
-    set(at, HP_Q_D, d);
-    set(at, HP_Q_STEER, steer);
-    set(at, HP_Q_STEER_SLOPE, bend[2] * stretch * stretch);
-    set(at, HP_Q_ASKEW, slant + rule->axle * steer * upright);
-    hp_wide swing = rule->half_length * slant;
-    hp_wide rough = hp_wmin(hp_wmin(edges[0] - d - swing, d + swing - edges[1]),
-                            hp_wmin(edges[2] - d + swing, d - swing - edges[3])) -
-                    rule->half_width;
-    if (curbs->count >= 0)
-        here.edge = hp_select(hp_above(get(at, HP_Q_DOUBT), 0),
-                              curb_clearance(curbs, rule, here.x, here.y, cosine, sine), rough);
-    else
-        here.edge = rough;
-    set(at, HP_Q_DOUBT, speeds[3] - rough);
-    hp_wide lean = -rule->half_length * rule->axle * steer;
-    float room = rule->half_width + 0.2F * rule->scale;
-    hp_wide leftmost = hp_wmin(edges[0] - lean, edges[2] + lean) - room;
-    hp_wide rightmost = hp_wmax(edges[1] - lean, edges[3] + lean) + room;
-    set(at, HP_Q_LEFTMOST, hp_wmax(leftmost, speeds[2]));
-    set(at, HP_Q_RIGHTMOST, hp_wmin(rightmost, speeds[2]));
-    here.safe = hp_wsqrt(hp_positive(speeds[0] + 2 * speeds[1] * ahead));
-    here.safe_accel = speeds[1];
-    here.legal = bend[3];
-    here.lane_cost = lane_cost(rule, d, speeds[2], lane);
-    return here;
+HP_INLINE void measure_edges(hp_step *step, const hp_wide bounds[4], hp_wide slant,
+                             hp_wide exact_below, const hp_edge_set *edges) {
+    const hp_step_limits *limits = step->limits;
+    hp_wide d = hp_get(step, HP_D), swing = limits->half_length * slant;
+    hp_wide half_width = hp_splat(limits->half_width);
+    hp_wide rough = hp_wmin(hp_wide_bound_clearance(d + swing, half_width, bounds[1], bounds[0]),
+                            hp_wide_bound_clearance(d - swing, half_width, bounds[3], bounds[2]));
+    hp_mask needs = hp_above(hp_get(step, HP_NEEDS_EXACT_EDGES), 0);
+    step->edge = rough;
+    if (edges->count >= 0 && hp_any(needs))
+        step->edge = hp_select(needs,
+                               hp_wide_edge_clearance(edges, &step->center, limits->half_length,
+                                                      limits->half_width, limits->scale),
+                               rough);
+    hp_set(step, HP_NEEDS_EXACT_EDGES, exact_below - rough);
+}
+
+/* The steering aims no nearer to an edge than the wanted offset does, or than this, m, scaled. */
+HP_INLINE void bound_aim(const hp_step *step, const hp_wide bounds[4], hp_wide right,
+                         hp_wide left) {
+    const float clearance = 0.2F;
+    const hp_step_limits *limits = step->limits;
+    hp_wide lean = -limits->half_length * limits->axle * hp_get(step, HP_STEER);
+    float room = limits->half_width + clearance * limits->scale;
+    hp_wide leftmost = hp_wmin(bounds[0] - lean, bounds[2] + lean) - room;
+    hp_wide rightmost = hp_wmax(bounds[1] - lean, bounds[3] + lean) + room;
+    hp_set(step, HP_LEFTMOST, hp_wmin(hp_wmax(leftmost, step->wanted_offset), left));
+    hp_set(step, HP_RIGHTMOST, hp_wmax(hp_wmin(rightmost, step->wanted_offset), right));
+}
+
+HP_INLINE void locate(hp_step *step, const hp_edge_set *edges) {
+    const hp_context *context = step->context;
+    const hp_step_limits *limits = step->limits;
+    hp_wide_pose axle = {hp_get(step, HP_X), hp_get(step, HP_Y), hp_get(step, HP_COS),
+                         hp_get(step, HP_SIN)};
+    step->center = hp_wide_pose_ahead(axle, hp_splat(limits->axle));
+    hp_wide row = hp_row_of(context, hp_get(step, HP_S));
+    hp_wide place[4], bend[4], bounds[4], speeds[4], space[4], lane[4];
+    hp_read_row(context, row, offsetof(hp_road_row, x), place);
+    hp_read_row(context, row, offsetof(hp_road_row, curvature), bend);
+    hp_wide_pose line = {place[0], place[1], place[2], place[3]};
+    hp_wide_frenet at = hp_wide_project(&line, bend[0], step->center.x, step->center.y);
+    hp_wide upright = axle.cos * line.cos + axle.sin * line.sin;
+    hp_wide slant = axle.sin * line.cos - axle.cos * line.sin - bend[0] * at.ahead * upright;
+    hp_wide steer = (bend[1] + bend[2] * at.ahead) * at.stretch;
+    hp_set(step, HP_S, row * context->spacing + context->first_s + at.ahead);
+    hp_set(step, HP_D, at.d);
+    hp_set(step, HP_STEER, steer);
+    hp_set(step, HP_STEER_SLOPE, bend[2] * at.stretch * at.stretch);
+    hp_set(step, HP_HEADING_ERROR, slant + limits->axle * steer * upright);
+    step->legal_speed = bend[3];
+    hp_read_row(context, row, offsetof(hp_road_row, safe_square), speeds);
+    step->safe_speed = hp_wsqrt(hp_positive(speeds[0] + 2 * speeds[1] * at.ahead));
+    step->safe_accel = speeds[1];
+    step->wanted_offset = speeds[2];
+    hp_read_row(context, row, offsetof(hp_road_row, front_left), bounds);
+    measure_edges(step, bounds, slant, speeds[3], edges);
+    hp_read_row(context, row, offsetof(hp_road_row, space_right), space);
+    step->space_excess = hp_positive(hp_wmax(space[0] - at.d, at.d - space[1]));
+    bound_aim(step, bounds, space[2], space[3]);
+    hp_read_row(context, row, offsetof(hp_road_row, lane_center), lane);
+    step->lane_center = lane[0];
+    step->lane_width = lane[1];
+    step->route_weight = lane[2];
 }
 
 #endif

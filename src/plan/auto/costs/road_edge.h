@@ -1,0 +1,19 @@
+/* Touching the road's edge, or running past the corridor's end. Past the guard's horizon there is
+ * time to mend it, so it counts only as a broken rule. */
+#ifdef HP_COST
+HP_COST(road_edge, "leaving the road", HP_FAILURE, HP_COLLISION_WEIGHT)
+#else
+
+HP_INLINE hp_wide hp_cost_road_edge(const hp_step *step) {
+    const float swing_time = 0.01F; /* s: a corner swings this far beyond two steps' poses */
+    const float overrun = 0.55F;    /* m, scaled */
+    const hp_step_limits *limits = step->limits;
+    hp_wide swing = hp_wabs(hp_get(step, HP_CURVATURE)) * hp_get(step, HP_SPEED) *
+                    (swing_time * limits->half_length);
+    hp_mask off = hp_below(step->edge - swing, step->context->edge_floor) |
+                  hp_above(hp_get(step, HP_S), step->context->end + overrun * limits->scale);
+    return hp_where(off, hp_splat(limits->guarded ? 2 - (float)limits->step / HP_AUTO_STEPS
+                                                  : HP_RULE_WEIGHT / HP_COLLISION_WEIGHT));
+}
+
+#endif

@@ -1,0 +1,86 @@
+#include "plan/auto/explain.h"
+
+#include "plan/draw.h"
+
+static const char *const cost_labels[] = {
+#define HP_COST(name, label, kind, weight) label,
+#include "plan/auto/costs/costs.def"
+#undef HP_COST
+};
+
+static void draw_label(const hp_scene *scene, const char *layer, const char *text, double value) {
+    hp_point place = hp_waypoint_position(&scene->start);
+    hp_draw(scene, &(hp_mark){.layer = layer,
+                              .kind = HP_MARK_LABEL,
+                              .points = &place,
+                              .point_count = 1,
+                              .tag = text,
+                              .value = value});
+}
+
+static void draw_costs(const hp_scene *scene, const hp_refinements *refinements, int index,
+                       const char *layer) {
+    for (int cost = 0; index >= 0 && cost < HP_COST_COUNT; cost++)
+        if (refinements->totals.slots[cost][index] != 0)
+            draw_label(scene, layer, cost_labels[cost], refinements->totals.slots[cost][index]);
+}
+
+/* The label of its worst failure, if that rules it out; else NULL. */
+static const char *failure_of(const hp_batch *batch, int slot) {
+    const char *worst = NULL;
+    float most = HP_MARGIN_WEIGHT;
+#define HP_COST(name, label, kind, weight)                                                         \
+    if (HP_IS_FAILURE(kind) && batch->fields[HP_WORST + HP_WORST_##name][slot] >= most) {          \
+        most = batch->fields[HP_WORST + HP_WORST_##name][slot];                                    \
+        worst = label;                                                                             \
+    }
+#include "plan/auto/costs/costs.def"
+#undef HP_COST
+    return isfinite(most) ? worst : NULL;
+}
+
+static void draw_refinements(const hp_scene *scene, const hp_refinements *refinements) {
+    for (int i = 0; i < HP_REFINEMENTS; i++) {
+        hp_point points[HP_AUTO_STEPS / 2];
+        for (int k = 0; k < HP_COUNT(points); k++) {
+            const hp_refined_step *step = &refinements->steps[2 * k + 2];
+            points[k] =
+                hp_from_frame(&scene->prediction->frame, (hp_point){step->x[i], step->y[i]});
+        }
+        hp_draw(scene, &(hp_mark){.layer = "candidates",
+                                  .points = points,
+                                  .point_count = HP_COUNT(points),
+                                  .tag = failure_of(&refinements->batch, i),
+                                  .value = refinements->batch.fields[HP_TOTAL_COST][i]});
+    }
+}
+
+/* Each as a line across the lane, where the front bumper is to stay. */
+static void draw_stops(const hp_scene *scene) {
+    const hp_setup *setup = scene->setup;
+    for (int i = 0; i < scene->constraints->count; i++) {
+        const hp_constraint *stop = &scene->constraints->list[i];
+        if (stop->kind == HP_SPEED_LIMIT) continue;
+        hp_point ends[2];
+        for (int side = 0; side < 2; side++)
+            ends[side] = hp_reference_to_world(
+                &setup->corridor->line,
+                (hp_frenet_point){stop->s + setup->vehicle->length / 2,
+                                  side ? setup->vehicle->width : -setup->vehicle->width});
+        hp_draw(
+            scene,
+            &(hp_mark){.layer = "stops", .points = ends, .point_count = 2, .tag = stop->reason});
+    }
+}
+
+void hp_explain_plan(const hp_context *context, const hp_refinements *refinements, int chosen) {
+    const hp_scene *scene = context->scene;
+    char decision[160];
+    hp_describe_decision(&context->decision, decision, sizeof decision);
+    draw_label(scene, HP_LAYER_DECISION, decision, 0);
+    draw_stops(scene);
+    draw_refinements(scene, refinements);
+    draw_costs(scene, refinements, chosen, HP_LAYER_COSTS);
+    draw_costs(scene, refinements, hp_best_refinement(refinements, chosen),
+               HP_LAYER_RUNNER_UP_COSTS);
+}

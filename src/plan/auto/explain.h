@@ -1,0 +1,11 @@
+/* Shows the recorder why planner `auto` did what it did. */
+#ifndef HP_PLAN_AUTO_EXPLAIN_H
+#define HP_PLAN_AUTO_EXPLAIN_H
+
+#include "plan/auto/refinements.h"
+
+/* The decision, the stops, the refinements, and the costs of the chosen one and of the runner-up.
+ */
+void hp_explain_plan(const hp_context *context, const hp_refinements *refinements, int chosen);
+
+#endif

@@ -1,0 +1,34 @@
+/* When to search again, and how. As in Yan, it takes a cause. */
+#ifndef HP_PLAN_AUTO_REPLANNING_H
+#define HP_PLAN_AUTO_REPLANNING_H
+
+#include "plan/planner.h"
+
+/* A search that has failed is tried again in another way. */
+typedef enum hp_search_mode {
+    HP_SEARCH_ROUTINE,
+    HP_SEARCH_WIDE,
+    HP_SEARCH_SHARP,
+    HP_SEARCH_WIDE_AGAIN,
+    HP_SEARCH_ROUTINE_AGAIN,
+    HP_SEARCH_WIDE_AND_SHARP
+} hp_search_mode;
+
+typedef struct hp_replanning {
+    hp_search_mode mode;
+    int failures;       /* searches in a row that found no clear way to the goal */
+    double searched_at; /* the time of the last search; -INFINITY for none */
+    float accepted;     /* the least total cost since then */
+} hp_replanning;
+
+/* For a plan with these costs. NULL if there is none, and empty for a routine look. */
+const char *hp_cause_to_search(const hp_replanning *replanning, const hp_scene *scene, float total,
+                               float failure);
+
+int hp_search_width(const hp_replanning *replanning, const hp_settings *settings);
+bool hp_search_is_sharp(const hp_replanning *replanning);
+
+/* Takes note of a search, and of the total cost of what it found. */
+void hp_note_search(hp_replanning *replanning, double time, float total);
+
+#endif

@@ -1,0 +1,252 @@
+/* Acts on the right of way at junctions. The vehicle waits for a gap in the traffic that has it,
+ * and expects the traffic that has not to stop. */
+#include "predict/obstacle.h"
+#include "rules/approaching.h"
+#include "rules/lights.h"
+
+/* The post-encroachment time to leave before another vehicle, at first and once patience has run
+ * out, and the time to leave after one, s. */
+static const double first_lead = 1.5;
+static const double last_lead = 0.8;
+static const double lag = 0.5;
+
+/* Waiting for this long makes the vehicle take the shortest gaps that are still fair, s. */
+static const double patience = 15;
+
+/* Another driver may speed up this hard, to the speed limit, or else to `usual_speed`: m/s², m/s.
+ */
+static const double others_accel = 1.8;
+static const double usual_speed = 14;
+
+/* Joining ahead of another vehicle may make it brake this hard, m/s², down to this time gap, s. */
+static const double imposed_decel = 1.5;
+static const double merging_headway = 0.9;
+
+/* One who has priority and stands takes this long to move off, s. After the vehicle has waited for
+ * `stand_off_time`, or the other has stood that long for no light, it is taken to be staying. */
+static const double moving_off_time = 0.5;
+static const double stand_off_time = 2.5;
+
+/* Another driver is trusted to give way while that takes no more than the first, or the second if
+ * it is already braking by the third, m/s². */
+static const double trusted_decel = 3.2;
+static const double trusted_braking_decel = 6;
+static const double visible_braking = 1;
+
+/* Each is in metres, scaled. */
+static const double setback = 0.5;    /* of a front bumper that waits before a conflict */
+static const double waiting_zone = 6; /* before a line, within which the vehicle is waiting at it */
+static const double way_width = 0.6;  /* beside the body, within which a future is in its way */
+
+/* Vehicles further from a conflict than this are left for later, s. */
+static const double relevant_time = 12;
+
+/* The worst that one passage holds. */
+typedef struct verdict {
+    const hp_forecast *other; /* to give way to, or NULL */
+    const char *reason;
+    double from;         /* s of the first conflict with such a vehicle */
+    double since, until; /* the times between which the vehicle may not start across */
+    bool at_line;        /* else the vehicle may wait inside the junction */
+} verdict;
+
+/* When another vehicle is in a conflict, s from now. */
+typedef struct occupancy {
+    double from, until;
+    double speed; /* on arriving */
+} occupancy;
+
+/* Whether a step of a future lies in the vehicle's way, at a conflict. */
+static bool is_in_conflict(const hp_rule_context *context, const hp_conflict *conflict,
+                           const hp_forecast *forecast, int step) {
+    hp_frenet_box box = hp_forecast_frenet_at(forecast, step);
+    box.half_across += way_width * context->setup->scale;
+    return hp_is_in_track(context, &box, 0) &&
+           hp_outside(box.s, conflict->from, conflict->to) < box.half_along;
+}
+
+static occupancy foreseen(const hp_rule_context *context, const hp_conflict *conflict,
+                          const hp_forecast *forecast) {
+    occupancy in = {INFINITY, -INFINITY, 0};
+    for (int step = forecast->first; step <= forecast->last; step += 2) {
+        if (!is_in_conflict(context, conflict, forecast, step)) continue;
+        if (!isfinite(in.from)) in = (occupancy){step * HP_STEP, 0, forecast->boxes[step].speed};
+        in.until = (step + 2) * HP_STEP;
+    }
+    return in;
+}
+
+static bool is_staying(const hp_rule_context *context, const hp_meeting *meeting) {
+    bool takes_turns = meeting->theirs.light != HP_LIGHT_OFF ||
+                       hp_signed_priority(meeting, &meeting->theirs) == HP_PRIORITY_ALL_WAY_STOP;
+    return meeting->other->stands && (context->memory->waited > stand_off_time ||
+                                      (!takes_turns && meeting->other->stood > stand_off_time));
+}
+
+/* From as soon as it could come, until it has gone at its present speed. */
+static occupancy possible(const hp_rule_context *context, const hp_meeting *meeting,
+                          double distance) {
+    const hp_obstacle *other = &meeting->other->obstacle;
+    const hp_conflict *conflict = meeting->conflict;
+    double speed = hp_max(other->pose.speed, 0);
+    double half = other->pose.length / 2;
+    if (is_staying(context, meeting) ||
+        hp_is_held_up(context->prediction, meeting->other, distance))
+        return (occupancy){INFINITY, -INFINITY, 0};
+    double limit = meeting->theirs.lane->def.speed_limit;
+    double top = hp_max(speed, limit > 0 ? limit : usual_speed);
+    double accel = other->accel < -visible_braking ? 0 : hp_max(other->accel, others_accel);
+    double through = distance + conflict->along_to - conflict->along_from + half;
+    return (occupancy){hp_time_to_cover(distance - half, speed, accel, top) +
+                           (meeting->other->stands ? moving_off_time : 0),
+                       hp_time_to_cover(through, speed, hp_min(other->accel, others_accel), top) *
+                           (other->accel < -visible_braking ? 2 : 1),
+                       hp_min(hp_speed_before(speed, accel, distance), top)};
+}
+
+static bool accepts_gap(const hp_rule_context *context, const hp_conflict *conflict,
+                        occupancy other, bool committed) {
+    const hp_setup *setup = context->setup;
+    double half = setup->vehicle->length / 2;
+    if (other.until + (committed ? 0 : lag) < hp_arrival_time(context, conflict->from - half))
+        return true;
+    double lead =
+        committed ? 0
+                  : hp_lerp(first_lead, last_lead, hp_min(context->memory->waited / patience, 1));
+    if (!conflict->merges) return hp_arrival_time(context, conflict->to + half) + lead < other.from;
+    /* The other then has to follow, while the vehicle is still gathering speed. */
+    double joins = (conflict->from + conflict->to) / 2 + half;
+    double speed = context->arrival_speed[hp_space_row(context->constraints, joins)];
+    double closing = hp_max(other.speed - speed, 0);
+    double lost = hp_braking_distance(closing, imposed_decel + setup->settings->drive.accel) /
+                  hp_max(other.speed, 1);
+    return hp_arrival_time(context, joins) + lost + lead * merging_headway / first_lead <
+           other.from;
+}
+
+static void weigh_gap(const hp_rule_context *context, const hp_meeting *meeting, double distance,
+                      const char *reason, verdict *found) {
+    const hp_conflict *conflict = meeting->conflict;
+    const hp_forecast *other = meeting->other;
+    double wait_at = conflict->from - setback * context->setup->scale;
+    if (hp_decel_to_stop_at(context, wait_at) > hp_hardest_decel(context)) return;
+    bool committed = hp_decel_to_stop_at(context, wait_at) > hp_firm_decel(context);
+    occupancy in =
+        other->known ? foreseen(context, conflict, other) : possible(context, meeting, distance);
+    if (accepts_gap(context, conflict, in, committed)) return;
+    /* For oncoming traffic alone, one waits inside the junction, ready to go. */
+    found->at_line |= hp_dot(meeting->ours.direction, meeting->theirs.direction) > -0.5;
+    double crossing_time =
+        hp_arrival_time(context, conflict->to + context->setup->vehicle->length / 2) -
+        hp_arrival_time(context, wait_at - context->setup->vehicle->length / 2);
+    found->since = hp_min(found->since, other->known ? in.from - crossing_time - last_lead : 0);
+    found->until = hp_max(found->until, other->known ? in.until + lag : INFINITY);
+    if (found->other && found->from <= conflict->from) return;
+    found->other = other;
+    found->reason = reason;
+    found->from = conflict->from;
+}
+
+static void expect_to_yield(const hp_rule_context *context, const hp_meeting *meeting,
+                            double distance) {
+    const hp_obstacle *other = &meeting->other->obstacle;
+    double trusted = other->accel < -visible_braking ? trusted_braking_decel : trusted_decel;
+    double room = meeting->other_to_line;
+    if (room < 0 || hp_stopping_decel(other->pose.speed, room) > trusted_decel)
+        room = distance - other->pose.length / 2 - setback * context->setup->scale;
+    if (room < 0 || hp_stopping_decel(other->pose.speed, room) > trusted) return;
+    for (int i = 0; i < context->prediction->total; i++) {
+        hp_forecast *forecast = &context->prediction->forecasts[i];
+        if (forecast->rank == meeting->other->rank && !forecast->stands &&
+            isfinite(foreseen(context, meeting->conflict, forecast).from))
+            hp_forecast_stop_within(context->prediction, forecast, room);
+    }
+}
+
+static bool may_approach(const hp_rule_context *context, const hp_passage *passage, int index) {
+    const hp_prediction *prediction = context->prediction;
+    const hp_forecast *it = &prediction->forecasts[index];
+    hp_point exit = hp_reference_at(prediction->line, passage->exit).frame.origin;
+    double size = passage->exit - hp_max(passage->line, context->frenet.s);
+    return (index == 0 || it[-1].rank != it->rank) && it->first == 0 && !it->behind &&
+           !it->parked && it->obstacle.type != HP_OBSTACLE_FIXED &&
+           hp_distance(hp_pose_position(&it->obstacle.pose), exit) <
+               size + relevant_time * hp_max(it->obstacle.pose.speed, usual_speed / 2);
+}
+
+static verdict judge(const hp_rule_context *context, const hp_passage *passage) {
+    const hp_corridor *corridor = context->setup->corridor;
+    int own_approach = passage->first_leg > 0 ? corridor->legs[passage->first_leg - 1].lane : -1;
+    verdict found = {.since = INFINITY};
+    for (int i = 0; passage->conflict_count > 0 && i < context->prediction->count; i++) {
+        const hp_forecast *other = &context->prediction->forecasts[i];
+        if (!may_approach(context, passage, i)) continue;
+        const hp_obstacle_pose *pose = &other->obstacle.pose;
+        hp_reachable reachable;
+        hp_find_reachable(context->setup->map, other,
+                          relevant_time * hp_max(pose->speed, usual_speed / 2), own_approach,
+                          &reachable);
+        for (const hp_conflict *conflict = passage->conflicts;
+             conflict < passage->conflicts + passage->conflict_count; conflict++) {
+            double distance =
+                hp_reachable_distance(&reachable, conflict->lane, conflict->along_from);
+            double left = distance + conflict->along_to - conflict->along_from + pose->length / 2;
+            if (!isfinite(distance) || left < 0 ||
+                conflict->to < context->frenet.s - context->setup->vehicle->length)
+                continue;
+            hp_meeting meeting = hp_meeting_at(context, passage, conflict);
+            meeting.other = other;
+            meeting.other_to_line = distance - conflict->after_line - pose->length / 2;
+            const char *reason = NULL;
+            hp_right_of_way right = hp_find_right_of_way(context, &meeting, &reason);
+            if (right == HP_THEIRS)
+                weigh_gap(context, &meeting, distance, reason, &found);
+            else if (right == HP_OURS && !other->known)
+                expect_to_yield(context, &meeting, distance);
+        }
+    }
+    return found;
+}
+
+/* The time at rest at the head of the queue, with no red light to wait for. */
+static void count_waiting(hp_rule_context *context, const hp_passage *passage) {
+    const hp_setup *setup = context->setup;
+    hp_rule_memory *memory = context->memory;
+    hp_point place = hp_reference_at(&setup->corridor->line, passage->exit).frame.origin;
+    const hp_corridor_leg *approach =
+        passage->first_leg > 0 ? &setup->corridor->legs[passage->first_leg - 1] : NULL;
+    double zone = waiting_zone * setup->scale;
+    bool at_red =
+        approach && context->frenet.s < passage->line &&
+        hp_is_red(hp_light_for(context, &setup->map->lanes[approach->lane], approach->turn, 0));
+    if (at_red || hp_distance(place, memory->wait_place) > zone) memory->waited = 0;
+    memory->wait_place = place;
+    if (memory->stood > 0 && passage->line - context->front < zone)
+        memory->waited += context->period;
+}
+
+static void apply(hp_rule_context *context) {
+    enum { MOST_PASSAGES = 3 };
+    const hp_passage *first = hp_next_passage(context);
+    bool counted = false;
+    for (const hp_passage *passage = first;
+         hp_passage_is_in_reach(context, passage) && passage - first < MOST_PASSAGES &&
+         hp_arrival_time(context, passage->line) < relevant_time;
+         passage++) {
+        if (!counted && passage->exit > context->front) count_waiting(context, passage);
+        counted |= passage->exit > context->front;
+        verdict found = judge(context, passage);
+        if (!found.other) continue;
+        double line = found.from - setback * context->setup->scale;
+        if (found.at_line && hp_decel_to_stop_at(context, passage->line) < hp_firm_decel(context))
+            line = hp_min(line, passage->line);
+        hp_constraint stop = hp_stop_at(context, line, found.reason);
+        stop.kind = HP_GIVE_WAY;
+        stop.obstacle = found.other->obstacle.id;
+        stop.from = hp_max(found.since, 0);
+        stop.until = found.until;
+        hp_constrain(context, stop);
+    }
+}
+
+const hp_rule hp_rule_gap_acceptance = {.apply = apply};
