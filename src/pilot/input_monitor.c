@@ -143,8 +143,8 @@ void hp_brake_along(const hp_trajectory *plan, const hp_vehicle *vehicle, double
             double planned = direction * at.speed;
             double slower = hp_max(speed - brake * substep, 0);
             /* The plan's own clock runs slow by the ratio of the two speeds. */
-            double pace = planned > 0 ? hp_min((speed + slower) / 2 / planned, 1) : 0;
-            at = hp_trajectory_at(plan, vehicle, at.time + pace * substep);
+            double clock_rate = planned > 0 ? hp_min((speed + slower) / 2 / planned, 1) : 0;
+            at = hp_trajectory_at(plan, vehicle, at.time + clock_rate * substep);
             speed = hp_clamp(direction * at.speed, 0, slower);
         }
         point->accel = (direction * speed - point->speed) / HP_STEP;

@@ -36,40 +36,42 @@ bool hp_arc_path_reverses(const hp_arc_path *arc_path) {
 }
 
 /* About half the gap that the body has here, up to the full margin. */
-static double margin_at(const hp_sweep *sweep, const hp_frame *axle) {
-    double margin = sweep->margin;
+static double margin_at(const hp_arc_checker *checker, const hp_frame *axle) {
+    double margin = checker->margin;
     for (int halvings = 0; halvings < 5; halvings++, margin /= 2) {
-        hp_box body = hp_body_over(sweep->vehicle, axle, 1.5 * margin);
-        if (!hp_costmap_blocks(sweep->costmap, &body)) return margin;
+        hp_box body = hp_body_over(checker->vehicle, axle, 1.5 * margin);
+        if (!hp_costmap_blocks(checker->costmap, &body)) return margin;
     }
     return 0;
 }
 
-hp_sweep hp_sweep_make(const hp_costmap *costmap, const hp_vehicle *vehicle,
-                       const hp_route_settings *settings, const hp_frame *start,
-                       const hp_target *target, bool tight) {
+hp_arc_checker hp_arc_checker_make(const hp_costmap *costmap, const hp_vehicle *vehicle,
+                                   const hp_route_settings *settings, const hp_frame *start,
+                                   const hp_target *target, bool tight) {
     /* Some steering is left for the tracker, and few vehicles are easy to drive at full lock. */
     double curvature = hp_min((tight ? 0.93 : 0.85) * hp_max_curvature(vehicle),
                               1 / ((tight ? 0.6 : 0.9) * vehicle->length));
-    hp_sweep sweep = {.costmap = costmap,
-                      .vehicle = vehicle,
-                      .settings = settings,
-                      .curvature = curvature,
-                      .margin = (tight ? 0.5 : 1) * settings->margin * hp_vehicle_scale(vehicle)};
+    hp_arc_checker checker = {.costmap = costmap,
+                              .vehicle = vehicle,
+                              .settings = settings,
+                              .curvature = curvature,
+                              .margin =
+                                  (tight ? 0.5 : 1) * settings->margin * hp_vehicle_scale(vehicle)};
     hp_frame goal = hp_frame_ahead(&target->body, -vehicle->rear_axle);
-    sweep.ends[0].center = hp_center_of(vehicle, start);
-    sweep.ends[0].margin = margin_at(&sweep, start);
-    sweep.ends[1].center = target->body.origin;
-    sweep.ends[1].margin = target->has_heading ? margin_at(&sweep, &goal) : sweep.margin;
-    return sweep;
+    checker.ends[0].center = hp_center_of(vehicle, start);
+    checker.ends[0].margin = margin_at(&checker, start);
+    checker.ends[1].center = target->body.origin;
+    checker.ends[1].margin = target->has_heading ? margin_at(&checker, &goal) : checker.margin;
+    return checker;
 }
 
-static double margin_near(const hp_sweep *sweep, hp_point center) {
-    double margin = sweep->margin;
+static double margin_near(const hp_arc_checker *checker, hp_point center) {
+    double margin = checker->margin;
     for (int i = 0; i < 2; i++) {
-        if (sweep->ends[i].margin == sweep->margin) continue;
-        double beyond = hp_distance(center, sweep->ends[i].center) - 1.5 * sweep->vehicle->length;
-        margin = hp_min(margin, sweep->ends[i].margin + 0.05 * hp_max(beyond, 0));
+        if (checker->ends[i].margin == checker->margin) continue;
+        double beyond =
+            hp_distance(center, checker->ends[i].center) - 1.5 * checker->vehicle->length;
+        margin = hp_min(margin, checker->ends[i].margin + 0.05 * hp_max(beyond, 0));
     }
     return margin;
 }
@@ -96,10 +98,10 @@ double hp_body_gap(const hp_grid *grid, const hp_vehicle *vehicle, const hp_fram
     return likely_gap(grid, vehicle, spine_clearance(grid, vehicle, axle));
 }
 
-double hp_sweep_arc(const hp_sweep *sweep, const hp_frame *from, hp_arc arc) {
-    const hp_vehicle *vehicle = sweep->vehicle;
-    const hp_grid *grid = &sweep->costmap->grid;
-    double clearance = sweep->settings->clearance * hp_vehicle_scale(vehicle);
+double hp_check_arc(const hp_arc_checker *checker, const hp_frame *from, hp_arc arc) {
+    const hp_vehicle *vehicle = checker->vehicle;
+    const hp_grid *grid = &checker->costmap->grid;
+    double clearance = checker->settings->clearance * hp_vehicle_scale(vehicle);
     double radius = hp_cover_radius(vehicle, CIRCLES);
     /* How far the outer front corner moves for each metre of the axle. */
     double swing = hp_norm((hp_point){1 + fabs(arc.curvature) * vehicle->width / 2,
@@ -109,27 +111,27 @@ double hp_sweep_arc(const hp_sweep *sweep, const hp_frame *from, hp_arc arc) {
         hp_frame axle = hp_arc_end(from, (hp_arc){copysign(left, arc.length), arc.curvature});
         double spine = spine_clearance(grid, vehicle, &axle);
         double room = spine - radius;
-        double stride = room - sweep->margin / 2;
-        if (room < sweep->margin) {
-            double margin = margin_near(sweep, hp_center_of(vehicle, &axle));
+        double stride = room - checker->margin / 2;
+        if (room < checker->margin) {
+            double margin = margin_near(checker, hp_center_of(vehicle, &axle));
             hp_box body = hp_body_over(vehicle, &axle, margin);
-            if (hp_costmap_blocks(sweep->costmap, &body)) return INFINITY;
+            if (hp_costmap_blocks(checker->costmap, &body)) return INFINITY;
             stride = margin;
         }
-        stride = hp_max(stride, hp_max(sweep->margin, 0.01 * vehicle->length));
+        stride = hp_max(stride, hp_max(checker->margin, 0.01 * vehicle->length));
         stride = hp_min(stride / swing, left);
-        cost += stride * (1 + hp_toll(likely_gap(grid, vehicle, spine), clearance));
+        cost += stride * (1 + hp_clearance_cost(likely_gap(grid, vehicle, spine), clearance));
         left -= stride;
     }
     return cost;
 }
 
 bool hp_arc_path_pursue(hp_arc_path *arc_path, double curvature, const hp_point *points, int count,
-                        const hp_target *target, const hp_sweep *sweep) {
-    const hp_vehicle *vehicle = sweep->vehicle;
+                        const hp_target *target, const hp_arc_checker *checker) {
+    const hp_vehicle *vehicle = checker->vehicle;
     double step = vehicle->length / 9;
-    double look = hp_max(1.2 * vehicle->length, 1 / sweep->curvature);
-    double turn = sweep->curvature * step / (0.7 * vehicle->length);
+    double look = hp_max(1.2 * vehicle->length, 1 / checker->curvature);
+    double turn = checker->curvature * step / (0.7 * vehicle->length);
     double budget = 1.3 * hp_polyline_length(points, count) + 3 * vehicle->length;
     for (int next = 0, steps = 0; steps * step < budget; steps++) {
         while (next < count - 1 && hp_distance(points[next], arc_path->end.origin) < look) next++;
@@ -149,9 +151,10 @@ bool hp_arc_path_pursue(hp_arc_path *arc_path, double curvature, const hp_point 
         double offset = hp_square(vehicle->rear_axle) * (hp_norm(aim) < look);
         double wanted = 2 * aim.y / hp_max(hp_dot(aim, aim) - offset, hp_square(2 * step));
         curvature = hp_clamp(hp_clamp(wanted, curvature - turn, curvature + turn),
-                             -sweep->curvature, sweep->curvature);
+                             -checker->curvature, checker->curvature);
         hp_arc arc = {hp_min(step, left), curvature};
-        if (hp_sweep_arc(sweep, &arc_path->end, arc) == INFINITY || !hp_arc_path_add(arc_path, arc))
+        if (hp_check_arc(checker, &arc_path->end, arc) == INFINITY ||
+            !hp_arc_path_add(arc_path, arc))
             return false;
     }
     return false;

@@ -55,8 +55,8 @@ typedef struct hp_target {
     hp_arc onward;    /* what will follow, if that is known; else it has no length */
 } hp_target;
 
-/* The rules for one leg of a way. */
-typedef struct hp_sweep {
+/* The margin and the steering limit for one leg of a route. */
+typedef struct hp_arc_checker {
     const hp_costmap *costmap;
     const hp_vehicle *vehicle;
     const hp_route_settings *settings;
@@ -66,15 +66,15 @@ typedef struct hp_sweep {
         hp_point center;
         double margin; /* less than the rest where the body there is close to something */
     } ends[2];
-} hp_sweep;
+} hp_arc_checker;
 
 /* A `tight` one steers harder, with less margin. */
-hp_sweep hp_sweep_make(const hp_costmap *costmap, const hp_vehicle *vehicle,
-                       const hp_route_settings *settings, const hp_frame *start,
-                       const hp_target *target, bool tight);
+hp_arc_checker hp_arc_checker_make(const hp_costmap *costmap, const hp_vehicle *vehicle,
+                                   const hp_route_settings *settings, const hp_frame *start,
+                                   const hp_target *target, bool tight);
 
-/* The arc's length with the toll for nearness, or INFINITY if the body comes within its margin. */
-double hp_sweep_arc(const hp_sweep *sweep, const hp_frame *from, hp_arc arc);
+/* The arc's length with its clearance cost, or INFINITY if the body comes within its margin. */
+double hp_check_arc(const hp_arc_checker *checker, const hp_frame *from, hp_arc arc);
 
 /* About how far the body is from anything, m. */
 double hp_body_gap(const hp_grid *grid, const hp_vehicle *vehicle, const hp_frame *axle);
@@ -85,11 +85,11 @@ double hp_leaving_yaw(const hp_costmap *costmap, const hp_vehicle *vehicle, cons
 
 /* Straightens an arc path and widens its bends, wherever that is cheaper. The ends and the cusps
  * stay. `spare` is as large as `arc path`, and the two may swap their arcs. */
-void hp_arc_path_relax(hp_arc_path *arc_path, hp_arc_path *spare, const hp_sweep *sweep);
+void hp_arc_path_relax(hp_arc_path *arc_path, hp_arc_path *spare, const hp_arc_checker *checker);
 
 /* Adds the arcs that a vehicle drives when it steers forwards along a line to the target. False if
  * it would touch something, or miss. */
 bool hp_arc_path_pursue(hp_arc_path *arc_path, double curvature, const hp_point *points, int count,
-                        const hp_target *target, const hp_sweep *sweep);
+                        const hp_target *target, const hp_arc_checker *checker);
 
 #endif

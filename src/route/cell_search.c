@@ -11,7 +11,7 @@ bool hp_cell_search_init(hp_cell_search *search, const hp_grid *grid, hp_arena *
     int cells = grid->columns * grid->rows;
     *search = (hp_cell_search){.grid = grid,
                                .least = 1,
-                               .tolls = HP_NEW(arena, uint8_t, UINT16_MAX + 1),
+                               .clearance_costs = HP_NEW(arena, uint8_t, UINT16_MAX + 1),
                                .nodes = HP_NEW(arena, hp_cell_node, cells),
                                .open = hp_heap_make(cells / 4 + hp_mini(2 * cells, 65536), arena)};
     return !arena->failed;
@@ -43,8 +43,9 @@ static inline unsigned open_moves(const hp_cell_search *search, const uint16_t *
     return sides | (corners & sides & (sides >> 1U | sides << 3U)) << 4U;
 }
 
-static inline uint32_t with_toll(const hp_cell_search *search, uint32_t cost, int squared) {
-    return cost + cost * search->tolls[squared] / HP_TOLL_UNIT;
+static inline uint32_t with_clearance_cost(const hp_cell_search *search, uint32_t cost,
+                                           int squared) {
+    return cost + cost * search->clearance_costs[squared] / HP_CLEARANCE_COST_UNIT;
 }
 
 static inline bool improve(const hp_cell_search *search, hp_cell_node *node, uint32_t cost,
@@ -69,9 +70,9 @@ uint32_t hp_cell_search_settle(hp_cell_search *search, hp_cell cell) {
             int move = __builtin_ctz(moves);
             hp_cell step = neighbors[move];
             int offset = step.y * columns + step.x;
-            uint32_t cost =
-                node->cost +
-                with_toll(search, move < 4 ? HP_STRAIGHT_COST : HP_DIAGONAL_COST, squared[offset]);
+            uint32_t cost = node->cost + with_clearance_cost(
+                                             search, move < 4 ? HP_STRAIGHT_COST : HP_DIAGONAL_COST,
+                                             squared[offset]);
             if (!improve(search, node + offset, cost, step)) continue;
             hp_cell next = {at.x + step.x, at.y + step.y};
             if (search->informed) cost += hp_octile(next, search->goal);
@@ -91,7 +92,8 @@ static inline float cells_between(hp_cell a, hp_cell b) {
 static inline void offer(hp_cell_search *search, hp_cell from, uint32_t cost, hp_cell to,
                          float length) {
     int index = hp_grid_index(search->grid, to);
-    cost += with_toll(search, (uint32_t)(length * HP_STRAIGHT_COST), search->grid->squared[index]);
+    cost += with_clearance_cost(search, (uint32_t)(length * HP_STRAIGHT_COST),
+                                search->grid->squared[index]);
     if (!improve(search, &search->nodes[index], cost, (hp_cell){to.x - from.x, to.y - from.y}))
         return;
     cost += (uint32_t)(cells_between(to, search->goal) * HP_STRAIGHT_COST);

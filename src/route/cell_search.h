@@ -8,7 +8,7 @@
 #include "world/grid.h"
 
 /* Whole costs make ties exact. Their ratio is within 1e-7 of the root of 2. */
-enum { HP_STRAIGHT_COST = 2378, HP_DIAGONAL_COST = 3363, HP_TOLL_UNIT = 16 };
+enum { HP_STRAIGHT_COST = 2378, HP_DIAGONAL_COST = 3363, HP_CLEARANCE_COST_UNIT = 16 };
 #define HP_NO_COST UINT32_MAX
 
 typedef struct hp_cell_node {
@@ -30,9 +30,10 @@ typedef struct hp_step_rule {
 } hp_step_rule;
 
 typedef struct hp_cell_search {
-    const hp_grid *grid; /* only its size and its squared distances are read */
-    int least;           /* a cell is open from this squared distance up */
-    uint8_t *tolls;      /* extra cost by squared distance, in 1 / HP_TOLL_UNIT; none at first */
+    const hp_grid *grid;      /* only its size and its squared distances are read */
+    int least;                /* a cell is open from this squared distance up */
+    uint8_t *clearance_costs; /* extra cost by squared distance, in 1 / HP_CLEARANCE_COST_UNIT; none
+                                 at first */
     hp_cell_node *nodes;
     hp_heap open;
     hp_cell start, goal;

@@ -25,11 +25,12 @@ bool hp_grid_router_init(hp_grid_router *router, const hp_grid *grid, hp_search_
     return kind != HP_SEARCH_VARIABLE_STEP || hp_smoother_init(&router->smoother, capacity, arena);
 }
 
-void hp_set_tolls(hp_cell_search *search, double cell, double half_width, double clearance) {
+void hp_set_clearance_costs(hp_cell_search *search, double cell, double half_width,
+                            double clearance) {
     for (int squared = 0; squared <= UINT16_MAX; squared++) {
-        double toll = hp_toll((sqrt(squared) - 0.5) * cell - half_width, clearance);
-        if (toll == 0) return;
-        search->tolls[squared] = (uint8_t)(toll * HP_TOLL_UNIT + 0.5);
+        double cost = hp_clearance_cost((sqrt(squared) - 0.5) * cell - half_width, clearance);
+        if (cost == 0) return;
+        search->clearance_costs[squared] = (uint8_t)(cost * HP_CLEARANCE_COST_UNIT + 0.5);
     }
 }
 

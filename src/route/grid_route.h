@@ -66,11 +66,12 @@ hp_status hp_grid_route(hp_grid_router *router, hp_point start, hp_point goal, h
 bool hp_climb_to_open(const hp_cell_search *search, hp_cell *cell);
 
 /* The extra cost of each metre at a gap below the wanted clearance. */
-static inline double hp_toll(double gap, double clearance) {
+static inline double hp_clearance_cost(double gap, double clearance) {
     return 1.5 * hp_square(hp_clamp(1 - gap / clearance, 0, 1));
 }
 
 /* Makes a search pay that for a body of this half width. `cell` is the unit of its distances. */
-void hp_set_tolls(hp_cell_search *search, double cell, double half_width, double clearance);
+void hp_set_clearance_costs(hp_cell_search *search, double cell, double half_width,
+                            double clearance);
 
 #endif

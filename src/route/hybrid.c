@@ -7,7 +7,7 @@
 #include "route/hybrid_finish.h"
 
 /* The heuristic leaves out the cost of steering, so it is weighted up. */
-static const double greed = 1.35;
+static const double heuristic_weight = 1.35;
 
 typedef struct hp_hybrid_node {
     hp_frame axle;
@@ -21,8 +21,8 @@ typedef struct hp_hybrid_node {
 /* One search. From the goal, it runs backwards in time, so its arcs have their gears swapped. */
 typedef struct attempt {
     hp_hybrid *hybrid;
-    hp_sweep sweep;
-    hp_arc_prices prices;
+    hp_arc_checker checker;
+    hp_arc_weights weights;
     hp_target target;
     double step; /* the shortest arc, m */
     int most_nodes;
@@ -50,11 +50,11 @@ bool hp_hybrid_init(hp_hybrid *hybrid, const hp_costmap *costmap, const hp_vehic
         .leg = hp_arc_path_make(arc_capacity, arena),
         .spare = hp_arc_path_make(arc_capacity, arena)};
     hybrid->blocks.squared = HP_NEW(arena, uint16_t, hybrid->blocks.columns * hybrid->blocks.rows);
-    if (!hp_cell_search_init(&hybrid->guide, &hybrid->blocks, arena)) return false;
+    if (!hp_cell_search_init(&hybrid->heuristic, &hybrid->blocks, arena)) return false;
     /* The best cell of a block is about half a block further out than a pose within it. */
-    hp_set_tolls(&hybrid->guide, grid->resolution,
-                 vehicle->width / 2 + (side - 1) * grid->resolution / 2,
-                 settings->clearance * hp_vehicle_scale(vehicle));
+    hp_set_clearance_costs(&hybrid->heuristic, grid->resolution,
+                           vehicle->width / 2 + (side - 1) * grid->resolution / 2,
+                           settings->clearance * hp_vehicle_scale(vehicle));
     return true;
 }
 
@@ -83,24 +83,24 @@ static hp_cell block_at(const hp_hybrid *self, hp_point point) {
 /* In metres. The search behind it goes only as far as it is asked. */
 static double cost_to_go(hp_hybrid *self, hp_point center) {
     hp_cell block = block_at(self, center);
-    if (!hp_climb_to_open(&self->guide, &block)) return INFINITY;
-    uint32_t cost = hp_cell_search_settle(&self->guide, block);
+    if (!hp_climb_to_open(&self->heuristic, &block)) return INFINITY;
+    uint32_t cost = hp_cell_search_settle(&self->heuristic, block);
     if (cost == HP_NO_COST) return INFINITY;
     return cost * self->costmap->grid.resolution * self->block_side / HP_STRAIGHT_COST;
 }
 
 /* A gap that looks open but is not draws the search in until it runs out of nodes. So only a tight
  * attempt counts on every gap that the body might fit through. */
-static bool begin_guide(const attempt *self, hp_point from, bool tight) {
+static bool begin_heuristic(const attempt *self, hp_point from, bool tight) {
     hp_hybrid *hybrid = self->hybrid;
     const hp_grid *grid = &hybrid->costmap->grid;
-    double margin = tight ? hp_min(self->sweep.ends[0].margin, self->sweep.ends[1].margin)
-                          : self->sweep.margin + grid->resolution;
+    double margin = tight ? hp_min(self->checker.ends[0].margin, self->checker.ends[1].margin)
+                          : self->checker.margin + grid->resolution;
     double half_width = (hybrid->vehicle->width / 2 + margin) / grid->resolution;
-    hybrid->guide.least = (int)hp_clamp(hp_square(half_width), 1, grid->reach * grid->reach);
+    hybrid->heuristic.least = (int)hp_clamp(hp_square(half_width), 1, grid->reach * grid->reach);
     hp_cell goal = block_at(hybrid, self->target.body.origin);
-    if (!hp_climb_to_open(&hybrid->guide, &goal)) return false;
-    hp_cell_search_begin(&hybrid->guide, goal, block_at(hybrid, from), true);
+    if (!hp_climb_to_open(&hybrid->heuristic, &goal)) return false;
+    hp_cell_search_begin(&hybrid->heuristic, goal, block_at(hybrid, from), true);
     return cost_to_go(hybrid, from) < INFINITY;
 }
 
@@ -114,7 +114,7 @@ static uint64_t cell_of(const attempt *self, const hp_frame *axle, double length
     /* Rises with the heading, a unit a quadrant, and needs no trigonometry. */
     double quarter = axle->axis.x / (fabs(axle->axis.x) + fabs(axle->axis.y));
     double turn = axle->axis.y < 0 ? 3 + quarter : 1 - quarter;
-    double bins = hp_clamp(2.2 / (self->step * self->sweep.curvature), 9, 60);
+    double bins = hp_clamp(2.2 / (self->step * self->checker.curvature), 9, 60);
     return (uint64_t)(int64_t)at.x << 36U ^ (uint64_t)(int64_t)at.y << 10U ^
            (uint64_t)(turn * bins + 0.5) << 2U ^ (uint64_t)is_long << 1U ^ (length < 0);
 }
@@ -139,12 +139,13 @@ static void try_arc(const attempt *self, int parent, hp_arc arc) {
     uint64_t cell = cell_of(self, &axle, arc.length);
     int *slot = slot_for(hybrid, cell);
     const node *rival = *slot ? &hybrid->nodes[*slot - 1] : NULL;
-    double cost = from->cost + hp_arc_price(&self->prices, from->arc, arc);
+    double cost = from->cost + hp_arc_cost(&self->weights, from->arc, arc);
     if (rival ? rival->closed || rival->cost <= cost : hybrid->node_count == self->most_nodes)
         return;
-    cost += hp_sweep_arc(&self->sweep, &from->axle, arc) - fabs(arc.length);
+    cost += hp_check_arc(&self->checker, &from->axle, arc) - fabs(arc.length);
     if (cost >= (rival ? rival->cost : INFINITY)) return;
-    double estimate = cost + greed * cost_to_go(hybrid, hp_center_of(hybrid->vehicle, &axle));
+    double estimate =
+        cost + heuristic_weight * cost_to_go(hybrid, hp_center_of(hybrid->vehicle, &axle));
     if (estimate == INFINITY) return;
     if (!rival) *slot = ++hybrid->node_count;
     hybrid->nodes[*slot - 1] =
@@ -158,19 +159,19 @@ static void expand(const attempt *self, int index) {
     double gap = hp_body_gap(&hybrid->costmap->grid, hybrid->vehicle, &hybrid->nodes[index].axle);
     double length = gap > self->step ? 2 * self->step : self->step;
     for (int gear = 0; gear < 2; gear++)
-        for (int i = 0; i < HP_COUNT(steers) && self->prices.gears[gear] < INFINITY; i++)
+        for (int i = 0; i < HP_COUNT(steers) && self->weights.gears[gear] < INFINITY; i++)
             try_arc(self, index,
-                    (hp_arc){gear ? -length : length, steers[i] * self->sweep.curvature});
+                    (hp_arc){gear ? -length : length, steers[i] * self->checker.curvature});
 }
 
 /* Tries to finish from a node. Returns false if that showed it to be further from the goal than it
  * looked, so that it has gone back in the queue. */
 static bool aim(attempt *self, int index) {
     node *at = &self->hybrid->nodes[index];
-    double near = 6 / self->sweep.curvature + 2 * self->hybrid->vehicle->length;
-    if (at->aimed || at->estimate - at->cost > greed * near) return true;
+    double near = 6 / self->checker.curvature + 2 * self->hybrid->vehicle->length;
+    if (at->aimed || at->estimate - at->cost > heuristic_weight * near) return true;
     at->aimed = true;
-    hp_finish finish = hp_find_finish(&self->sweep, &self->prices, &at->axle, at->arc,
+    hp_finish finish = hp_find_finish(&self->checker, &self->weights, &at->axle, at->arc,
                                       &self->target, self->best_cost - at->cost);
     if (at->cost + finish.cost < self->best_cost) {
         self->best = index;
@@ -188,7 +189,8 @@ static void search(attempt *self, const hp_frame *start, hp_arc arrival) {
     hp_hybrid *hybrid = self->hybrid;
     memset(hybrid->table, 0, sizeof(int) * (hybrid->table_mask + 1));
     hp_heap_clear(&hybrid->open);
-    float estimate = (float)(greed * cost_to_go(hybrid, hp_center_of(hybrid->vehicle, start)));
+    float estimate =
+        (float)(heuristic_weight * cost_to_go(hybrid, hp_center_of(hybrid->vehicle, start)));
     hybrid->nodes[0] = (node){*start, arrival, 0, 0, estimate, -1, false, false};
     hybrid->node_count = 1;
     enqueue(hybrid, 0);
@@ -221,7 +223,7 @@ static bool collect(const attempt *self, bool from_goal, hp_frame start) {
         hp_arc_path_add(&hybrid->leg,
                         (hp_arc){from_goal ? -arc.length : arc.length, arc.curvature});
     }
-    hp_arc_path_relax(&hybrid->leg, &hybrid->spare, &self->sweep);
+    hp_arc_path_relax(&hybrid->leg, &hybrid->spare, &self->checker);
     return true;
 }
 
@@ -234,17 +236,18 @@ static outcome run(hp_hybrid *hybrid, const hp_arc_path *arc_path, const hp_targ
     bool reverses = effort == HP_HYBRID_THOROUGH && settings->reverse && vehicle->max_reverse > 0;
     attempt self = {
         .hybrid = hybrid,
-        .sweep = hp_sweep_make(hybrid->costmap, vehicle, settings, &arc_path->end, target, tight),
+        .checker =
+            hp_arc_checker_make(hybrid->costmap, vehicle, settings, &arc_path->end, target, tight),
         .target = *target,
         .step = (tight ? 0.09 : 0.25) * vehicle->length,
         .most_nodes = effort == HP_HYBRID_THOROUGH ? settings->max_nodes : settings->max_nodes / 4,
         .best = -1,
         .best_cost = INFINITY};
-    self.prices = (hp_arc_prices){{1, 1},
-                                  settings->cusp_cost * hp_vehicle_scale(vehicle),
-                                  self.sweep.curvature,
-                                  0.1 * vehicle->length};
-    self.prices.gears[!from_goal] = reverses ? settings->reverse_cost : INFINITY;
+    self.weights = (hp_arc_weights){{1, 1},
+                                    settings->cusp_cost * hp_vehicle_scale(vehicle),
+                                    self.checker.curvature,
+                                    0.1 * vehicle->length};
+    self.weights.gears[!from_goal] = reverses ? settings->reverse_cost : INFINITY;
     hp_frame start = arc_path->end;
     hp_arc arrival = arc_path->count > 0 ? arc_path->arcs[arc_path->count - 1] : (hp_arc){0, 0};
     if (from_goal) {
@@ -253,7 +256,7 @@ static outcome run(hp_hybrid *hybrid, const hp_arc_path *arc_path, const hp_targ
         self.target.body = hp_frame_ahead(&start, vehicle->rear_axle);
         start = hp_frame_ahead(&target->body, -vehicle->rear_axle);
     }
-    if (!begin_guide(&self, hp_center_of(vehicle, &start), tight)) return WALLED_OFF;
+    if (!begin_heuristic(&self, hp_center_of(vehicle, &start), tight)) return WALLED_OFF;
     search(&self, &start, arrival);
     return self.best >= 0 && collect(&self, from_goal, arc_path->end) ? FOUND : NOT_FOUND;
 }

@@ -16,7 +16,7 @@ typedef struct hp_hybrid {
     hp_grid blocks;
     int block_side;
     int costmap_version;
-    hp_cell_search guide;
+    hp_cell_search heuristic;
     struct hp_hybrid_node *nodes;
     int node_count;
     int *table; /* of nodes by their cell, each plus 1 */

@@ -14,24 +14,24 @@ static hp_curve in_one_gear(hp_frame from, hp_frame to, double radius, double ge
     return curve;
 }
 
-static int curves_to_pose(const hp_sweep *sweep, const hp_arc_prices *prices, const hp_frame *from,
-                          const hp_target *target, hp_curve *curves) {
-    hp_frame to = hp_frame_ahead(&target->body, -sweep->vehicle->rear_axle);
-    double radius = 1 / sweep->curvature;
+static int curves_to_pose(const hp_arc_checker *checker, const hp_arc_weights *weights,
+                          const hp_frame *from, const hp_target *target, hp_curve *curves) {
+    hp_frame to = hp_frame_ahead(&target->body, -checker->vehicle->rear_axle);
+    double radius = 1 / checker->curvature;
     int count = 0;
-    if (prices->gears[0] + prices->gears[1] < INFINITY)
+    if (weights->gears[0] + weights->gears[1] < INFINITY)
         count = hp_reeds_shepp_all(*from, to, radius, curves);
-    curves[count] = in_one_gear(*from, to, radius, prices->gears[0] < prices->gears[1] ? 1 : -1);
+    curves[count] = in_one_gear(*from, to, radius, weights->gears[0] < weights->gears[1] ? 1 : -1);
     return count + 1;
 }
 
 /* A turn to either side in either gear, then straight until the centre is on the target. */
-static int curves_to_point(const hp_sweep *sweep, const hp_frame *from, const hp_target *target,
-                           hp_curve *curves) {
-    double radius = 1 / sweep->curvature;
+static int curves_to_point(const hp_arc_checker *checker, const hp_frame *from,
+                           const hp_target *target, hp_curve *curves) {
+    double radius = 1 / checker->curvature;
     hp_point goal = hp_to_frame(from, target->body.origin);
     int count = 0;
-    if (hp_distance(hp_center_of(sweep->vehicle, from), target->body.origin) <= target->tolerance)
+    if (hp_distance(hp_center_of(checker->vehicle, from), target->body.origin) <= target->tolerance)
         curves[count++] = (hp_curve){.count = 0};
     for (int i = 0; i < 4; i++) {
         double side = i % 2 ? -1 : 1;
@@ -42,38 +42,40 @@ static int curves_to_point(const hp_sweep *sweep, const hp_frame *from, const hp
         double turn = hp_wrap_angle(hp_heading(from_pivot) + atan2(radius, sqrt(squared)));
         if (turn < -1e-9) turn += 2 * HP_PI;
         curves[count++] = (hp_curve){{{gear * hp_max(turn, 0) * radius, side / radius},
-                                      {gear * sqrt(squared) - sweep->vehicle->rear_axle, 0}},
+                                      {gear * sqrt(squared) - checker->vehicle->rear_axle, 0}},
                                      2};
     }
     return count;
 }
 
-static double price_of(const hp_arc_prices *prices, hp_arc before, const hp_curve *curve,
-                       hp_arc onward) {
-    double price = 0;
+static double cost_of(const hp_arc_weights *weights, hp_arc before, const hp_curve *curve,
+                      hp_arc onward) {
+    double cost = 0;
     for (int i = 0; i < curve->count; before = curve->arcs[i++])
-        price += hp_arc_price(prices, before, curve->arcs[i]);
-    return before.length * onward.length < 0 ? price + prices->cusp : price;
+        cost += hp_arc_cost(weights, before, curve->arcs[i]);
+    return before.length * onward.length < 0 ? cost + weights->cusp : cost;
 }
 
-static double toll_of(const hp_sweep *sweep, hp_frame from, const hp_curve *curve) {
-    double toll = 0;
-    for (int i = 0; i < curve->count && toll < INFINITY; i++) {
-        toll += hp_sweep_arc(sweep, &from, curve->arcs[i]) - fabs(curve->arcs[i].length);
+static double clearance_cost_of(const hp_arc_checker *checker, hp_frame from,
+                                const hp_curve *curve) {
+    double cost = 0;
+    for (int i = 0; i < curve->count && cost < INFINITY; i++) {
+        cost += hp_check_arc(checker, &from, curve->arcs[i]) - fabs(curve->arcs[i].length);
         from = hp_arc_end(&from, curve->arcs[i]);
     }
-    return toll;
+    return cost;
 }
 
-hp_finish hp_find_finish(const hp_sweep *sweep, const hp_arc_prices *prices, const hp_frame *from,
-                         hp_arc arrival, const hp_target *target, double limit) {
+hp_finish hp_find_finish(const hp_arc_checker *checker, const hp_arc_weights *weights,
+                         const hp_frame *from, hp_arc arrival, const hp_target *target,
+                         double limit) {
     enum { TRIES = 3 };
     hp_curve curves[HP_MAX_CURVES + 1];
     double costs[HP_MAX_CURVES + 1];
-    int count = target->has_heading ? curves_to_pose(sweep, prices, from, target, curves)
-                                    : curves_to_point(sweep, from, target, curves);
+    int count = target->has_heading ? curves_to_pose(checker, weights, from, target, curves)
+                                    : curves_to_point(checker, from, target, curves);
     for (int i = 0; i < count; i++)
-        costs[i] = price_of(prices, arrival, &curves[i], target->onward);
+        costs[i] = cost_of(weights, arrival, &curves[i], target->onward);
     hp_finish finish = {.cost = INFINITY};
     for (int tries = 0; tries < hp_mini(TRIES, count); tries++) {
         int best = 0;
@@ -81,7 +83,7 @@ hp_finish hp_find_finish(const hp_sweep *sweep, const hp_arc_prices *prices, con
             if (costs[i] < costs[best]) best = i;
         if (tries == 0 && costs[best] < INFINITY) finish.unhindered = costs[best];
         if (!(costs[best] < limit)) break;
-        double cost = costs[best] + toll_of(sweep, *from, &curves[best]);
+        double cost = costs[best] + clearance_cost_of(checker, *from, &curves[best]);
         costs[best] = INFINITY;
         if (!(cost < limit)) continue;
         limit = finish.cost = cost;

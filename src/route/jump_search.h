@@ -1,5 +1,6 @@
 /* Jump point search, scanning 56 cells at a time and keeping no node for a diagonal's turning
- * points (Harabor and Grastien, 2014). It gives the same lengths as A*, and ignores tolls. */
+ * points (Harabor and Grastien, 2014). It gives the same lengths as A*, and ignores
+ * clearance_costs. */
 #ifndef HP_ROUTE_JUMP_SEARCH_H
 #define HP_ROUTE_JUMP_SEARCH_H
 

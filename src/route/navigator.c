@@ -47,8 +47,8 @@ bool hp_navigator_init(hp_navigator *navigator, const hp_map *map, const hp_miss
             return false;
         /* Smoothing, and then steering along the result, each cut corners. */
         double clearance = route->clearance * disc.scale;
-        hp_set_tolls(&navigator->cells.search, costmap->grid.resolution, vehicle->width / 2,
-                     2 * clearance);
+        hp_set_clearance_costs(&navigator->cells.search, costmap->grid.resolution,
+                               vehicle->width / 2, 2 * clearance);
         navigator->cells.smoothing.clearance = vehicle->width / 2 + 0.8 * clearance;
     }
     return hp_hybrid_init(&navigator->hybrid, costmap, vehicle, route, navigator->arc_capacity,
@@ -117,14 +117,15 @@ static bool follow_smoothed_route(const journey *self, const hp_target *target) 
     const hp_grid_router *cells = &navigator->cells;
     hp_point start = hp_center_of(navigator->vehicle, &arc_path->end);
     if (hp_grid_route(&navigator->cells, start, target->body.origin, NULL) != HP_OK) return false;
-    hp_sweep sweep = hp_sweep_make(&navigator->costmap, navigator->vehicle, &navigator->settings,
-                                   &arc_path->end, target, false);
+    hp_arc_checker checker =
+        hp_arc_checker_make(&navigator->costmap, navigator->vehicle, &navigator->settings,
+                            &arc_path->end, target, false);
     double curvature =
         arc_path->count ? arc_path->arcs[arc_path->count - 1].curvature : self->curvature;
     hp_arc_path_restart(leg, arc_path->end);
-    if (!hp_arc_path_pursue(leg, curvature, cells->points, cells->count, target, &sweep))
+    if (!hp_arc_path_pursue(leg, curvature, cells->points, cells->count, target, &checker))
         return false;
-    if (navigator->settings.straighten) hp_arc_path_relax(leg, &navigator->hybrid.spare, &sweep);
+    if (navigator->settings.straighten) hp_arc_path_relax(leg, &navigator->hybrid.spare, &checker);
     return arc_path->count + leg->count <= arc_path->capacity &&
            hp_arc_path_add_all(arc_path, leg->arcs, leg->count);
 }
@@ -142,9 +143,9 @@ static hp_status add_leg(journey *self, const hp_target *target, hp_error *error
 
 static bool is_clear(const hp_navigator *self, const hp_frame *axle, double length) {
     hp_target here = {hp_frame_ahead(axle, self->vehicle->rear_axle), true, 0, {0, 0}};
-    hp_sweep sweep =
-        hp_sweep_make(&self->costmap, self->vehicle, &self->settings, axle, &here, false);
-    return hp_sweep_arc(&sweep, axle, (hp_arc){length, 0}) < INFINITY;
+    hp_arc_checker checker =
+        hp_arc_checker_make(&self->costmap, self->vehicle, &self->settings, axle, &here, false);
+    return hp_check_arc(&checker, axle, (hp_arc){length, 0}) < INFINITY;
 }
 
 /* A narrow goal is approached along a straight, on which the tracking error dies away. */

@@ -69,14 +69,15 @@ static void build_stages(hp_mpc *mpc, const hp_mpc_problem *problem, const hp_tr
         double after = hp_tracking_plan_at(tracking, off->due.time + (k + 1) * mpc->step).speed;
         hp_mpc_point point = {.speed = (before + after) / 2, .accel = (after - before) / mpc->step};
         point.likely_speed = hp_max(point.speed + excess, 0);
-        double pace = hp_min((point.likely_speed + 0.5) / (fabs(path_speed) + 0.5), 2) * mpc->step;
-        hp_waypoint beside = hp_tracking_plan_at(tracking, path_time + pace / 2);
+        double path_step =
+            hp_min((point.likely_speed + 0.5) / (fabs(path_speed) + 0.5), 2) * mpc->step;
+        hp_waypoint beside = hp_tracking_plan_at(tracking, path_time + path_step / 2);
         point.curvature = beside.curvature;
         point.course = hp_unit((hp_point){1, tracking->vehicle->rear_axle * beside.curvature});
         hp_mpc_stage_build(mpc->model, problem, &point, mpc->step, &mpc->stages[k]);
         before = after;
         excess *= fading;
-        path_time += pace;
+        path_time += path_step;
         path_speed = beside.speed;
     }
 }

@@ -24,7 +24,7 @@ typedef struct cycle {
     hp_stretch stretch;
     hp_local_task task;
     hp_local_path *path;
-    hp_pace pace;
+    hp_speed_target target;
     double blocked;
     const char *reason;
 } cycle;
@@ -47,7 +47,7 @@ static void start_afresh(freespace *self) {
 static void lay_and_time(cycle *now, bool careful, hp_trajectory *trajectory) {
     now->task.careful = careful;
     hp_lay_local_path(&now->task, now->path);
-    now->blocked = hp_time_path(&now->task, now->path, &now->pace, trajectory);
+    now->blocked = hp_time_path(&now->task, now->path, &now->target, trajectory);
 }
 
 static void follow_route(freespace *self, const hp_scene *scene, cycle *now,
@@ -140,11 +140,11 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
         hp_draw_field(&now.task, now.path);
         hp_route_progress_draw(&self->progress, scene);
     }
-    if (!hp_give_way(&now.task, now.path, &now.pace, trajectory))
+    if (!hp_give_way(&now.task, now.path, &now.target, trajectory))
         return (hp_plan_result){false, false, "the field's path is unsafe at every speed"};
     if (now.blocked < INFINITY)
         now.reason = "the way is blocked";
-    else if (now.pace.speed == 0 && now.stretch.speed > 0)
+    else if (now.target.speed == 0 && now.stretch.speed > 0)
         now.reason = "giving way";
     else if (fault && hp_route_progress_is_done(&self->progress, scene))
         now.reason = fault;

@@ -126,7 +126,7 @@ static double limit_at(const hp_local_task *task, const hp_local_path *path, int
     const hp_stretch *stretch = task->stretch;
     const hp_station *at = &path->stations[index];
     double s = hp_station_s(path, index);
-    double pace = sqrt(setup->scale);
+    double speed_scale = sqrt(setup->scale);
     double lateral = hp_min(setup->settings->drive.lateral_accel, 0.7 * hp_grip(vehicle));
     double turning = fabs(at[1].curvature - path->stations[hp_maxi(index - 1, 0)].curvature) /
                      (2 * path->spacing) / (1 + hp_square(at->curvature * hp_wheelbase(vehicle)));
@@ -134,12 +134,13 @@ static double limit_at(const hp_local_task *task, const hp_local_path *path, int
                           0.7 * hp_max_curvature_rate(vehicle) / hp_max(turning, 1e-9));
     if (s >= stretch->slow_from) limit = hp_min(limit, stretch->slow_speed);
     if (stretch->costmap) /* Du's margin is a step at full speed; here the speed gives way */
-        limit = hp_min(limit,
-                       pace * (1 + 5 * hp_max(hp_side_gap(task, &at->on.frame, s, at->offset), 0) /
+        limit =
+            hp_min(limit, speed_scale *
+                              (1 + 5 * hp_max(hp_side_gap(task, &at->on.frame, s, at->offset), 0) /
                                        setup->scale));
     else if (setup->settings->drive.obey_speed_limits)
         limit = hp_min(limit, hp_corridor_section(setup->corridor, s)->legal_speed);
-    return hp_clamp(limit, 0.15 * pace, vehicle->max_speed);
+    return hp_clamp(limit, 0.15 * speed_scale, vehicle->max_speed);
 }
 
 static void limit_speeds(const hp_local_task *task, double reach, hp_local_path *path) {
@@ -161,7 +162,7 @@ void hp_lay_local_path(const hp_local_task *task, hp_local_path *path) {
         hp_max(2 * setup->vehicle->length, 2.2 * sqrt(setup->scale) * task->stretch->speed);
     if (task->careful) reach /= 2;
     place_stations(task, reach + setup->vehicle->length / 2, path);
-    hp_find_wedges(task, path);
+    hp_find_boundaries(task, path);
     hp_descend_field(task, task->stretch->s + 0.6 * reach, path);
     smooth_offsets(task, reach, path);
     find_headings(task, reach, path);

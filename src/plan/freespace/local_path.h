@@ -6,7 +6,7 @@
 #include "plan/planner.h"
 #include "route/costmap.h"
 
-enum { HP_STATIONS = 320, HP_MAX_WEDGES = 32 };
+enum { HP_STATIONS = 320, HP_MAX_BOUNDARIES = 32 };
 
 /* The part of the route that is being driven, up to its next change of direction. */
 typedef struct hp_stretch {
@@ -22,13 +22,13 @@ typedef struct hp_stretch {
     const int64_t *known;      /* the obstacles that are its boxes */
 } hp_stretch;
 
-/* What an obstacle denies to the vehicle, in the route's coordinates. */
-typedef struct hp_wedge {
+/* The space that an obstacle takes from the vehicle, in the Frenet frame of the route. */
+typedef struct hp_boundary {
     double from, to;    /* s at which the vehicle would be alongside */
     double right, left; /* d of the obstacle's sides */
     double side;        /* on which to pass: 1 is left, and 0 neither */
     bool moves, oncoming;
-} hp_wedge;
+} hp_boundary;
 
 typedef struct hp_station {
     hp_reference_point on;
@@ -42,13 +42,13 @@ typedef struct hp_local_path {
     double first, spacing; /* s of station 0, and between stations */
     int count;
     hp_station stations[HP_STATIONS];
-    hp_wedge wedges[HP_MAX_WEDGES];
-    int wedge_count;
+    hp_boundary boundaries[HP_MAX_BOUNDARIES];
+    int boundary_count;
     double minimum; /* s of the field's first local minimum; INFINITY for none */
 } hp_local_path;
 
-/* One cycle's question. A `careful` path follows the route more exactly, and so more slowly, and
- * does not swerve for anything that moves. */
+/* What one cycle plans for. A `careful` path follows the route more exactly, and so more slowly,
+ * and does not swerve for anything that moves. */
 typedef struct hp_local_task {
     const hp_scene *scene;
     const hp_stretch *stretch;
@@ -81,7 +81,7 @@ int hp_known_box(const hp_costmap *costmap, const int64_t *known, const hp_predi
 /* From the side of the body to the nearest thing that the route knows of, m. */
 double hp_side_gap(const hp_local_task *task, const hp_frame *on, double s, double offset);
 
-void hp_find_wedges(const hp_local_task *task, hp_local_path *path);
+void hp_find_boundaries(const hp_local_task *task, hp_local_path *path);
 
 /* Up to the s `settled`, the last cycle's descent stays. */
 void hp_descend_field(const hp_local_task *task, double settled, hp_local_path *path);

@@ -8,7 +8,7 @@ typedef struct field {
     const hp_freespace_settings *gains;
     double unit;   /* the length in which the paper's gains are taken, m */
     double target; /* how far ahead of the particle the target keeps, m */
-    double taper;  /* a wedge's width for each metre of its length */
+    double taper;  /* a boundary's width for each metre of its length */
 } field;
 
 /* The potential at a place, and its derivatives in `unit`s. */
@@ -16,7 +16,7 @@ typedef struct slope {
     double potential;
     double along, across; /* minus the gradient: Du (26) */
     double stiffness;     /* the second derivative across */
-    double strain;        /* the pushes across, added without their signs */
+    double opposition;    /* the pushes across, added without their signs */
 } slope;
 
 static field field_of(const hp_local_task *task, const hp_local_path *path) {
@@ -42,7 +42,7 @@ static void repel(const field *self, double gap, double range, hp_point away, sl
     sum->potential += gain * excess * excess / 2;
     sum->along += push * away.x;
     sum->across += push * away.y;
-    sum->strain += push * fabs(away.y);
+    sum->opposition += push * fabs(away.y);
     sum->stiffness += gain * near * near * near * (near + 2 * excess) * away.y * away.y;
 }
 
@@ -72,14 +72,15 @@ static slope slope_at(const field *self, int index, double offset) {
                  self->gains->attraction_gain * self->target / self->unit,
                  -pull * offset / self->unit, pull, 0};
     repel_from_map(self, index, offset, &sum);
-    for (int i = 0; i < self->path->wedge_count; i++) {
-        const hp_wedge *wedge = &self->path->wedges[i];
-        if (wedge->side == 0) continue;
-        double beyond = s - hp_clamp(s, wedge->from, wedge->to);
-        double gap = wedge->side * (offset - (wedge->side > 0 ? wedge->left : wedge->right)) -
-                     setup->vehicle->width / 2 + self->taper * fabs(beyond);
+    for (int i = 0; i < self->path->boundary_count; i++) {
+        const hp_boundary *boundary = &self->path->boundaries[i];
+        if (boundary->side == 0) continue;
+        double beyond = s - hp_clamp(s, boundary->from, boundary->to);
+        double gap =
+            boundary->side * (offset - (boundary->side > 0 ? boundary->left : boundary->right)) -
+            setup->vehicle->width / 2 + self->taper * fabs(beyond);
         repel(self, gap, self->gains->influence * setup->scale,
-              (hp_point){beyond == 0 ? 0 : copysign(self->taper, beyond), wedge->side}, &sum);
+              (hp_point){beyond == 0 ? 0 : copysign(self->taper, beyond), boundary->side}, &sum);
     }
     return sum;
 }
@@ -98,7 +99,7 @@ void hp_descend_field(const hp_local_task *task, double settled, hp_local_path *
         } else {
             slope here = slope_at(&self, i, offset);
             /* Pushed back as hard as it is drawn on, with no way out to either side. */
-            if (here.along <= 0 && fabs(here.across) < here.strain / 4)
+            if (here.along <= 0 && fabs(here.across) < here.opposition / 4)
                 path->minimum = hp_min(path->minimum, s);
             /* An implicit step, since the repulsion is stiff. */
             offset += hp_clamp(path->spacing * here.across /
@@ -130,7 +131,7 @@ void hp_draw_field(const hp_local_task *task, const hp_local_path *path) {
             values[column * ROWS + row] = (float)hp_min(
                 slope_at(&self, index, reach * ((2.0 * row + 1) / ROWS - 1)).potential, 6);
     }
-    if (path->wedge_count > 0)
+    if (path->boundary_count > 0)
         hp_draw(task->scene, &(hp_mark){.layer = "potential field",
                                         .kind = HP_MARK_HEAT,
                                         .points = ends,

@@ -32,7 +32,7 @@ hp_stretch hp_route_progress_stretch(const hp_route_progress *self, const hp_sce
 /* At rest at the end of the last stretch. */
 bool hp_route_progress_is_done(const hp_route_progress *self, const hp_scene *scene);
 
-/* Draws the standing obstacles on the costmap, and rubs out those that have gone. Returns whether
+/* Adds the standing obstacles to the costmap, and removes those that have gone. Returns whether
  * anything changed. */
 bool hp_route_progress_learn(hp_route_progress *self, const hp_scene *scene);
 

@@ -18,18 +18,18 @@ static double accel_to_stop(const hp_setup *setup, double speed, double room) {
     return needed > decel || next <= 0 ? -hp_min(needed, hardest) : (next - speed) / HP_STEP;
 }
 
-static double wanted_accel(const hp_setup *setup, const hp_local_path *path, hp_pace pace,
+static double wanted_accel(const hp_setup *setup, const hp_local_path *path, hp_speed_target target,
                            const hp_waypoint *from, double s) {
     const hp_drive_settings *drive = &setup->settings->drive;
     double response = hp_max(0.5 * sqrt(setup->scale), 2 * HP_STEP);
     double jerk = 2.5 / response * HP_STEP;
-    double target = hp_min(hp_min(pace.speed, hp_station_at(path, s).limit),
-                           hp_station_at(path, s + from->speed * response).limit);
-    double accel = target > 0 ? (target - from->speed) / response : -2 * drive->decel;
+    double speed = hp_min(hp_min(target.speed, hp_station_at(path, s).limit),
+                          hp_station_at(path, s + from->speed * response).limit);
+    double accel = speed > 0 ? (speed - from->speed) / response : -2 * drive->decel;
     accel = hp_clamp(hp_clamp(accel, from->accel - 2 * jerk, hp_max(from->accel, 0) + jerk),
                      -hp_min(2 * drive->decel, 0.7 * hp_brake_limit(setup->vehicle)),
                      hp_min(drive->accel, hp_accel_limit(setup->vehicle, from->speed)));
-    return hp_min(accel, accel_to_stop(setup, from->speed, pace.stop - s));
+    return hp_min(accel, accel_to_stop(setup, from->speed, target.stop - s));
 }
 
 static double wanted_curvature(const hp_setup *setup, const hp_local_path *path,
@@ -45,13 +45,13 @@ static double wanted_curvature(const hp_setup *setup, const hp_local_path *path,
                     most);
 }
 
-static hp_waypoint next_point(const hp_setup *setup, const hp_local_path *path, hp_pace pace,
-                              const hp_waypoint *from, hp_frenet_point at) {
+static hp_waypoint next_point(const hp_setup *setup, const hp_local_path *path,
+                              hp_speed_target target, const hp_waypoint *from, hp_frenet_point at) {
     const hp_vehicle *vehicle = setup->vehicle;
     if (from->speed < 0) /* still rolling the other way */
         return hp_roll_towards(setup, from, from->curvature, setup->settings->drive.decel);
     double curvature = wanted_curvature(setup, path, from, at);
-    double accel = wanted_accel(setup, path, pace, from, at.s);
+    double accel = wanted_accel(setup, path, target, from, at.s);
     if (from->speed == 0 && accel <= 0) curvature = from->curvature;
     /* From rest the wheels turn first, and the vehicle slows whenever they cannot keep up. */
     double lag = fabs(hp_steer_for(vehicle, curvature) - hp_steer_for(vehicle, from->curvature));
@@ -63,7 +63,7 @@ static hp_waypoint next_point(const hp_setup *setup, const hp_local_path *path, 
 }
 
 /* `places` gets where each point is along the route. */
-static void roll_out(const hp_local_task *task, const hp_local_path *path, hp_pace pace,
+static void roll_out(const hp_local_task *task, const hp_local_path *path, hp_speed_target target,
                      hp_trajectory *trajectory, hp_frenet_point *places) {
     const hp_setup *setup = task->scene->setup;
     const hp_vehicle *vehicle = setup->vehicle;
@@ -78,7 +78,7 @@ static void roll_out(const hp_local_task *task, const hp_local_path *path, hp_pa
         places[i] = hp_reference_follow(task->stretch->line,
                                         hp_axle_of(vehicle, point.x, point.y, point.yaw).origin, s);
         if (i + 1 == trajectory->count) break;
-        point = next_point(setup, path, pace, &point, places[i]);
+        point = next_point(setup, path, target, &point, places[i]);
         s = places[i].s + point.speed * HP_STEP;
         hp_waypoint *next = &trajectory->points[i + 1];
         *next = reverse ? hp_waypoint_mirror(&point, vehicle) : point;
@@ -139,13 +139,13 @@ static double scan_trajectory(const hp_local_task *task, const hp_trajectory *tr
     return INFINITY;
 }
 
-double hp_time_path(const hp_local_task *task, const hp_local_path *path, hp_pace *pace,
+double hp_time_path(const hp_local_task *task, const hp_local_path *path, hp_speed_target *target,
                     hp_trajectory *trajectory) {
     const hp_stretch *stretch = task->stretch;
     double length = task->scene->setup->vehicle->length;
     hp_frenet_point places[HP_TRAJECTORY_CAPACITY];
-    *pace = (hp_pace){stretch->speed, stretch->stop};
-    roll_out(task, path, *pace, trajectory, places);
+    *target = (hp_speed_target){stretch->speed, stretch->stop};
+    roll_out(task, path, *target, trajectory, places);
     double last = hp_min(stretch->stop, hp_station_s(path, path->count - 1) - 2 * length);
     double blocked = hp_min(scan_trajectory(task, trajectory, places),
                             scan_path(task, path, places[trajectory->count - 1].s, last));
@@ -154,8 +154,8 @@ double hp_time_path(const hp_local_task *task, const hp_local_path *path, hp_pac
     /* Far enough back to steer round it, if there is still room for that. */
     double gentle =
         hp_square(task->scene->start.speed) / (2 * task->scene->setup->settings->drive.decel);
-    pace->stop = hp_min(hp_max(blocked - length, stretch->s + gentle), blocked - length / 5);
-    roll_out(task, path, *pace, trajectory, places);
+    target->stop = hp_min(hp_max(blocked - length, stretch->s + gentle), blocked - length / 5);
+    roll_out(task, path, *target, trajectory, places);
     return blocked;
 }
 
@@ -202,34 +202,36 @@ static double intrusion(const hp_local_task *task, const hp_trajectory *trajecto
 }
 
 /* INFINITY if the guard would refuse it. */
-static double try_speed(const hp_local_task *task, const hp_local_path *path, hp_pace pace,
-                        hp_trajectory *trajectory) {
+static double try_speed(const hp_local_task *task, const hp_local_path *path,
+                        hp_speed_target target, hp_trajectory *trajectory) {
     hp_frenet_point places[HP_TRAJECTORY_CAPACITY];
-    roll_out(task, path, pace, trajectory, places);
+    roll_out(task, path, target, trajectory, places);
     return hp_guard_check(task->scene, trajectory).fault == HP_FAULT_NONE
                ? intrusion(task, trajectory)
                : INFINITY;
 }
 
-bool hp_give_way(const hp_local_task *task, const hp_local_path *path, hp_pace *pace,
+bool hp_give_way(const hp_local_task *task, const hp_local_path *path, hp_speed_target *target,
                  hp_trajectory *trajectory) {
     enum { LEVELS = 6, REFINEMENTS = 4 };
     double least = hp_guard_check(task->scene, trajectory).fault == HP_FAULT_NONE
                        ? intrusion(task, trajectory)
                        : INFINITY;
     if (least == 0) return true;
-    double step = pace->speed / LEVELS;
+    double step = target->speed / LEVELS;
     for (int level = LEVELS - 1; level >= 0 && least > 0; level--) {
-        double cost = try_speed(task, path, (hp_pace){level * step, pace->stop}, trajectory);
+        double cost =
+            try_speed(task, path, (hp_speed_target){level * step, target->stop}, trajectory);
         if (!(cost < least)) continue;
         least = cost;
-        pace->speed = level * step;
+        target->speed = level * step;
     }
     for (int i = 0; i < REFINEMENTS && least == 0; i++) {
         step /= 2;
-        if (pace->speed > 0 && /* it waits, and does not creep */
-            try_speed(task, path, (hp_pace){pace->speed + step, pace->stop}, trajectory) == 0)
-            pace->speed += step;
+        if (target->speed > 0 && /* it waits, and does not creep */
+            try_speed(task, path, (hp_speed_target){target->speed + step, target->stop},
+                      trajectory) == 0)
+            target->speed += step;
     }
-    return try_speed(task, path, *pace, trajectory) < INFINITY;
+    return try_speed(task, path, *target, trajectory) < INFINITY;
 }

@@ -1,4 +1,5 @@
-/* Turns the obstacles that the route does not know of into wedges, and picks a side for each. */
+/* Turns the obstacles that the route does not know of into boundaries, and picks a side for each.
+ */
 #include "plan/freespace/local_path.h"
 
 int hp_known_box(const hp_costmap *costmap, const int64_t *known, const hp_prediction *prediction,
@@ -28,32 +29,32 @@ double hp_side_gap(const hp_local_task *task, const hp_frame *on, double s, doub
 }
 
 /* `hint` is the s of its centre, and is brought up to date. */
-static hp_wedge shadow_of(const hp_local_task *task, const hp_box *box, double *hint) {
+static hp_boundary boundary_of(const hp_local_task *task, const hp_box *box, double *hint) {
     static const hp_point outline[] = {{1, 1}, {0, 1}, {-1, 1}, {-1, -1}, {0, -1}, {1, -1}};
     const hp_reference_line *line = task->stretch->line;
-    hp_wedge wedge = {INFINITY, -INFINITY, INFINITY, -INFINITY, 0, false, false};
+    hp_boundary boundary = {INFINITY, -INFINITY, INFINITY, -INFINITY, 0, false, false};
     *hint = hp_reference_follow(line, box->frame.origin, *hint).s;
     for (int i = 0; i < HP_COUNT(outline); i++) {
         hp_point local = {outline[i].x * box->half_length, outline[i].y * box->half_width};
         hp_frenet_point at = hp_reference_follow(line, hp_from_frame(&box->frame, local), *hint);
-        wedge.from = hp_min(wedge.from, at.s);
-        wedge.to = hp_max(wedge.to, at.s);
-        wedge.right = hp_min(wedge.right, at.d);
-        wedge.left = hp_max(wedge.left, at.d);
+        boundary.from = hp_min(boundary.from, at.s);
+        boundary.to = hp_max(boundary.to, at.s);
+        boundary.right = hp_min(boundary.right, at.d);
+        boundary.left = hp_max(boundary.left, at.d);
     }
     double half_length = task->scene->setup->vehicle->length / 2;
-    wedge.from -= half_length + hp_body_lead(task);
-    wedge.to += half_length - hp_body_lead(task);
-    return wedge;
+    boundary.from -= half_length + hp_body_lead(task);
+    boundary.to += half_length - hp_body_lead(task);
+    return boundary;
 }
 
 /* Where the vehicle would be alongside it at the wanted speed. One that crosses the route is left
- * to the choice of speed, and gives an empty wedge. */
-static hp_wedge encounter(const hp_local_task *task, const hp_forecast *forecast, double hint) {
+ * to the choice of speed, and gives an empty boundary. */
+static hp_boundary encounter(const hp_local_task *task, const hp_forecast *forecast, double hint) {
     enum { STRIDE = 3 };
     const hp_setup *setup = task->scene->setup;
     const hp_stretch *stretch = task->stretch;
-    hp_wedge wedge = {INFINITY, -INFINITY, INFINITY, -INFINITY, 0, true, false};
+    hp_boundary boundary = {INFINITY, -INFINITY, INFINITY, -INFINITY, 0, true, false};
     double headway = setup->settings->freespace.headway;
     double speed = fabs(task->scene->start.speed);
     double s = stretch->s;
@@ -62,67 +63,68 @@ static hp_wedge encounter(const hp_local_task *task, const hp_forecast *forecast
         speed = hp_min(speed + setup->settings->drive.accel * STRIDE * HP_STEP, stretch->speed);
         if (step < forecast->first) continue;
         hp_box box = hp_forecast_world_box(task->scene->prediction, forecast, step);
-        hp_wedge now = shadow_of(task, &box, &hint);
+        hp_boundary now = boundary_of(task, &box, &hint);
         double along = hp_dot(box.frame.axis, hp_reference_at(stretch->line, hint).frame.axis);
-        double pace = along * forecast->boxes[step].speed;
-        if (s < now.from - headway * (speed + hp_max(-pace, 0)) ||
-            s > now.to + headway * hp_max(pace, 0))
+        double speed_along = along * forecast->boxes[step].speed;
+        if (s < now.from - headway * (speed + hp_max(-speed_along, 0)) ||
+            s > now.to + headway * hp_max(speed_along, 0))
             continue;
-        if (fabs(along) < 0.8 || pace > 0.9 * stretch->speed) continue;
-        wedge = (hp_wedge){hp_min(wedge.from, s),
-                           s + speed * STRIDE * HP_STEP,
-                           hp_min(wedge.right, now.right),
-                           hp_max(wedge.left, now.left),
-                           0,
-                           true,
-                           pace < 0};
+        if (fabs(along) < 0.8 || speed_along > 0.9 * stretch->speed) continue;
+        boundary = (hp_boundary){hp_min(boundary.from, s),
+                                 s + speed * STRIDE * HP_STEP,
+                                 hp_min(boundary.right, now.right),
+                                 hp_max(boundary.left, now.left),
+                                 0,
+                                 true,
+                                 speed_along < 0};
     }
-    return wedge;
+    return boundary;
 }
 
 /* INFINITY if the vehicle does not fit past on that side. */
 static double cost_of_side(const hp_local_task *task, const hp_local_path *path,
-                           const hp_wedge *wedge, double side) {
+                           const hp_boundary *boundary, double side) {
     const hp_setup *setup = task->scene->setup;
     double margin = setup->settings->route.margin * setup->scale;
     double room = setup->vehicle->width / 2 + margin;
-    double offset = (side > 0 ? wedge->left : wedge->right) + side * room;
+    double offset = (side > 0 ? boundary->left : boundary->right) + side * room;
     if (side * offset <= 0) return -1;
     for (int i = 0; i < 3; i++) {
-        double s = hp_lerp(wedge->from, wedge->to, i / 2.0);
+        double s = hp_lerp(boundary->from, boundary->to, i / 2.0);
         hp_reference_point on = hp_reference_at(task->stretch->line, s);
         if (hp_side_gap(task, &on.frame, s, offset) < margin) return INFINITY;
     }
-    for (const hp_wedge *other = path->wedges; other < path->wedges + path->wedge_count; other++)
-        if (other != wedge && other->from < wedge->to && other->to > wedge->from &&
+    for (const hp_boundary *other = path->boundaries;
+         other < path->boundaries + path->boundary_count; other++)
+        if (other != boundary && other->from < boundary->to && other->to > boundary->from &&
             offset > other->right - room && offset < other->left + room)
             return INFINITY;
-    double before = task->last->count ? hp_station_at(task->last, wedge->from).descent : 0;
+    double before = task->last->count ? hp_station_at(task->last, boundary->from).descent : 0;
     /* With nothing else to choose by, it keeps right of oncoming traffic and overtakes left. */
-    bool usual = (side < 0) == wedge->oncoming;
+    bool usual = (side < 0) == boundary->oncoming;
     return fabs(offset) + 2 * hp_max(side * (offset - before), 0) + (usual ? 0 : room / 2);
 }
 
 /* When there is no room for more, the furthest makes way. */
-static void keep(hp_local_path *path, const hp_wedge *wedge) {
-    hp_wedge *slot = path->wedges + path->wedge_count;
-    if (path->wedge_count < HP_MAX_WEDGES) {
-        path->wedge_count++;
+static void keep(hp_local_path *path, const hp_boundary *boundary) {
+    hp_boundary *slot = path->boundaries + path->boundary_count;
+    if (path->boundary_count < HP_MAX_BOUNDARIES) {
+        path->boundary_count++;
     } else {
-        slot = path->wedges;
-        for (int i = 1; i < HP_MAX_WEDGES; i++)
-            if (path->wedges[i].from > slot->from) slot = &path->wedges[i];
-        if (slot->from < wedge->from) return;
+        slot = path->boundaries;
+        for (int i = 1; i < HP_MAX_BOUNDARIES; i++)
+            if (path->boundaries[i].from > slot->from) slot = &path->boundaries[i];
+        if (slot->from < boundary->from) return;
     }
-    *slot = *wedge;
+    *slot = *boundary;
 }
 
-void hp_find_wedges(const hp_local_task *task, hp_local_path *path) {
+void hp_find_boundaries(const hp_local_task *task, hp_local_path *path) {
     const hp_prediction *prediction = task->scene->prediction;
     const hp_stretch *stretch = task->stretch;
     double length = task->scene->setup->vehicle->length;
     double last = hp_min(hp_station_s(path, path->count - 1) + 2 * length, stretch->stop);
-    path->wedge_count = 0;
+    path->boundary_count = 0;
     for (int i = 0; i < prediction->count && !stretch->reverse; i++) {
         const hp_forecast *forecast = &prediction->forecasts[i];
         bool stands = hp_is_standing(forecast);
@@ -131,14 +133,16 @@ void hp_find_wedges(const hp_local_task *task, hp_local_path *path) {
             continue;
         hp_box box = hp_forecast_world_box(prediction, forecast, forecast->first);
         double hint = hp_reference_locate(stretch->line, box.frame.origin, path->first, last).s;
-        hp_wedge wedge = stands ? shadow_of(task, &box, &hint) : encounter(task, forecast, hint);
-        if (wedge.from < last && wedge.to > path->first - 2 * length && wedge.right < 2 * length &&
-            wedge.left > -2 * length)
-            keep(path, &wedge);
+        hp_boundary boundary =
+            stands ? boundary_of(task, &box, &hint) : encounter(task, forecast, hint);
+        if (boundary.from < last && boundary.to > path->first - 2 * length &&
+            boundary.right < 2 * length && boundary.left > -2 * length)
+            keep(path, &boundary);
     }
-    for (hp_wedge *wedge = path->wedges; wedge < path->wedges + path->wedge_count; wedge++) {
-        double left = cost_of_side(task, path, wedge, 1);
-        double right = cost_of_side(task, path, wedge, -1);
-        if (hp_min(left, right) < INFINITY) wedge->side = left < right ? 1 : -1;
+    for (hp_boundary *boundary = path->boundaries;
+         boundary < path->boundaries + path->boundary_count; boundary++) {
+        double left = cost_of_side(task, path, boundary, 1);
+        double right = cost_of_side(task, path, boundary, -1);
+        if (hp_min(left, right) < INFINITY) boundary->side = left < right ? 1 : -1;
     }
 }
