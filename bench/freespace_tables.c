@@ -157,7 +157,9 @@ static void print_local(const hp_run *run, hp_costmap *costmap, hp_grid_router *
             time_route(&routers[i], at->stretch);
             extra[i][k] = -hp_polyline_length(routers[i].points, routers[i].count);
         }
+        hp_work work = hp_work_unlimited();
         hp_costmap_add(costmap, &at->box);
+        hp_costmap_refresh(costmap, &work);
         for (int i = 0; i < SEARCHES; i++) {
             ms[i][k] = time_route(&routers[i], at->stretch);
             extra[i][k] += hp_polyline_length(routers[i].points, routers[i].count);
@@ -182,8 +184,9 @@ static void print_scene(const char *path, const char *global, const char *local)
     hp_arena arena = hp_arena_make(NULL);
     static hp_costmap costmap;
     hp_grid_router routers[SEARCHES];
-    need(hp_costmap_on_grid(&costmap, run->map, hp_resolution_for(&run->config.vehicle),
-                            hp_route_reach(settings, disc), &arena));
+    hp_costmap_cells cells = {hp_resolution_for(&run->config.vehicle), HP_GRID_MAX_CELLS,
+                              hp_route_reach(settings, disc)};
+    need(hp_costmap_on_grid(&costmap, run->map, cells, &arena));
     for (int i = 0; i < SEARCHES; i++)
         need(hp_grid_router_init(&routers[i], &costmap.grid, searches[i], disc, settings, &arena));
     routers[1].rule.longest = 1;

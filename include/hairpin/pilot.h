@@ -132,6 +132,18 @@ HP_API hp_status hp_pilot_set_settings(hp_pilot *pilot, const hp_settings *setti
  * lie beyond the map's lanes, the vehicle follows the road. */
 HP_API hp_status hp_pilot_set_map(hp_pilot *pilot, const hp_map *map, hp_error *error);
 
+/* A window with its own origin, such as a rolling costmap. It is copied, and holds until the next;
+ * NULL takes it away. Its free and occupied cells overrule the map's grid. Its unknown ones change
+ * nothing, whatever `unknown_is_free` says. */
+HP_API hp_status hp_pilot_update_grid(hp_pilot *pilot, const hp_grid_def *grid, hp_error *error);
+
+/* This cycle's lidar or sonar returns, in the world frame. They are copied, hold until the next,
+ * and do not count against pilot.max_obstacles. Those that are not finite are left out. So are
+ * points and cells on the vehicle itself, or on an obstacle that is reported and not
+ * HP_OBSTACLE_FIXED. */
+HP_API hp_status hp_pilot_update_points(hp_pilot *pilot, const hp_point *points, int count,
+                                        hp_error *error);
+
 /* Overrules the cycle of the map's light with that index, until the report is stale. */
 HP_API hp_status hp_pilot_set_light(hp_pilot *pilot, int index, hp_light_color color,
                                     hp_error *error);

@@ -42,6 +42,8 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {  # the result, then the parameters
     "hp_pilot_set_settings": (c_int, _p, _p, _p),
     "hp_pilot_set_map": (c_int, _p, _p, _p),
     "hp_pilot_set_light": (c_int, _p, c_int, c_int, _p),
+    "hp_pilot_update_grid": (c_int, _p, _p, _p),
+    "hp_pilot_update_points": (c_int, _p, _p, c_int, _p),
     "hp_pilot_engage": (None, _p, c_bool),
     "hp_pilot_get_control_status": (_p, _p),
     "hp_pilot_get_settings": (POINTER(_abi.Settings), _p),

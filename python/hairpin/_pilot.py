@@ -17,7 +17,7 @@ from ._obstacles import Futures, Hypotheses, ObstacleArray
 from ._status import PilotStatus
 from ._struct import Sealed
 from ._values import Command, State
-from ._world import Color, Goal, Map
+from ._world import Color, Goal, Grid, Map
 
 Prediction = Literal["lane", "constant", "recorded"]
 
@@ -202,6 +202,19 @@ class Pilot(Sealed):
         with self._lock:
             call(lib.hp_pilot_set_map, self._handle, _address_of(map))
             self._map = map
+
+    def update_grid(self, grid: Grid | None) -> None:
+        """A window, such as a rolling costmap. Where it is known, it overrules the map's grid."""
+        keep = Keeper()
+        with self._lock:
+            address = None if grid is None else keep.structs(grid._to_c(keep))
+            call(lib.hp_pilot_update_grid, self._handle, address)
+
+    def update_points(self, xy: ArrayLike) -> None:
+        """This cycle's lidar or sonar returns, in the world frame. NaN and infinity are left out."""
+        points = as_points(xy, "the points")
+        with self._lock:
+            call(lib.hp_pilot_update_points, self._handle, points.ctypes.data, len(points))
 
     def set_light(self, index: int, colour: Color) -> None:
         """Overrules the cycle of the map's light with that index, until the report is stale."""

@@ -150,7 +150,11 @@ class Grid:
 
     def _to_c(self, keep: Keeper) -> Any:
         cells = np.asarray(self.cells)
-        if cells.ndim != 2 or cells.size == 0 or not np.isin(cells, (0, 1, 2)).all():
+        if (
+            cells.ndim != 2
+            or cells.size == 0
+            or not ((cells == 0) | (cells == 1) | (cells == 2)).all()
+        ):
             raise ArgumentError("a grid's cells must be a 2-D array of 0, 1 and 2")
         return _abi.Grid(
             cells=keep.array(np.ascontiguousarray(cells, dtype=np.uint8)),

@@ -17,6 +17,12 @@ static inline hp_point hp_direction(double yaw) { return (hp_point){cos(yaw), si
 static inline double hp_heading(hp_point a) { return atan2(a.y, a.x); }
 static inline bool hp_point_is_finite(hp_point a) { return isfinite(a.x) && isfinite(a.y); }
 
+/* Rises with the heading from 0 to 4, a unit a quadrant, and needs no trigonometry. */
+static inline double hp_pseudo_angle(hp_point a) {
+    double quarter = a.x / hp_max(fabs(a.x) + fabs(a.y), 1e-300);
+    return a.y < 0 ? 3 + quarter : 1 - quarter;
+}
+
 static inline hp_point hp_moved(hp_point from, hp_point direction, double distance) {
     return hp_add(from, hp_times(direction, distance));
 }

@@ -74,7 +74,7 @@ typedef struct change {
     int closed_lane; /* within a step */
 } change;
 
-static hp_status renew_planner(hp_pilot *pilot, hp_error *error) {
+hp_status hp_pilot_renew_planner(hp_pilot *pilot, hp_error *error) {
     pilot->setup.revision++;
     pilot->constraints.reroute = NULL;
     if (!pilot->planner->renew) return HP_OK;
@@ -108,6 +108,7 @@ static hp_status prepare_task(const hp_pilot *pilot, change what, hp_arena *aren
                           .vias_passed = what.mission ? 0 : pilot->vias_passed,
                           .planner_routes = pilot->planner->is_searching != NULL};
     HP_TRY(hp_route_anew(&routing, arena, &task->corridor, error));
+    task->map.live = old->map.live; /* only now, since a corridor outlasts what the sensors see */
     task->end = task->corridor.end;
     task->end_reason = task->corridor.end_reason;
     return HP_OK;
@@ -142,7 +143,7 @@ static hp_status replace_task(hp_pilot *pilot, change what, hp_error *error) {
     pilot->setup.light_reports = task.light_reports;
     pilot->setup.map_revision += what.map != NULL;
     pilot->setup.mission_revision += what.mission != NULL;
-    hp_status status = renew_planner(pilot, error);
+    hp_status status = hp_pilot_renew_planner(pilot, error);
     if (status != HP_OK) {
         pilot->task = old_task;
         pilot->setup = old_setup;

@@ -2,6 +2,8 @@
 
 #include <stdio.h>
 
+#include "pilot/sensed_boxes.h"
+
 #define SAY(...) snprintf(status->reason, sizeof status->reason, __VA_ARGS__)
 
 const char *hp_fault_name(int fault) {
@@ -46,7 +48,9 @@ void hp_explain(hp_pilot_status *status, hp_finding finding, const char *reason)
         [HP_FAULT_TRACKER] = "the tracker or its solver has failed"};
     hp_fault fault = status->fault = finding.fault;
     long long obstacle = finding.obstacle;
-    if (fault == HP_FAULT_COLLISION)
+    if (fault == HP_FAULT_COLLISION && obstacle <= HP_FIRST_SENSED_ID)
+        SAY("the plan meets what the sensors see in %.1f s", finding.after);
+    else if (fault == HP_FAULT_COLLISION)
         SAY("the plan meets obstacle %lld in %.1f s", obstacle, finding.after);
     else if (fault > HP_FAULT_COLLISION && fault <= HP_FAULT_MALFORMED)
         SAY("the plan %s in %.1f s", words[fault], finding.after);

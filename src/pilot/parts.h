@@ -46,6 +46,7 @@ struct hp_pilot {
         double s, speed;
     } speed_change; /* where the cruising speed was last set, and the vehicle's speed then */
     hp_frenet_point frenet_shift; /* see hp_scene */
+    struct hp_sensing *sensing;   /* NULL until the first points or grid */
     hp_prediction_mode mode;
     hp_prediction prediction;
     hp_rule_memory rule_memory;
@@ -76,8 +77,16 @@ void hp_pilot_reserve_reroute(hp_pilot *pilot);
  * next map or mission, routes avoid `closed_lane`, unless that is -1. */
 hp_status hp_pilot_reroute(hp_pilot *pilot, int closed_lane, hp_error *error);
 
+/* After a change of the setup. */
+hp_status hp_pilot_renew_planner(hp_pilot *pilot, hp_error *error);
+
 /* Gives the cycle's time to the lights that have been reported since the last cycle. */
 void hp_pilot_stamp_lights(hp_pilot *pilot, double time);
+
+/* ---- sensing.c ---- */
+
+/* Brings the map's live layer up to date, and adds what it shows to the input of the prediction. */
+void hp_pilot_sense(hp_pilot *pilot, const hp_scene *scene, hp_prediction_input *input);
 
 /* ---- control.c: the planning thread's ends of the hand-over. On one thread they do nothing. ----
  */

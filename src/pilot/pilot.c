@@ -63,6 +63,7 @@ static hp_finding predict(hp_pilot *pilot, const hp_scene *scene, const hp_obsta
     hp_finding finding = hp_monitor_obstacles(&pilot->planning.monitor, &input);
     input.sift = finding.fault == HP_FAULT_BAD_OBSTACLE;
     input.clock_ahead = finding.fault == HP_FAULT_OBSTACLE_CLOCK;
+    hp_pilot_sense(pilot, scene, &input);
     hp_predict(&pilot->prediction, &input);
     pilot->planning.status.dropped = pilot->prediction.dropped;
     if (finding.fault == HP_FAULT_NONE && hp_monitor_is_overwhelmed(scene))

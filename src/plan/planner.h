@@ -41,8 +41,6 @@ typedef struct hp_planner {
      * arena that `create` had. The corridor's speeds are not yet final. If it fails, it leaves its
      * state as it was, and the pilot takes the change back. */
     hp_status (*renew)(void *self, const hp_setup *setup, hp_arena *arena, hp_error *error);
-    /* May be NULL. Called between cycles, after the map's live layer has changed. */
-    void (*observe)(void *self);
     /* Whether a search for a route is unfinished, so that it wants the next cycle soon. A planner
      * that has this function finds its own route off the road after a change. */
     bool (*is_searching)(const void *self);

@@ -121,7 +121,9 @@ static hp_forecast *begin_forecast(const builder *self, const hp_track *track, i
 
 static bool is_behind(const builder *self, const hp_forecast *forecast) {
     const hp_frenet_box *box = &forecast->frenet;
-    return forecast->first == 0 && box->speed_along >= 0 &&
+    const hp_future_box *now = &forecast->boxes[forecast->first];
+    /* Off the road the vehicle may be driving against its reference line. */
+    return forecast->first == 0 && now->x < 0 && now->cos * now->speed >= 0 && box->speed_along >= 0 &&
            box->s + box->half_along < self->ego.s &&
            fabs(box->d - self->ego.d) < box->half_across + self->input->vehicle->width / 2;
 }

@@ -2,37 +2,36 @@
 
 #include "route/grid_route.h"
 
-bool hp_arc_path_add(hp_arc_path *arc_path, hp_arc arc) {
+bool hp_arc_path_add(hp_arc_path *path, hp_arc arc) {
     if (arc.length == 0) return true;
-    if (arc_path->count == arc_path->capacity) return false;
-    arc_path->arcs[arc_path->count++] = arc;
-    arc_path->end = hp_arc_end(&arc_path->end, arc);
+    if (path->count == path->capacity) return false;
+    path->arcs[path->count++] = arc;
+    path->end = hp_arc_end(&path->end, arc);
     return true;
 }
 
-bool hp_arc_path_add_all(hp_arc_path *arc_path, const hp_arc *arcs, int count) {
+bool hp_arc_path_add_all(hp_arc_path *path, const hp_arc *arcs, int count) {
     for (int i = 0; i < count; i++)
-        if (!hp_arc_path_add(arc_path, arcs[i])) return false;
+        if (!hp_arc_path_add(path, arcs[i])) return false;
     return true;
 }
 
-double hp_arc_path_length(const hp_arc_path *arc_path) {
+double hp_arc_path_length(const hp_arc_path *path) {
     double length = 0;
-    for (int i = 0; i < arc_path->count; i++) length += fabs(arc_path->arcs[i].length);
+    for (int i = 0; i < path->count; i++) length += fabs(path->arcs[i].length);
     return length;
 }
 
-int hp_arc_path_next_cusp(const hp_arc_path *arc_path, int first) {
+int hp_arc_path_next_cusp(const hp_arc_path *path, int first) {
     int next = first;
-    while (next < arc_path->count &&
-           (arc_path->arcs[next].length < 0) == (arc_path->arcs[first].length < 0))
+    while (next < path->count && (path->arcs[next].length < 0) == (path->arcs[first].length < 0))
         next++;
     return next;
 }
 
-bool hp_arc_path_reverses(const hp_arc_path *arc_path) {
-    return arc_path->count > 0 &&
-           (arc_path->arcs[0].length < 0 || hp_arc_path_next_cusp(arc_path, 0) < arc_path->count);
+bool hp_arc_path_reverses(const hp_arc_path *path) {
+    return path->count > 0 &&
+           (path->arcs[0].length < 0 || hp_arc_path_next_cusp(path, 0) < path->count);
 }
 
 /* About half the gap that the body has here, up to the full margin. */
@@ -58,6 +57,7 @@ hp_arc_checker hp_arc_checker_make(const hp_costmap *costmap, const hp_vehicle *
                               .margin =
                                   (tight ? 0.5 : 1) * settings->margin * hp_vehicle_scale(vehicle)};
     hp_frame goal = hp_frame_ahead(&target->body, -vehicle->rear_axle);
+    checker.exact_work = hp_costmap_check_work(costmap, vehicle->length);
     checker.ends[0].center = hp_center_of(vehicle, start);
     checker.ends[0].margin = margin_at(&checker, start);
     checker.ends[1].center = target->body.origin;
@@ -98,7 +98,8 @@ double hp_body_gap(const hp_grid *grid, const hp_vehicle *vehicle, const hp_fram
     return likely_gap(grid, vehicle, spine_clearance(grid, vehicle, axle));
 }
 
-double hp_check_arc(const hp_arc_checker *checker, const hp_frame *from, hp_arc arc) {
+double hp_check_arc(const hp_arc_checker *checker, const hp_frame *from, hp_arc arc,
+                    hp_work *work) {
     const hp_vehicle *vehicle = checker->vehicle;
     const hp_grid *grid = &checker->costmap->grid;
     double clearance = checker->settings->clearance * hp_vehicle_scale(vehicle);
@@ -111,6 +112,7 @@ double hp_check_arc(const hp_arc_checker *checker, const hp_frame *from, hp_arc 
         hp_frame axle = hp_arc_end(from, (hp_arc){copysign(left, arc.length), arc.curvature});
         double spine = spine_clearance(grid, vehicle, &axle);
         double room = spine - radius;
+        hp_work_spend(work, HP_WORK_POSE + (room < checker->margin ? checker->exact_work : 0));
         double stride = room - checker->margin / 2;
         if (room < checker->margin) {
             double margin = margin_near(checker, hp_center_of(vehicle, &axle));
@@ -126,38 +128,54 @@ double hp_check_arc(const hp_arc_checker *checker, const hp_frame *from, hp_arc 
     return cost;
 }
 
-bool hp_arc_path_pursue(hp_arc_path *arc_path, double curvature, const hp_point *points, int count,
-                        const hp_target *target, const hp_arc_checker *checker) {
+hp_pursuit hp_pursuit_begin(const hp_point *points, int count, double curvature,
+                            const hp_vehicle *vehicle) {
+    return (hp_pursuit){.points = points,
+                        .count = count,
+                        .curvature = curvature,
+                        .longest = 1.3 * hp_polyline_length(points, count) + 3 * vehicle->length};
+}
+
+/* The point of the line that is `look` from the axle, or its end. */
+static hp_point look_ahead(hp_pursuit *self, hp_point axle, double look) {
+    const hp_point *points = self->points;
+    while (self->next < self->count - 1 && hp_distance(points[self->next], axle) < look)
+        self->next++;
+    hp_point aim = points[self->next];
+    double far = hp_distance(aim, axle);
+    if (self->next == 0 || far < look) return aim;
+    double near = hp_distance(points[self->next - 1], axle);
+    return near < look ? hp_between(points[self->next - 1], aim, (look - near) / (far - near))
+                       : aim;
+}
+
+bool hp_pursuit_advance(hp_pursuit *self, hp_arc_path *path, const hp_target *target,
+                        const hp_arc_checker *checker, hp_work *work) {
     const hp_vehicle *vehicle = checker->vehicle;
     double step = vehicle->length / 9;
     double look = hp_max(1.2 * vehicle->length, 1 / checker->curvature);
     double turn = checker->curvature * step / (0.7 * vehicle->length);
-    double budget = 1.3 * hp_polyline_length(points, count) + 3 * vehicle->length;
-    for (int next = 0, steps = 0; steps * step < budget; steps++) {
-        while (next < count - 1 && hp_distance(points[next], arc_path->end.origin) < look) next++;
-        hp_point aim = points[next];
-        if (next > 0 && hp_distance(aim, arc_path->end.origin) >= look) {
-            double near = hp_distance(points[next - 1], arc_path->end.origin);
-            double far = hp_distance(aim, arc_path->end.origin);
-            if (near < look) aim = hp_between(points[next - 1], aim, (look - near) / (far - near));
+    for (; self->steps * step < self->longest; self->steps++) {
+        if (hp_work_is_spent(work)) return false;
+        hp_work_spend(work, HP_WORK_POSE);
+        hp_point aim = hp_to_frame(&path->end, look_ahead(self, path->end.origin, look));
+        double left = self->next == self->count - 1 ? aim.x - vehicle->rear_axle : INFINITY;
+        if (left < step / 100) {
+            self->arrived = hp_distance(hp_center_of(vehicle, &path->end), target->body.origin) <=
+                            target->tolerance;
+            break;
         }
-        aim = hp_to_frame(&arc_path->end, aim);
-        double left = next == count - 1 ? aim.x - vehicle->rear_axle : INFINITY;
-        if (left < step / 100)
-            return hp_distance(hp_center_of(vehicle, &arc_path->end), target->body.origin) <=
-                   target->tolerance;
-        if (aim.x < -0.3 * fabs(aim.y)) return false;
+        if (aim.x < -0.3 * fabs(aim.y)) break;
         /* In the end it is the centre of the body that has to meet the target. */
         double offset = hp_square(vehicle->rear_axle) * (hp_norm(aim) < look);
         double wanted = 2 * aim.y / hp_max(hp_dot(aim, aim) - offset, hp_square(2 * step));
-        curvature = hp_clamp(hp_clamp(wanted, curvature - turn, curvature + turn),
-                             -checker->curvature, checker->curvature);
-        hp_arc arc = {hp_min(step, left), curvature};
-        if (hp_check_arc(checker, &arc_path->end, arc) == INFINITY ||
-            !hp_arc_path_add(arc_path, arc))
-            return false;
+        self->curvature = hp_clamp(hp_clamp(wanted, self->curvature - turn, self->curvature + turn),
+                                   -checker->curvature, checker->curvature);
+        hp_arc arc = {hp_min(step, left), self->curvature};
+        if (hp_check_arc(checker, &path->end, arc, work) == INFINITY || !hp_arc_path_add(path, arc))
+            break;
     }
-    return false;
+    return true;
 }
 
 double hp_leaving_yaw(const hp_costmap *costmap, const hp_vehicle *vehicle, const hp_point *points,

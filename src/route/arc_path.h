@@ -17,20 +17,20 @@ static inline hp_arc_path hp_arc_path_make(int capacity, hp_arena *arena) {
     return (hp_arc_path){.arcs = HP_NEW(arena, hp_arc, capacity), .capacity = capacity};
 }
 
-static inline void hp_arc_path_restart(hp_arc_path *arc_path, hp_frame start) {
-    arc_path->start = arc_path->end = start;
-    arc_path->count = 0;
+static inline void hp_arc_path_restart(hp_arc_path *path, hp_frame start) {
+    path->start = path->end = start;
+    path->count = 0;
 }
 
 /* False if it is full. */
-bool hp_arc_path_add(hp_arc_path *arc_path, hp_arc arc);
-bool hp_arc_path_add_all(hp_arc_path *arc_path, const hp_arc *arcs, int count);
+bool hp_arc_path_add(hp_arc_path *path, hp_arc arc);
+bool hp_arc_path_add_all(hp_arc_path *path, const hp_arc *arcs, int count);
 
-double hp_arc_path_length(const hp_arc_path *arc_path);
-bool hp_arc_path_reverses(const hp_arc_path *arc_path);
+double hp_arc_path_length(const hp_arc_path *path);
+bool hp_arc_path_reverses(const hp_arc_path *path);
 
 /* The first arc after `first` that runs the other way, or the count. */
-int hp_arc_path_next_cusp(const hp_arc_path *arc_path, int first);
+int hp_arc_path_next_cusp(const hp_arc_path *path, int first);
 
 static inline hp_frame hp_axle_of(const hp_vehicle *vehicle, double x, double y, double yaw) {
     hp_frame body = hp_frame_at(x, y, yaw);
@@ -66,6 +66,7 @@ typedef struct hp_arc_checker {
         hp_point center;
         double margin; /* less than the rest where the body there is close to something */
     } ends[2];
+    int exact_work; /* of an exact check */
 } hp_arc_checker;
 
 /* A `tight` one steers harder, with less margin. */
@@ -74,7 +75,7 @@ hp_arc_checker hp_arc_checker_make(const hp_costmap *costmap, const hp_vehicle *
                                    const hp_target *target, bool tight);
 
 /* The arc's length with its clearance cost, or INFINITY if the body comes within its margin. */
-double hp_check_arc(const hp_arc_checker *checker, const hp_frame *from, hp_arc arc);
+double hp_check_arc(const hp_arc_checker *checker, const hp_frame *from, hp_arc arc, hp_work *work);
 
 /* About how far the body is from anything, m. */
 double hp_body_gap(const hp_grid *grid, const hp_vehicle *vehicle, const hp_frame *axle);
@@ -84,12 +85,36 @@ double hp_leaving_yaw(const hp_costmap *costmap, const hp_vehicle *vehicle, cons
                       int count);
 
 /* Straightens an arc path and widens its bends, wherever that is cheaper. The ends and the cusps
- * stay. `spare` is as large as `arc path`, and the two may swap their arcs. */
-void hp_arc_path_relax(hp_arc_path *arc_path, hp_arc_path *spare, const hp_arc_checker *checker);
+ * stay. Start from `{0}`. */
+typedef struct hp_relaxation {
+    int pass;
+    bool has_begun; /* this pass, in which the path is copied to the spare one in stretches */
+    int arc;        /* the next to be copied */
+    double left;    /* of it, m */
+    int first;      /* the first arc of the present stretch, in the copy */
+    hp_frame from;  /* where that starts */
+    double room;    /* that the stretch has left, m */
+} hp_relaxation;
 
-/* Adds the arcs that a vehicle drives when it steers forwards along a line to the target. False if
- * it would touch something, or miss. */
-bool hp_arc_path_pursue(hp_arc_path *arc_path, double curvature, const hp_point *points, int count,
-                        const hp_target *target, const hp_arc_checker *checker);
+/* True once it is done. `spare` is as large as `path`, and the two may swap their arcs. */
+bool hp_relaxation_advance(hp_relaxation *self, hp_arc_path *path, hp_arc_path *spare,
+                           const hp_arc_checker *checker, hp_work *work);
+
+/* Adds the arcs that a vehicle drives when it steers forwards along a line, by pure pursuit. */
+typedef struct hp_pursuit {
+    const hp_point *points;
+    int count, next;
+    double curvature;
+    int steps;
+    double longest; /* that the path may become, m */
+    bool arrived;   /* at the target, without touching anything */
+} hp_pursuit;
+
+hp_pursuit hp_pursuit_begin(const hp_point *points, int count, double curvature,
+                            const hp_vehicle *vehicle);
+
+/* True once it has arrived or failed. */
+bool hp_pursuit_advance(hp_pursuit *self, hp_arc_path *path, const hp_target *target,
+                        const hp_arc_checker *checker, hp_work *work);
 
 #endif

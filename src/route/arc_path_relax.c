@@ -8,26 +8,26 @@ static double bend_factor(const hp_arc_checker *checker, hp_arc arc) {
 }
 
 static double cost_of(const hp_arc_checker *checker, hp_frame from, const hp_arc *arcs, int count,
-                      double limit) {
+                      double limit, hp_work *work) {
     double cost = 0;
     for (int i = 0; i < count; i++) cost += fabs(arcs[i].length) * bend_factor(checker, arcs[i]);
     for (int i = 0; i < count && cost < limit; i++) {
-        cost += (hp_check_arc(checker, &from, arcs[i]) - fabs(arcs[i].length));
+        cost += (hp_check_arc(checker, &from, arcs[i], work) - fabs(arcs[i].length));
         from = hp_arc_end(&from, arcs[i]);
     }
     return cost;
 }
 
 /* The arcs from `first` on all run one way, and start at `from`. */
-static void shorten_tail(hp_arc_path *arc_path, int first, hp_frame from,
-                         const hp_arc_checker *checker) {
+static void shorten_tail(hp_arc_path *path, int first, hp_frame from, const hp_arc_checker *checker,
+                         hp_work *work) {
     static const double widenings[] = {10, 5, 2.5, 1.5, 1};
-    if (arc_path->count - first < 2 || first + 3 > arc_path->capacity) return;
-    double gear = arc_path->arcs[first].length < 0 ? -1 : 1;
+    if (path->count - first < 2 || first + 3 > path->capacity) return;
+    double gear = path->arcs[first].length < 0 ? -1 : 1;
     double least =
-        0.999 * cost_of(checker, from, arc_path->arcs + first, arc_path->count - first, INFINITY);
+        0.999 * cost_of(checker, from, path->arcs + first, path->count - first, INFINITY, work);
     hp_frame start = gear < 0 ? hp_frame_turned_round(&from) : from;
-    hp_frame end = gear < 0 ? hp_frame_turned_round(&arc_path->end) : arc_path->end;
+    hp_frame end = gear < 0 ? hp_frame_turned_round(&path->end) : path->end;
     /* A piece of a clear arc can fail when it is sampled afresh. It costs no more for that. */
     if (least == INFINITY) return;
     for (int i = 0; i < HP_COUNT(widenings); i++) {
@@ -37,63 +37,70 @@ static void shorten_tail(hp_arc_path *arc_path, int first, hp_frame from,
         for (int k = 0; k < 3; k++)
             if (curve.lengths[k] > 0)
                 arcs[count++] = (hp_arc){gear * curve.lengths[k], gear * curve.curvatures[k]};
-        double cost = cost_of(checker, from, arcs, count, least);
+        double cost = cost_of(checker, from, arcs, count, least, work);
+        hp_work_spend(work, HP_WORK_DUBINS);
         if (cost >= least) continue;
         least = cost;
-        for (int k = 0; k < count; k++) arc_path->arcs[first + k] = arcs[k];
-        arc_path->count = first + count;
+        for (int k = 0; k < count; k++) path->arcs[first + k] = arcs[k];
+        path->count = first + count;
     }
 }
 
-static void join_equal_arcs(hp_arc_path *arc_path) {
+static void join_equal_arcs(hp_arc_path *path) {
     int kept = 0;
-    for (int i = 0; i < arc_path->count; i++) {
-        hp_arc arc = arc_path->arcs[i];
-        hp_arc *last = &arc_path->arcs[hp_maxi(kept - 1, 0)];
+    for (int i = 0; i < path->count; i++) {
+        hp_arc arc = path->arcs[i];
+        hp_arc *last = &path->arcs[hp_maxi(kept - 1, 0)];
         if (kept > 0 && last->curvature == arc.curvature && last->length * arc.length > 0)
             last->length += arc.length;
         else
-            arc_path->arcs[kept++] = arc;
+            path->arcs[kept++] = arc;
     }
-    arc_path->count = kept;
+    path->count = kept;
 }
 
-/* Cuts the arc path into stretches of `span`, the first shortened by `phase`. */
-static bool relax_once(const hp_arc_path *arc_path, hp_arc_path *into, double span, double phase,
-                       const hp_arc_checker *checker) {
-    hp_arc_path_restart(into, arc_path->start);
-    hp_frame from = arc_path->start;
-    int first = 0;
-    double room = span * (1 - phase);
-    for (int i = 0; i < arc_path->count; i++) {
-        hp_arc arc = arc_path->arcs[i];
-        bool ends = i + 1 == arc_path->count || arc_path->arcs[i + 1].length * arc.length < 0;
-        for (double left = fabs(arc.length); left > 0;) {
-            double piece = hp_min(left, room);
-            if (!hp_arc_path_add(into, (hp_arc){copysign(piece, arc.length), arc.curvature}))
-                return false;
-            left -= piece;
-            room -= piece;
-            if (room > 0 && !(ends && left == 0)) continue;
-            shorten_tail(into, first, from, checker);
-            from = into->end;
-            first = into->count;
-            room = room > 0 ? span * (1 - phase) : span;
-        }
-    }
-    join_equal_arcs(into);
+/* Copies the next piece of an arc, and relaxes the stretch if that ends it. False if there is no
+ * room. A stretch is `span` long, but the first after a cusp only `first_span`. */
+static bool copy_piece(hp_relaxation *self, const hp_arc_path *path, hp_arc_path *into, double span,
+                       double first_span, const hp_arc_checker *checker, hp_work *work) {
+    hp_arc arc = path->arcs[self->arc];
+    bool ends = self->arc + 1 == path->count || path->arcs[self->arc + 1].length * arc.length < 0;
+    if (self->left == 0) self->left = fabs(arc.length);
+    double piece = hp_min(self->left, self->room);
+    hp_work_spend(work, HP_WORK_POSE);
+    if (!hp_arc_path_add(into, (hp_arc){copysign(piece, arc.length), arc.curvature})) return false;
+    self->left -= piece;
+    self->room -= piece;
+    self->arc += self->left == 0;
+    if (self->room > 0 && !(ends && self->left == 0)) return true;
+    shorten_tail(into, self->first, self->from, checker, work);
+    self->from = into->end;
+    self->first = into->count;
+    self->room = self->room > 0 ? first_span : span;
     return true;
 }
 
-void hp_arc_path_relax(hp_arc_path *arc_path, hp_arc_path *spare, const hp_arc_checker *checker) {
-    /* In lengths of the vehicle. */
+bool hp_relaxation_advance(hp_relaxation *self, hp_arc_path *path, hp_arc_path *spare,
+                           const hp_arc_checker *checker, hp_work *work) {
+    /* In lengths of the vehicle. Each has two passes, whose stretches overlap by half. */
     static const double spans[] = {3, 5, 8, 13, 21, 34, 16, 10, 6, 4, 27, 12, 7};
-    for (int pass = 0; pass < 2 * HP_COUNT(spans); pass++) {
-        if (!relax_once(arc_path, spare, spans[pass / 2] * checker->vehicle->length, pass % 2 * 0.5,
-                        checker))
-            return;
+    for (; self->pass < 2 * HP_COUNT(spans); self->pass++) {
+        double span = spans[self->pass / 2] * checker->vehicle->length;
+        double first_span = self->pass % 2 ? span / 2 : span;
+        if (!self->has_begun) {
+            *self = (hp_relaxation){
+                .pass = self->pass, .has_begun = true, .from = path->start, .room = first_span};
+            hp_arc_path_restart(spare, path->start);
+        }
+        while (self->arc < path->count) {
+            if (hp_work_is_spent(work)) return false;
+            if (!copy_piece(self, path, spare, span, first_span, checker, work)) return true;
+        }
+        join_equal_arcs(spare);
         hp_arc_path relaxed = *spare;
-        *spare = *arc_path;
-        *arc_path = relaxed;
+        *spare = *path;
+        *path = relaxed;
+        self->has_begun = false;
     }
+    return true;
 }

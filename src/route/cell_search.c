@@ -7,21 +7,34 @@ enum { NO_STEP = 128 };
 static const hp_cell neighbors[8] = {{1, 0}, {0, 1},  {-1, 0},  {0, -1},
                                      {1, 1}, {-1, 1}, {-1, -1}, {1, -1}};
 
-bool hp_cell_search_init(hp_cell_search *search, const hp_grid *grid, hp_arena *arena) {
-    int cells = grid->columns * grid->rows;
+hp_cell_storage *hp_cell_storage_create(const hp_grid *grid, hp_arena *arena) {
+    int cells = (grid->columns + 2) * (grid->rows + 2);
+    /* The open list is only the rim of what has been searched. */
+    hp_cell_storage storage = {.nodes = HP_NEW(arena, hp_cell_node, cells),
+                               .count = cells,
+                               .open = hp_heap_make(cells / 16 + hp_mini(2 * cells, 65536), arena)};
+    return HP_COPY(arena, hp_cell_storage, &storage, 1);
+}
+
+bool hp_cell_search_init(hp_cell_search *search, const hp_grid *grid, hp_cell_storage *storage,
+                         hp_arena *arena) {
+    if (!storage) return false;
     *search = (hp_cell_search){.grid = grid,
                                .least = 1,
                                .clearance_costs = HP_NEW(arena, uint8_t, UINT16_MAX + 1),
-                               .nodes = HP_NEW(arena, hp_cell_node, cells),
-                               .open = hp_heap_make(cells / 4 + hp_mini(2 * cells, 65536), arena)};
+                               .storage = storage,
+                               .nodes = storage->nodes,
+                               .open = storage->open};
     return !arena->failed;
 }
 
 void hp_cell_search_begin(hp_cell_search *search, hp_cell start, hp_cell goal, bool informed) {
-    if (++search->search == 0) {
-        memset(search->nodes, 0, sizeof(hp_cell_node) * search->grid->columns * search->grid->rows);
-        search->search = 1;
+    hp_cell_storage *storage = search->storage;
+    if (++storage->search == 0) {
+        memset(storage->nodes, 0, sizeof(hp_cell_node) * (size_t)storage->count);
+        storage->search = 1;
     }
+    search->search = storage->search;
     search->start = start;
     search->goal = goal;
     search->informed = informed;
@@ -57,10 +70,12 @@ static inline bool improve(const hp_cell_search *search, hp_cell_node *node, uin
     return true;
 }
 
-uint32_t hp_cell_search_settle(hp_cell_search *search, hp_cell cell) {
+uint32_t hp_cell_search_settle(hp_cell_search *search, hp_cell cell, hp_work *work) {
     const hp_cell_node *wanted = hp_cell_node_at(search, cell);
     int columns = search->grid->columns;
     while (!hp_cell_is_settled(search, wanted)) {
+        if (hp_work_is_spent(work)) return HP_COST_PENDING;
+        hp_work_spend(work, HP_WORK_CELL_EXPANSION);
         uint64_t key = 0;
         hp_cell_node *node = hp_cell_search_next(search, &key);
         if (!node) return HP_NO_COST;
@@ -125,18 +140,17 @@ static void expand(hp_cell_search *search, hp_cell at, uint32_t cost, const hp_s
     }
 }
 
-bool hp_search_variable_step(hp_cell_search *search, hp_cell start, hp_cell goal,
-                             const hp_step_rule *rule) {
-    hp_cell_search_begin(search, start, goal, true);
-    uint64_t key = 0;
-    for (const hp_cell_node *node; (node = hp_cell_search_next(search, &key));) {
+uint32_t hp_search_variable_step(hp_cell_search *search, const hp_step_rule *rule, hp_work *work) {
+    while (!hp_work_is_spent(work)) {
+        uint64_t key = 0;
+        const hp_cell_node *node = hp_cell_search_next(search, &key);
+        if (!node) return HP_NO_COST;
         hp_cell at = hp_key_cell(key);
-        if (at.x == goal.x && at.y == goal.y) return true;
+        if (at.x == search->goal.x && at.y == search->goal.y) return node->cost;
         expand(search, at, node->cost, rule);
+        hp_work_spend(work, HP_WORK_LONG_EXPANSION);
     }
-    /* Long steps can pass by the mouth of a narrow passage, so single ones have the last word. */
-    hp_cell_search_begin(search, start, goal, true);
-    return hp_cell_search_settle(search, goal) != HP_NO_COST;
+    return HP_COST_PENDING;
 }
 
 int hp_cell_search_trace(const hp_cell_search *search, hp_cell *corners, int capacity) {

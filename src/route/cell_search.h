@@ -5,11 +5,13 @@
 #include <stdlib.h>
 
 #include "math/heap.h"
+#include "route/work.h"
 #include "world/grid.h"
 
 /* Whole costs make ties exact. Their ratio is within 1e-7 of the root of 2. */
 enum { HP_STRAIGHT_COST = 2378, HP_DIAGONAL_COST = 3363, HP_CLEARANCE_COST_UNIT = 16 };
 #define HP_NO_COST UINT32_MAX
+#define HP_COST_PENDING (UINT32_MAX - 1) /* the work was spent first; ask again */
 
 typedef struct hp_cell_node {
     uint32_t cost;
@@ -29,12 +31,24 @@ typedef struct hp_step_rule {
     double near, far;
 } hp_step_rule;
 
+/* Memory for one search at a time, which several hp_cell_search may share. */
+typedef struct hp_cell_storage {
+    hp_cell_node *nodes;
+    int count;
+    hp_heap open;
+    uint8_t search; /* the last that used it */
+} hp_cell_storage;
+
+/* For a grid of up to two more columns and rows than this. NULL when out of memory. */
+hp_cell_storage *hp_cell_storage_create(const hp_grid *grid, hp_arena *arena);
+
 typedef struct hp_cell_search {
     const hp_grid *grid;      /* only its size and its squared distances are read */
     int least;                /* a cell is open from this squared distance up */
     uint8_t *clearance_costs; /* extra cost by squared distance, in 1 / HP_CLEARANCE_COST_UNIT; none
                                  at first */
-    hp_cell_node *nodes;
+    hp_cell_storage *storage;
+    hp_cell_node *nodes; /* these two and `search` are the storage's */
     hp_heap open;
     hp_cell start, goal;
     uint8_t search;
@@ -42,7 +56,8 @@ typedef struct hp_cell_search {
     int expansions;
 } hp_cell_search;
 
-bool hp_cell_search_init(hp_cell_search *search, const hp_grid *grid, hp_arena *arena);
+bool hp_cell_search_init(hp_cell_search *search, const hp_grid *grid, hp_cell_storage *storage,
+                         hp_arena *arena);
 
 static inline bool hp_cell_is_open(const hp_cell_search *search, hp_cell cell) {
     return search->grid->squared[hp_grid_index(search->grid, cell)] >= search->least;
@@ -52,11 +67,11 @@ static inline bool hp_cell_is_open(const hp_cell_search *search, hp_cell cell) {
 void hp_cell_search_begin(hp_cell_search *search, hp_cell start, hp_cell goal, bool informed);
 
 /* Carries the search on until it knows the least cost to a cell, which need not be its goal. */
-uint32_t hp_cell_search_settle(hp_cell_search *search, hp_cell cell);
+uint32_t hp_cell_search_settle(hp_cell_search *search, hp_cell cell, hp_work *work);
 
-/* Du's Algorithm 1. It finds a path whenever there is one. */
-bool hp_search_variable_step(hp_cell_search *search, hp_cell start, hp_cell goal,
-                             const hp_step_rule *rule);
+/* Carries an informed search on by Du's Algorithm 1, and gives the cost to its goal. Long steps can
+ * pass by the mouth of a narrow passage, so HP_NO_COST does not prove that there is no way. */
+uint32_t hp_search_variable_step(hp_cell_search *search, const hp_step_rule *rule, hp_work *work);
 
 /* The corners of the path that one of those found, from the goal back. Returns how many there
  * are, and writes those that fit. */

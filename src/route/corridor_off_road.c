@@ -5,15 +5,15 @@
 #include "route/navigator.h"
 #include "world/reference_fit.h"
 
-static hp_status fit_line(const hp_arc_path *arc_path, const hp_vehicle *vehicle, double tolerance,
+static hp_status fit_line(const hp_arc_path *path, const hp_vehicle *vehicle, double tolerance,
                           hp_arena *scratch, hp_arena *arena, hp_reference_line *line,
                           hp_error *error) {
     double scale = hp_vehicle_scale(vehicle);
-    hp_reference_line axles = {.count = (int)hp_min(hp_arc_path_length(arc_path) / scale, 1e6) + 2};
+    hp_reference_line axles = {.count = (int)hp_min(hp_arc_path_length(path) / scale, 1e6) + 2};
     axles.points = HP_NEW(scratch, hp_reference_point, axles.count);
     hp_point *centers = HP_NEW(scratch, hp_point, axles.count);
     if (scratch->failed) return HP_OUT_OF_MEMORY(error);
-    hp_lay_arcs(&axles, arc_path->start, arc_path->arcs, arc_path->count);
+    hp_lay_arcs(&axles, path->start, path->arcs, path->count);
     for (int i = 0; i < axles.count; i++)
         centers[i] = hp_center_of(vehicle, &axles.points[i].frame);
     return hp_fit_reference(
@@ -21,24 +21,36 @@ static hp_status fit_line(const hp_arc_path *arc_path, const hp_vehicle *vehicle
         error);
 }
 
+static hp_status navigate(hp_navigator *navigator, const hp_mission *mission,
+                          hp_hybrid_effort effort, hp_arc_path *path, hp_arrival *arrival,
+                          hp_error *error) {
+    const hp_route_search *search = &navigator->search;
+    hp_work work = hp_work_unlimited();
+    hp_navigator_begin(navigator, mission, 0,
+                       hp_curvature_for(navigator->vehicle, mission->start.steer), effort, path);
+    hp_navigator_advance(navigator, &work);
+    *arrival = search->arrival;
+    return search->status == HP_OK ? HP_OK
+                                   : HP_FAIL(error, search->status, "%s", search->error.message);
+}
+
 /* A vehicle that is moving needs some way to slow down and turn its wheels. */
 static hp_status route_from_start(hp_navigator *navigator, const hp_mission *mission,
-                                  hp_hybrid_effort effort, hp_arc_path *arc_path,
-                                  hp_arrival *arrival, hp_error *error) {
+                                  hp_hybrid_effort effort, hp_arc_path *path, hp_arrival *arrival,
+                                  hp_error *error) {
     const hp_vehicle *vehicle = navigator->vehicle;
     const hp_state *start = &mission->start;
     hp_frame axle = hp_axle_of(vehicle, start->x, start->y, start->yaw);
-    double curvature = hp_curvature_for(vehicle, start->steer);
-    double lead = hp_square(start->speed) / (4 * navigator->decel) + vehicle->length / 4;
-    hp_arc_path_restart(arc_path, axle);
-    if (start->speed > 0 && hp_run_on(navigator, arc_path, lead) > 0 &&
-        hp_navigate(navigator, mission, 0, curvature, effort, arc_path, arrival, NULL) == HP_OK)
+    double lead = hp_square(start->speed) / (4 * navigator->drive->decel) + vehicle->length / 4;
+    hp_arc_path_restart(path, axle);
+    if (start->speed > 0 && hp_run_on(navigator, path, lead) > 0 &&
+        navigate(navigator, mission, effort, path, arrival, NULL) == HP_OK)
         return HP_OK;
-    hp_arc_path_restart(arc_path, axle);
-    return hp_navigate(navigator, mission, 0, curvature, effort, arc_path, arrival, error);
+    hp_arc_path_restart(path, axle);
+    return navigate(navigator, mission, effort, path, arrival, error);
 }
 
-static hp_status lay(hp_navigator *navigator, const hp_mission *mission, hp_arc_path *arc_path,
+static hp_status lay(hp_navigator *navigator, const hp_mission *mission, hp_arc_path *path,
                      hp_arena *arena, hp_corridor *corridor, const hp_goal **goal,
                      hp_error *error) {
     const hp_vehicle *vehicle = navigator->vehicle;
@@ -49,22 +61,23 @@ static hp_status lay(hp_navigator *navigator, const hp_mission *mission, hp_arc_
         return HP_FAIL(error, HP_ERROR_INVALID_START,
                        "the vehicle starts on a wall, an occupied or unknown cell, or off the map");
     hp_arrival arrival;
-    HP_TRY(route_from_start(navigator, mission, HP_HYBRID_THOROUGH, arc_path, &arrival, error));
+    HP_TRY(route_from_start(navigator, mission, HP_HYBRID_THOROUGH, path, &arrival, error));
     corridor->off_road =
-        (hp_free_route){HP_COPY(arena, hp_arc, arc_path->arcs, arc_path->count), arc_path->count,
-                        arrival.goal, arrival.run_out, arrival.by_hybrid};
+        (hp_free_route){HP_COPY(arena, hp_arc, path->arcs, path->count), path->count,
+                        &mission->goals[arrival.goal], arrival.run_out, arrival.by_hybrid};
     corridor->end_reason = "the route ends";
-    if (hp_arc_path_reverses(arc_path) && route_from_start(navigator, mission, HP_HYBRID_FORWARDS,
-                                                           arc_path, &arrival, NULL) != HP_OK) {
+    if (hp_arc_path_reverses(path) &&
+        route_from_start(navigator, mission, HP_HYBRID_FORWARDS, path, &arrival, NULL) != HP_OK) {
         corridor->end_reason = "the goal needs reversing, which this planner cannot do";
-        hp_arc_path_restart(arc_path, axle);
-        arrival.goal = NULL;
+        hp_arc_path_restart(path, axle);
+        *goal = NULL;
+    } else {
+        *goal = &mission->goals[arrival.goal];
     }
-    *goal = arrival.goal;
     /* Planners that follow the line look ahead along it. */
-    if (*goal) hp_run_on(navigator, arc_path, vehicle->length);
-    if (hp_arc_path_length(arc_path) < vehicle->length / 100)
-        hp_arc_path_add(arc_path, (hp_arc){vehicle->length / 100, 0});
+    if (*goal) hp_run_on(navigator, path, vehicle->length);
+    if (hp_arc_path_length(path) < vehicle->length / 100)
+        hp_arc_path_add(path, (hp_arc){vehicle->length / 100, 0});
     return arena->failed ? HP_OUT_OF_MEMORY(error) : HP_OK;
 }
 
@@ -73,15 +86,13 @@ hp_status hp_build_off_road_corridor(const hp_map *map, const hp_mission *missio
                                      hp_arena *arena, hp_corridor *corridor, const hp_goal **goal,
                                      hp_error *error) {
     hp_arena scratch = hp_arena_make(&arena->allocator);
-    hp_navigator *navigator = HP_NEW(&scratch, hp_navigator, 1);
-    hp_arc_path arc_path = {0};
-    if (navigator && hp_navigator_init(navigator, map, mission, vehicle, settings, &scratch))
-        arc_path = hp_arc_path_make(navigator->arc_capacity, &scratch);
-    hp_status status = arc_path.arcs
-                           ? lay(navigator, mission, &arc_path, arena, corridor, goal, error)
-                           : HP_OUT_OF_MEMORY(error);
+    hp_navigator *navigator = hp_navigator_create(map, mission, vehicle, settings, &scratch);
+    hp_arc_path path = {0};
+    if (navigator) path = hp_arc_path_make(navigator->arc_capacity, &scratch);
+    hp_status status = path.arcs ? lay(navigator, mission, &path, arena, corridor, goal, error)
+                                 : HP_OUT_OF_MEMORY(error);
     if (status == HP_OK)
-        status = fit_line(&arc_path, vehicle,
+        status = fit_line(&path, vehicle,
                           hp_min(settings->drive.line_tolerance, settings->route.margin / 3),
                           &scratch, arena, &corridor->line, error);
     hp_arena_release(&scratch);

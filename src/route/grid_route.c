@@ -17,7 +17,8 @@ bool hp_grid_router_init(hp_grid_router *router, const hp_grid *grid, hp_search_
         .cells = HP_NEW(arena, hp_cell, capacity),
         .corners = HP_NEW(arena, hp_point, capacity + 2),
         .capacity = capacity};
-    if (!hp_cell_search_init(&router->search, grid, arena)) return false;
+    if (!hp_cell_search_init(&router->search, grid, hp_cell_storage_create(grid, arena), arena))
+        return false;
     /* Distances are to the centres of blocked cells, whose corners are nearer. */
     double least = disc.radius > 0 ? hp_square(disc.radius / grid->resolution + sqrt(0.5)) : 1;
     router->search.least = (int)hp_min(ceil(least), grid->reach * grid->reach);
@@ -64,48 +65,89 @@ static hp_status enter(const hp_cell_search *search, const char *end, hp_point p
     return HP_OK;
 }
 
-/* Returns the number of corners, or 0. */
-static int search_cells(hp_grid_router *router, hp_cell start, hp_cell goal) {
-    hp_cell_search *search = &router->search;
-    bool found = false;
-    if (router->kind == HP_SEARCH_JPS)
-        return hp_search_jumps(search, &router->jumps, start, goal)
-                   ? hp_jump_trace(search, router->cells, router->capacity)
-                   : 0;
-    if (router->kind == HP_SEARCH_VARIABLE_STEP) {
-        found = hp_search_variable_step(search, start, goal, &router->rule);
-    } else {
-        hp_cell_search_begin(search, start, goal, router->kind == HP_SEARCH_ASTAR);
-        found = hp_cell_search_settle(search, goal) != HP_NO_COST;
-    }
-    return found ? hp_cell_search_trace(search, router->cells, router->capacity) : 0;
-}
-
 static bool lies_in(const hp_grid *grid, hp_point point, hp_cell cell) {
     hp_cell own = hp_grid_cell(grid, point);
     return own.x == cell.x && own.y == cell.y;
 }
 
-hp_status hp_grid_route(hp_grid_router *router, hp_point start, hp_point goal, hp_error *error) {
-    const hp_grid *grid = router->search.grid;
+hp_status hp_grid_route_begin(hp_grid_router *router, hp_point start, hp_point goal,
+                              hp_error *error) {
     hp_cell first;
     hp_cell last;
     HP_TRY(enter(&router->search, "start", start, HP_ERROR_INVALID_START, &first, error));
     HP_TRY(enter(&router->search, "goal", goal, HP_ERROR_NO_ROUTE, &last, error));
-    int corners = search_cells(router, first, last);
-    if (corners > router->capacity || (corners == 0 && router->search.open.overflowed))
+    router->start = start;
+    router->goal = goal;
+    router->stage =
+        router->kind == HP_SEARCH_VARIABLE_STEP ? HP_GRID_LONG_STEPS : HP_GRID_SINGLE_STEPS;
+    if (router->kind == HP_SEARCH_JPS) router->stage = HP_GRID_JUMPS;
+    hp_cell_search_begin(&router->search, first, last, router->kind != HP_SEARCH_DIJKSTRA);
+    return HP_OK;
+}
+
+/* Gives the number of corners, 0 if there is no way, or -1 if the work is spent. Jump point search
+ * is quick, and runs to its end. */
+static int search_cells(hp_grid_router *router, hp_work *work) {
+    hp_cell_search *search = &router->search;
+    if (router->stage == HP_GRID_JUMPS)
+        return hp_search_jumps(search, &router->jumps, search->start, search->goal)
+                   ? hp_jump_trace(search, router->cells, router->capacity)
+                   : 0;
+    uint32_t cost = HP_NO_COST;
+    if (router->stage == HP_GRID_LONG_STEPS) {
+        cost = hp_search_variable_step(search, &router->rule, work);
+        if (cost == HP_NO_COST) {
+            router->stage = HP_GRID_SINGLE_STEPS;
+            hp_cell_search_begin(search, search->start, search->goal, true);
+        }
+    }
+    if (router->stage == HP_GRID_SINGLE_STEPS)
+        cost = hp_cell_search_settle(search, search->goal, work);
+    if (cost == HP_COST_PENDING) return -1;
+    return cost == HP_NO_COST ? 0 : hp_cell_search_trace(search, router->cells, router->capacity);
+}
+
+static hp_status list_corners(hp_grid_router *router, int corners, hp_error *error) {
+    const hp_cell_search *search = &router->search;
+    const hp_grid *grid = search->grid;
+    if (corners > router->capacity || (corners == 0 && search->open.overflowed))
         return HP_FAIL(error, HP_ERROR_NO_ROUTE, "the map is too intricate to search");
     if (corners == 0)
         return HP_FAIL(error, HP_ERROR_NO_ROUTE, "no %s leads from the start to the goal",
-                       router->search.least > 1 ? "way wide enough for the vehicle" : "way");
+                       search->least > 1 ? "way wide enough for the vehicle" : "way");
     int count = 0;
-    router->corners[count++] = start;
-    for (int i = corners - 1 - lies_in(grid, start, first); i >= lies_in(grid, goal, last); i--)
+    router->corners[count++] = router->start;
+    for (int i = corners - 1 - lies_in(grid, router->start, search->start);
+         i >= lies_in(grid, router->goal, search->goal); i--)
         router->corners[count++] = hp_grid_center(grid, router->cells[i]);
-    router->corners[count++] = goal;
-    bool smoothed = router->kind == HP_SEARCH_VARIABLE_STEP && router->smoothing.bandwidth > 0 &&
-                    hp_smooth(&router->smoother, router->corners, count, &router->smoothing);
-    router->points = smoothed ? router->smoother.points : router->corners;
-    router->count = smoothed ? router->smoother.count : count;
+    router->corners[count++] = router->goal;
+    router->points = router->corners;
+    router->count = count;
     return HP_OK;
+}
+
+bool hp_grid_route_advance(hp_grid_router *router, hp_work *work, hp_status *status,
+                           hp_error *error) {
+    *status = HP_OK;
+    if (router->stage != HP_GRID_SMOOTHING) {
+        int corners = search_cells(router, work);
+        if (corners < 0) return false;
+        *status = list_corners(router, corners, error);
+        if (*status != HP_OK || router->kind != HP_SEARCH_VARIABLE_STEP ||
+            router->smoothing.bandwidth == 0 ||
+            !hp_smooth_begin(&router->smoother, router->corners, router->count, &router->smoothing))
+            return true;
+        router->stage = HP_GRID_SMOOTHING;
+    }
+    if (!hp_smooth_advance(&router->smoother, work)) return false;
+    router->points = router->smoother.points;
+    router->count = router->smoother.count;
+    return true;
+}
+
+hp_status hp_grid_route(hp_grid_router *router, hp_point start, hp_point goal, hp_error *error) {
+    hp_work work = hp_work_unlimited();
+    hp_status status = hp_grid_route_begin(router, start, goal, error);
+    if (status == HP_OK) hp_grid_route_advance(router, &work, &status, error);
+    return status;
 }

@@ -42,11 +42,14 @@ typedef struct hp_grid_router {
     int capacity;
     const hp_point *points; /* the last route */
     int count;
+    hp_point start, goal; /* of the route that is being found */
+    enum { HP_GRID_LONG_STEPS, HP_GRID_SINGLE_STEPS, HP_GRID_JUMPS, HP_GRID_SMOOTHING } stage;
 } hp_grid_router;
 
 /* The most points that a route on this grid may have. */
 static inline int hp_route_capacity(const hp_grid *grid) {
-    return 16 * (grid->columns + grid->rows) + 1024;
+    int sides = grid->columns + grid->rows;
+    return hp_maxi(hp_mini(16 * sides, 16384), 8 * sides) + 1024;
 }
 
 /* The greatest distance that the router asks its grid about, m. */
@@ -61,6 +64,12 @@ bool hp_grid_router_init(hp_grid_router *router, const hp_grid *grid, hp_search_
 /* Either end may be nearer to a blocked cell than the radius: the route then leaves straight away
  * from it. */
 hp_status hp_grid_route(hp_grid_router *router, hp_point start, hp_point goal, hp_error *error);
+
+/* The same, in parts. Once hp_grid_route_advance is true, `status` has the result. */
+hp_status hp_grid_route_begin(hp_grid_router *router, hp_point start, hp_point goal,
+                              hp_error *error);
+bool hp_grid_route_advance(hp_grid_router *router, hp_work *work, hp_status *status,
+                           hp_error *error);
 
 /* Climbs the distance field to an open cell. False if it comes to a summit first. */
 bool hp_climb_to_open(const hp_cell_search *search, hp_cell *cell);

@@ -56,11 +56,11 @@ static double cost_of(const hp_arc_weights *weights, hp_arc before, const hp_cur
     return before.length * onward.length < 0 ? cost + weights->cusp : cost;
 }
 
-static double clearance_cost_of(const hp_arc_checker *checker, hp_frame from,
-                                const hp_curve *curve) {
+static double clearance_cost_of(const hp_arc_checker *checker, hp_frame from, const hp_curve *curve,
+                                hp_work *work) {
     double cost = 0;
     for (int i = 0; i < curve->count && cost < INFINITY; i++) {
-        cost += hp_check_arc(checker, &from, curve->arcs[i]) - fabs(curve->arcs[i].length);
+        cost += hp_check_arc(checker, &from, curve->arcs[i], work) - fabs(curve->arcs[i].length);
         from = hp_arc_end(&from, curve->arcs[i]);
     }
     return cost;
@@ -68,7 +68,7 @@ static double clearance_cost_of(const hp_arc_checker *checker, hp_frame from,
 
 hp_finish hp_find_finish(const hp_arc_checker *checker, const hp_arc_weights *weights,
                          const hp_frame *from, hp_arc arrival, const hp_target *target,
-                         double limit) {
+                         double limit, hp_work *work) {
     enum { TRIES = 3 };
     hp_curve curves[HP_MAX_CURVES + 1];
     double costs[HP_MAX_CURVES + 1];
@@ -76,6 +76,7 @@ hp_finish hp_find_finish(const hp_arc_checker *checker, const hp_arc_weights *we
                                     : curves_to_point(checker, from, target, curves);
     for (int i = 0; i < count; i++)
         costs[i] = cost_of(weights, arrival, &curves[i], target->onward);
+    hp_work_spend(work, target->has_heading ? HP_WORK_REEDS_SHEPP : HP_WORK_DUBINS);
     hp_finish finish = {.cost = INFINITY};
     for (int tries = 0; tries < hp_mini(TRIES, count); tries++) {
         int best = 0;
@@ -83,7 +84,7 @@ hp_finish hp_find_finish(const hp_arc_checker *checker, const hp_arc_weights *we
             if (costs[i] < costs[best]) best = i;
         if (tries == 0 && costs[best] < INFINITY) finish.unhindered = costs[best];
         if (!(costs[best] < limit)) break;
-        double cost = costs[best] + clearance_cost_of(checker, *from, &curves[best]);
+        double cost = costs[best] + clearance_cost_of(checker, *from, &curves[best], work);
         costs[best] = INFINITY;
         if (!(cost < limit)) continue;
         limit = finish.cost = cost;

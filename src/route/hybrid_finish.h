@@ -28,6 +28,6 @@ typedef struct hp_finish {
 
 hp_finish hp_find_finish(const hp_arc_checker *checker, const hp_arc_weights *weights,
                          const hp_frame *from, hp_arc arrival, const hp_target *target,
-                         double limit);
+                         double limit, hp_work *work);
 
 #endif

@@ -1,184 +1,174 @@
 #include "route/navigator.h"
 
 #include "math/error.h"
+#include "route/goal_target.h"
 #include "world/mission.h"
 
-static hp_bounds around(hp_point point, double margin) {
-    return hp_bounds_of((hp_segment){point, point}, margin);
+/* Choosing a target looks at up to this many poses. */
+enum { TARGET_POSES = 169 };
+
+static hp_target target_in(const hp_navigator *self, const hp_shape *shape, const hp_goal *goal) {
+    double margin = self->settings.margin * hp_vehicle_scale(self->vehicle) / 2;
+    return hp_target_in(&self->costmap, self->vehicle, margin, shape, goal);
 }
 
-/* With all the walls too, unless that would make the cells coarse. */
-static hp_bounds area_of(const hp_map *map, const hp_mission *mission, double scale) {
-    hp_bounds area = around((hp_point){mission->start.x, mission->start.y}, 0);
-    for (int i = 0; i < mission->via_count; i++)
-        area = hp_bounds_join(area, around(mission->vias[i], 0));
-    for (int i = 0; i < mission->goal_count; i++)
-        for (int k = 0; k < mission->goals[i].shape_count; k++)
-            area = hp_bounds_join(area, around(hp_shape_center(&mission->goals[i].shapes[k]), 0));
-    area = hp_bounds_of((hp_segment){area.low, area.high}, 50 * scale);
-    hp_bounds whole = area;
-    for (int i = 0; i < map->edges.count; i++)
-        whole = hp_bounds_join(whole, hp_bounds_of(map->edges.segments[i], 15 * scale));
-    hp_point size = hp_sub(whole.high, whole.low);
-    return size.x * size.y < hp_square(700 * scale) ? whole : area;
+static hp_target target_at_via(const hp_navigator *self, hp_point via) {
+    return target_in(self, &(hp_shape){.center = via, .radius = hp_via_reach(self->vehicle)}, NULL);
 }
 
-bool hp_navigator_init(hp_navigator *navigator, const hp_map *map, const hp_mission *mission,
-                       const hp_vehicle *vehicle, const hp_settings *settings, hp_arena *arena) {
-    hp_route_settings *route = &navigator->settings;
-    hp_costmap *costmap = &navigator->costmap;
-    *route = settings->route;
-    navigator->vehicle = vehicle;
-    navigator->decel = settings->drive.decel;
-    hp_disc disc = hp_disc_of(vehicle, route);
-    double reach = hp_route_reach(route, disc);
-    double resolution = hp_resolution_for(vehicle);
-    hp_bounds area =
-        mission ? area_of(map, mission, disc.scale) : around((hp_point){0, 0}, 50 * disc.scale);
-    if (!mission) route->max_nodes /= 16;
-    if (mission && map->grid.columns > 0
-            ? !hp_costmap_on_grid(costmap, map, resolution, reach, arena)
-            : !hp_costmap_on_area(costmap, map, area, resolution, reach, arena))
-        return false;
-    navigator->arc_capacity = mission ? hp_route_capacity(&costmap->grid) : 1024;
-    if (mission) {
-        if (!hp_grid_router_init(&navigator->cells, &costmap->grid, HP_SEARCH_VARIABLE_STEP, disc,
-                                 route, arena))
-            return false;
-        /* Smoothing, and then steering along the result, each cut corners. */
-        double clearance = route->clearance * disc.scale;
-        hp_set_clearance_costs(&navigator->cells.search, costmap->grid.resolution,
-                               vehicle->width / 2, 2 * clearance);
-        navigator->cells.smoothing.clearance = vehicle->width / 2 + 0.8 * clearance;
-    }
-    return hp_hybrid_init(&navigator->hybrid, costmap, vehicle, route, navigator->arc_capacity,
-                          arena);
+static hp_status refuse_place(hp_point place, hp_error *error) {
+    return HP_FAIL(error, HP_ERROR_NO_ROUTE,
+                   "(%g, %g) is outside the map, or in an occupied or unknown place", place.x,
+                   place.y);
 }
 
-/* ---- Where in a goal to aim ---- */
-
-/* Negative outside. */
-static double depth_in(const hp_shape *shape, hp_point point) {
-    if (shape->count == 0) return shape->radius - hp_distance(shape->center, point);
-    double depth = INFINITY;
-    for (int i = 0, j = shape->count - 1; i < shape->count; j = i++)
-        depth = hp_min(depth, hp_segment_point_distance(
-                                  (hp_segment){shape->points[j], shape->points[i]}, point));
-    return hp_shape_contains(shape, point) ? depth : -depth;
-}
-
-static bool has_room(const hp_navigator *self, const hp_target *target) {
+/* What stands there now may have gone by the time that the vehicle comes. */
+static bool is_never_free(const hp_navigator *self, const hp_target *target) {
     const hp_vehicle *vehicle = self->vehicle;
-    double margin = self->settings.margin * hp_vehicle_scale(vehicle) / 2;
-    hp_box body = {target->body, vehicle->length / 2 + margin, vehicle->width / 2 + margin};
-    if (target->has_heading) return !hp_costmap_blocks(&self->costmap, &body);
-    return hp_grid_clearance(&self->costmap.grid, body.frame.origin) > body.half_width + margin;
+    hp_map bare = *self->costmap.map;
+    bare.live = NULL;
+    double share = target->has_heading ? 0.5 : 0;
+    hp_box body = {target->body, share * vehicle->length, share * vehicle->width};
+    return hp_map_blocks(&bare, &body) && hp_map_blocks(self->costmap.map, &body);
 }
 
-/* The middle, unless the vehicle does not fit there but does nearby. */
-static hp_target aim_at(const hp_navigator *self, const hp_shape *shape, const hp_goal *goal) {
-    enum { HALF = 6, SIDE = 2 * HALF + 1 };
-    double span = goal ? hp_goal_yaw_span(goal) : INFINITY;
-    double yaw = goal && span < 2 * HP_PI ? goal->yaw.min + span / 2 : 0;
-    hp_box box = hp_box_around(shape, 1, yaw);
-    hp_target best = {{hp_shape_center(shape), box.frame.axis}, span < 2 * HP_PI, 0, {0, 0}};
-    double nearest = depth_in(shape, best.body.origin) > 0 && has_room(self, &best) ? 0 : INFINITY;
-    for (int i = 0; i < SIDE * SIDE && nearest > 0; i++) {
-        int row = i / SIDE - HALF;
-        hp_point local = {(i % SIDE - HALF) * box.half_length / (HALF + 1),
-                          row * box.half_width / (HALF + 1)};
-        hp_target other = {
-            {hp_from_frame(&box.frame, local), box.frame.axis}, best.has_heading, 0, {0, 0}};
-        if (hp_norm(local) >= nearest || depth_in(shape, other.body.origin) <= 0 ||
-            !has_room(self, &other))
-            continue;
-        nearest = hp_norm(local);
-        best = other;
+hp_status hp_navigator_check(const hp_navigator *navigator, const hp_mission *mission,
+                             hp_error *error) {
+    for (int i = 0; i < mission->via_count; i++) {
+        hp_target target = target_at_via(navigator, mission->vias[i]);
+        if (is_never_free(navigator, &target)) return refuse_place(target.body.origin, error);
     }
-    best.tolerance = hp_clamp(depth_in(shape, best.body.origin) / 2, self->vehicle->length / 1000,
-                              self->vehicle->length / 2);
-    return best;
+    hp_point refused = {0, 0};
+    for (const hp_goal *goal = mission->goals; goal < mission->goals + mission->goal_count;
+         goal++) {
+        for (int i = 0; i < goal->shape_count; i++) {
+            hp_target target = target_in(navigator, &goal->shapes[i], goal);
+            if (!is_never_free(navigator, &target)) return HP_OK;
+            refused = target.body.origin;
+        }
+    }
+    return refuse_place(refused, error);
 }
 
-/* ---- Legs ---- */
+/* ---- One leg ---- */
 
-typedef struct journey {
-    hp_navigator *navigator;
-    hp_arc_path *arc_path;
-    double curvature; /* at the start of the arc_path that it was given */
-    hp_hybrid_effort effort;
-    bool by_hybrid;
-} journey;
-
-static bool follow_smoothed_route(const journey *self, const hp_target *target) {
-    hp_navigator *navigator = self->navigator;
-    hp_arc_path *arc_path = self->arc_path;
-    hp_arc_path *leg = &navigator->hybrid.leg;
-    const hp_grid_router *cells = &navigator->cells;
-    hp_point start = hp_center_of(navigator->vehicle, &arc_path->end);
-    if (hp_grid_route(&navigator->cells, start, target->body.origin, NULL) != HP_OK) return false;
-    hp_arc_checker checker =
-        hp_arc_checker_make(&navigator->costmap, navigator->vehicle, &navigator->settings,
-                            &arc_path->end, target, false);
-    double curvature =
-        arc_path->count ? arc_path->arcs[arc_path->count - 1].curvature : self->curvature;
-    hp_arc_path_restart(leg, arc_path->end);
-    if (!hp_arc_path_pursue(leg, curvature, cells->points, cells->count, target, &checker))
-        return false;
-    if (navigator->settings.straighten) hp_arc_path_relax(leg, &navigator->hybrid.spare, &checker);
-    return arc_path->count + leg->count <= arc_path->capacity &&
-           hp_arc_path_add_all(arc_path, leg->arcs, leg->count);
+static void end_leg(hp_route_search *search, hp_status status) {
+    search->status = status;
+    search->leg.stage = HP_LEG_ENDED;
 }
 
-static hp_status add_leg(journey *self, const hp_target *target, hp_error *error) {
-    const hp_grid *grid = &self->navigator->costmap.grid;
+static void begin_hybrid(hp_navigator *self) {
+    hp_route_search *search = &self->search;
+    search->arrival.by_hybrid = true;
+    search->leg.stage = HP_LEG_HYBRID;
+    hp_status status = hp_hybrid_begin(&self->hybrid, search->path, &search->leg.target,
+                                       search->effort, &search->error);
+    if (status != HP_OK) end_leg(search, status);
+}
+
+static void begin_leg(hp_navigator *self, const hp_target *target) {
+    hp_route_search *search = &self->search;
+    const hp_grid *grid = &self->costmap.grid;
+    hp_point start = hp_center_of(self->vehicle, &search->path->end);
+    search->leg = (hp_leg_search){.stage = HP_LEG_GRID, .target = *target};
     if (!hp_grid_is_free(grid, hp_grid_cell(grid, target->body.origin)))
-        return HP_FAIL(error, HP_ERROR_NO_ROUTE,
-                       "(%g, %g) is outside the map, or in an occupied or unknown place",
-                       target->body.origin.x, target->body.origin.y);
-    if (!target->has_heading && follow_smoothed_route(self, target)) return HP_OK;
-    self->by_hybrid = true;
-    return hp_hybrid_extend(&self->navigator->hybrid, self->arc_path, target, self->effort, error);
+        end_leg(search, refuse_place(target->body.origin, &search->error));
+    else if (target->has_heading ||
+             hp_grid_route_begin(&self->cells, start, target->body.origin, NULL) != HP_OK)
+        begin_hybrid(self);
 }
+
+static void begin_pursuit(hp_navigator *self) {
+    hp_route_search *search = &self->search;
+    hp_leg_search *leg = &search->leg;
+    const hp_arc_path *path = search->path;
+    double curvature = path->count ? path->arcs[path->count - 1].curvature : search->curvature;
+    leg->checker = hp_arc_checker_make(&self->costmap, self->vehicle, &self->settings, &path->end,
+                                       &leg->target, false);
+    leg->pursuit =
+        hp_pursuit_begin(self->cells.points, self->cells.count, curvature, self->vehicle);
+    leg->stage = HP_LEG_PURSUIT;
+    hp_arc_path_restart(&self->hybrid.leg, path->end);
+}
+
+/* Du's route, as far as the vehicle can follow it. False while the work is spent. */
+static bool advance_smoothed_route(hp_navigator *self, hp_work *work) {
+    hp_route_search *search = &self->search;
+    hp_leg_search *leg = &search->leg;
+    hp_arc_path *arcs = &self->hybrid.leg;
+    if (leg->stage == HP_LEG_GRID) {
+        hp_status status = HP_OK;
+        if (!hp_grid_route_advance(&self->cells, work, &status, NULL)) return false;
+        if (status != HP_OK) return true;
+        begin_pursuit(self);
+    }
+    if (leg->stage == HP_LEG_PURSUIT) {
+        if (!hp_pursuit_advance(&leg->pursuit, arcs, &leg->target, &leg->checker, work))
+            return false;
+        if (!leg->pursuit.arrived) return true;
+        leg->stage = HP_LEG_RELAX;
+    }
+    if (self->settings.straighten &&
+        !hp_relaxation_advance(&leg->relaxation, arcs, &self->hybrid.spare, &leg->checker, work))
+        return false;
+    if (search->path->count + arcs->count <= search->path->capacity &&
+        hp_arc_path_add_all(search->path, arcs->arcs, arcs->count))
+        end_leg(search, HP_OK);
+    return true;
+}
+
+/* True once it has ended. */
+static bool advance_leg(hp_navigator *self, hp_work *work) {
+    hp_route_search *search = &self->search;
+    if (search->leg.stage < HP_LEG_HYBRID) {
+        if (!advance_smoothed_route(self, work)) return false;
+        if (search->leg.stage != HP_LEG_ENDED) begin_hybrid(self);
+    }
+    return search->leg.stage == HP_LEG_ENDED ||
+           hp_hybrid_advance(&self->hybrid, work, &search->status, &search->error);
+}
+
+/* ---- From leg to leg ---- */
 
 static bool is_clear(const hp_navigator *self, const hp_frame *axle, double length) {
     hp_target here = {hp_frame_ahead(axle, self->vehicle->rear_axle), true, 0, {0, 0}};
     hp_arc_checker checker =
         hp_arc_checker_make(&self->costmap, self->vehicle, &self->settings, axle, &here, false);
-    return hp_check_arc(&checker, axle, (hp_arc){length, 0}) < INFINITY;
+    hp_work work = hp_work_unlimited();
+    return hp_check_arc(&checker, axle, (hp_arc){length, 0}, &work) < INFINITY;
 }
 
-/* A narrow goal is approached along a straight, on which the tracking error dies away. */
-static bool dock(journey *self, const hp_target *target, const hp_goal *goal) {
-    const hp_vehicle *vehicle = self->navigator->vehicle;
-    if (!target->has_heading ||
-        (target->tolerance > vehicle->length / 50 && hp_goal_yaw_span(goal) > 0.1))
-        return false;
-    hp_frame axle = hp_frame_ahead(&target->body, -vehicle->rear_axle);
-    bool reverses = self->effort == HP_HYBRID_THOROUGH && self->navigator->settings.reverse &&
-                    vehicle->max_reverse > 0;
-    static const double run_ins[] = {1.3, -1.3, 0.6, -0.6}; /* lengths of the vehicle */
-    for (int i = 0; i < HP_COUNT(run_ins); i++) {
-        double run_in = run_ins[i] * vehicle->length;
-        if ((run_in < 0 && !reverses) || !is_clear(self->navigator, &axle, -run_in)) continue;
-        hp_target gate = {hp_frame_ahead(&target->body, -run_in), true, 0, {run_in, 0}};
-        return add_leg(self, &gate, NULL) == HP_OK && hp_arc_path_add(self->arc_path, gate.onward);
-    }
-    return false;
-}
-
-double hp_run_on(const hp_navigator *navigator, hp_arc_path *arc_path, double length) {
-    if (arc_path->count > 0 && arc_path->arcs[arc_path->count - 1].length < 0) return 0;
+double hp_run_on(const hp_navigator *navigator, hp_arc_path *path, double length) {
+    if (path->count > 0 && path->arcs[path->count - 1].length < 0) return 0;
     for (int tries = 0; tries < 8; tries++, length *= 0.7)
-        if (is_clear(navigator, &arc_path->end, length) &&
-            hp_arc_path_add(arc_path, (hp_arc){length, 0}))
+        if (is_clear(navigator, &path->end, length) && hp_arc_path_add(path, (hp_arc){length, 0}))
             return length;
     return 0;
 }
 
+/* A narrow goal is approached along a straight, on which the tracking error dies away. */
+static bool find_gate(const hp_navigator *self, const hp_goal *goal, hp_target *gate) {
+    static const double run_ins[] = {1.3, -1.3, 0.6, -0.6}; /* lengths of the vehicle */
+    const hp_vehicle *vehicle = self->vehicle;
+    const hp_target *target = &self->search.goal;
+    if (!target->has_heading ||
+        (target->tolerance > vehicle->length / 50 && hp_goal_yaw_span(goal) > 0.1))
+        return false;
+    hp_frame axle = hp_frame_ahead(&target->body, -vehicle->rear_axle);
+    bool reverses = self->search.effort == HP_HYBRID_THOROUGH && self->settings.reverse &&
+                    vehicle->max_reverse > 0;
+    for (int i = 0; i < HP_COUNT(run_ins); i++) {
+        double run_in = run_ins[i] * vehicle->length;
+        if ((run_in < 0 && !reverses) || !is_clear(self, &axle, -run_in)) continue;
+        *gate = (hp_target){hp_frame_ahead(&target->body, -run_in), true, 0, {run_in, 0}};
+        return true;
+    }
+    return false;
+}
+
 /* The shape of any goal that is next further from a point than `*distance`, which it raises. */
 static const hp_shape *next_shape(const hp_mission *mission, hp_point from, double *distance,
-                                  const hp_goal **goal) {
+                                  int *goal) {
     const hp_shape *next = NULL;
     double least = INFINITY;
     int order = 0;
@@ -189,49 +179,113 @@ static const hp_shape *next_shape(const hp_mission *mission, hp_point from, doub
             if (apart <= *distance || apart >= least) continue;
             least = apart;
             next = shape;
-            *goal = &mission->goals[i];
+            *goal = i;
         }
     }
     *distance = least;
     return next;
 }
 
-static hp_status reach_goal(journey *self, const hp_mission *mission, const hp_goal **goal,
-                            hp_error *error) {
+/* False if there is none left to try. */
+static bool begin_next_goal(hp_navigator *self) {
     enum { MOST_TRIES = 8 };
-    hp_arc_path before = *self->arc_path;
-    hp_status status = HP_FAIL(error, HP_ERROR_NO_ROUTE, "off the road, a goal needs a place");
-    double distance = -1;
-    for (int tries = 0; tries < MOST_TRIES && status == HP_ERROR_NO_ROUTE; tries++) {
-        const hp_shape *shape = next_shape(mission, before.end.origin, &distance, goal);
-        if (!shape) break;
-        hp_target target = aim_at(self->navigator, shape, *goal);
-        *self->arc_path = before;
-        if (dock(self, &target, *goal)) return HP_OK;
-        *self->arc_path = before;
-        status = add_leg(self, &target, error);
-    }
-    return status;
+    hp_route_search *search = &self->search;
+    const hp_shape *shape = search->tries++ < MOST_TRIES
+                                ? next_shape(search->mission, search->before.end.origin,
+                                             &search->distance, &search->arrival.goal)
+                                : NULL;
+    if (!shape) return false;
+    const hp_goal *goal = &search->mission->goals[search->arrival.goal];
+    hp_target gate;
+    search->goal = target_in(self, shape, goal);
+    search->purpose = find_gate(self, goal, &gate) ? HP_TO_GATE : HP_TO_GOAL;
+    *search->path = search->before;
+    begin_leg(self, search->purpose == HP_TO_GATE ? &gate : &search->goal);
+    return true;
 }
 
-hp_status hp_navigate(hp_navigator *navigator, const hp_mission *mission, int first_via,
-                      double curvature, hp_hybrid_effort effort, hp_arc_path *arc_path,
-                      hp_arrival *arrival, hp_error *error) {
-    journey self = {navigator, arc_path, curvature, effort, false};
-    for (int i = first_via; i < mission->via_count; i++) {
-        hp_shape via = {.center = mission->vias[i], .radius = hp_via_reach(navigator->vehicle)};
-        hp_target target = aim_at(navigator, &via, NULL);
-        hp_error why;
-        hp_status status = add_leg(&self, &target, &why);
-        if (status != HP_OK) return HP_FAIL(error, status, "to via %d: %s", i + 1, why.message);
+static void begin_via_or_goal(hp_navigator *self) {
+    hp_route_search *search = &self->search;
+    if (search->via < search->mission->via_count) {
+        hp_target target = target_at_via(self, search->mission->vias[search->via]);
+        begin_leg(self, &target);
+        return;
     }
-    *arrival = (hp_arrival){0};
-    HP_TRY(reach_goal(&self, mission, &arrival->goal, error));
-    arrival->by_hybrid = self.by_hybrid;
-    hp_range speed = arrival->goal->speed;
+    search->before = *search->path;
+    if (begin_next_goal(self)) return;
+    search->purpose = HP_TO_GOAL;
+    end_leg(search,
+            HP_FAIL(&search->error, HP_ERROR_NO_ROUTE, "off the road, a goal needs a place"));
+}
+
+static void begin_detour_leg(hp_navigator *self) {
+    hp_route_search *search = &self->search;
+    search->leg.target = (hp_target){search->detour_ends[search->tries++], true, 0, {0, 0}};
+    begin_hybrid(self);
+}
+
+static void run_out(hp_navigator *self) {
+    hp_route_search *search = &self->search;
+    hp_range speed = search->mission->goals[search->arrival.goal].speed;
     if (speed.set && speed.min > 0)
-        arrival->run_out =
-            hp_run_on(navigator, arc_path,
-                      hp_square(speed.min) / navigator->decel * 2 + navigator->vehicle->length);
-    return HP_OK;
+        search->arrival.run_out =
+            hp_run_on(self, search->path,
+                      hp_square(speed.min) / self->drive->decel * 2 + self->vehicle->length);
+}
+
+/* After a leg has ended. False if the whole search has. */
+static bool begin_next_leg(hp_navigator *self) {
+    hp_route_search *search = &self->search;
+    bool found = search->status == HP_OK;
+    if (search->purpose == HP_TO_DETOUR_END) {
+        if (search->status != HP_ERROR_NO_ROUTE || search->tries == HP_DETOUR_ENDS) return false;
+        begin_detour_leg(self);
+    } else if (search->purpose == HP_TO_VIA && !found) {
+        hp_error why = search->error;
+        hp_set_error(&search->error, why.status, "to via %d: %s", search->via + 1, why.message);
+        return false;
+    } else if (search->purpose == HP_TO_VIA) {
+        search->via++;
+        begin_via_or_goal(self);
+    } else if (search->purpose == HP_TO_GATE &&
+               !(found && hp_arc_path_add(search->path, search->leg.target.onward))) {
+        search->purpose = HP_TO_GOAL;
+        *search->path = search->before;
+        begin_leg(self, &search->goal);
+    } else if (found) {
+        run_out(self);
+        return false;
+    } else {
+        return search->status == HP_ERROR_NO_ROUTE && begin_next_goal(self);
+    }
+    return true;
+}
+
+void hp_navigator_begin(hp_navigator *navigator, const hp_mission *mission, int first_via,
+                        double curvature, hp_hybrid_effort effort, hp_arc_path *path) {
+    navigator->search = (hp_route_search){.mission = mission,
+                                          .path = path,
+                                          .curvature = curvature,
+                                          .effort = effort,
+                                          .purpose = HP_TO_VIA,
+                                          .via = first_via,
+                                          .distance = -1};
+    begin_via_or_goal(navigator);
+}
+
+void hp_navigator_begin_detour(hp_navigator *navigator, const hp_frame ends[HP_DETOUR_ENDS],
+                               hp_hybrid_effort effort, hp_arc_path *path) {
+    hp_route_search *search = &navigator->search;
+    *search = (hp_route_search){.path = path, .effort = effort, .purpose = HP_TO_DETOUR_END};
+    for (int i = 0; i < HP_DETOUR_ENDS; i++) search->detour_ends[i] = ends[i];
+    begin_detour_leg(navigator);
+}
+
+bool hp_navigator_advance(hp_navigator *navigator, hp_work *work) {
+    int exact_work = hp_costmap_check_work(&navigator->costmap, navigator->vehicle->length);
+    while (!hp_work_is_spent(work) && advance_leg(navigator, work)) {
+        if (!begin_next_leg(navigator)) return true;
+        hp_work_spend(work, (int64_t)TARGET_POSES * exact_work);
+    }
+    return false;
 }

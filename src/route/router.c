@@ -4,6 +4,9 @@
 #include "route/grid_route.h"
 #include "route/hybrid.h"
 
+/* Cells are made no finer than the map's if there would be more than this. */
+static const double most_cells = 4.5e6;
+
 struct hp_router {
     hp_arena arena;
     hp_search_kind kind;
@@ -12,7 +15,7 @@ struct hp_router {
     hp_costmap costmap;
     hp_grid_router cells; /* under `hybrid`, it gives the heading of a start that has none */
     hp_hybrid hybrid;
-    hp_arc_path arc_path;
+    hp_arc_path path;
     hp_route_point *points;
     int capacity;
 };
@@ -51,10 +54,10 @@ static hp_status assemble(hp_router *self, const hp_router_def *def, hp_error *e
         disc = hp_disc_of(def->vehicle, &self->settings);
         resolution = hp_resolution_for(def->vehicle);
     }
+    hp_costmap_cells cells = {resolution, most_cells, hp_route_reach(&self->settings, disc)};
     hp_arena *arena = &self->arena;
     bool hybrid = self->kind == HP_SEARCH_HYBRID;
-    if (!hp_costmap_on_grid(&self->costmap, def->map, resolution,
-                            hp_route_reach(&self->settings, disc), arena) ||
+    if (!hp_costmap_on_grid(&self->costmap, def->map, cells, arena) ||
         !hp_grid_router_init(&self->cells, &self->costmap.grid,
                              hybrid ? HP_SEARCH_VARIABLE_STEP : self->kind, disc, &self->settings,
                              arena))
@@ -62,9 +65,9 @@ static hp_status assemble(hp_router *self, const hp_router_def *def, hp_error *e
     self->capacity = self->cells.capacity + 2;
     self->points = HP_NEW(arena, hp_route_point, self->capacity);
     if (hybrid) {
-        self->arc_path = hp_arc_path_make(self->capacity / 2, arena);
+        self->path = hp_arc_path_make(self->capacity / 2, arena);
         hp_hybrid_init(&self->hybrid, &self->costmap, &self->vehicle, &self->settings,
-                       self->arc_path.capacity, arena);
+                       self->cells.search.storage, self->path.capacity, arena);
     }
     return arena->failed ? HP_OUT_OF_MEMORY(error) : HP_OK;
 }
@@ -110,13 +113,13 @@ static hp_status find_over_cells(hp_router *self, const hp_route_query *query, h
 }
 
 static void list_arc_path(hp_router *self, hp_route *route) {
-    const hp_arc_path *arc_path = &self->arc_path;
+    const hp_arc_path *path = &self->path;
     double spacing = hp_max(self->vehicle.length / 18,
-                            hp_arc_path_length(arc_path) / (self->capacity - arc_path->count - 2));
-    hp_frame from = arc_path->start;
+                            hp_arc_path_length(path) / (self->capacity - path->count - 2));
+    hp_frame from = path->start;
     hp_arc arc = {0, 0};
-    for (int i = 0; i < arc_path->count; i++) {
-        arc = arc_path->arcs[i];
+    for (int i = 0; i < path->count; i++) {
+        arc = path->arcs[i];
         int steps = (int)ceil(fabs(arc.length) / spacing);
         for (int k = 0; k < steps; k++) {
             hp_frame axle = hp_arc_end(&from, (hp_arc){arc.length * k / steps, arc.curvature});
@@ -139,9 +142,13 @@ static hp_status find_over_poses(hp_router *self, const hp_route_query *query, h
         query->has_goal_yaw,
         self->vehicle.length / 50,
         {0, 0}};
-    hp_arc_path_restart(&self->arc_path,
+    hp_arc_path_restart(&self->path,
                         hp_axle_of(&self->vehicle, query->start.x, query->start.y, yaw));
-    HP_TRY(hp_hybrid_extend(&self->hybrid, &self->arc_path, &target, HP_HYBRID_THOROUGH, error));
+    hp_work work = hp_work_unlimited();
+    hp_status status =
+        hp_hybrid_begin(&self->hybrid, &self->path, &target, HP_HYBRID_THOROUGH, error);
+    if (status == HP_OK) hp_hybrid_advance(&self->hybrid, &work, &status, error);
+    HP_TRY(status);
     list_arc_path(self, route);
     route->expansions = self->hybrid.expansions;
     return HP_OK;

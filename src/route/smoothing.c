@@ -9,8 +9,9 @@ typedef struct hp_smoothed_point {
 } sample;
 
 bool hp_smoother_init(hp_smoother *smoother, int capacity, hp_arena *arena) {
-    *smoother = (hp_smoother){HP_NEW(arena, hp_point, capacity), 0, capacity,
-                              HP_NEW(arena, sample, capacity)};
+    *smoother = (hp_smoother){.points = HP_NEW(arena, hp_point, capacity),
+                              .capacity = capacity,
+                              .samples = HP_NEW(arena, sample, capacity)};
     return !arena->failed;
 }
 
@@ -95,24 +96,32 @@ static double median_residual(const hp_smoother *self, double least) {
 
 static bool is_stale(const sample *at) { return at->wanted != at->bandwidth; }
 
-/* Both passes, over the samples whose bandwidth has changed. */
-static void fit(hp_smoother *self, double outlier_factor, double spacing) {
-    for (int i = 0; i < self->count; i++) {
-        sample *at = &self->samples[i];
-        if (!is_stale(at)) continue;
-        at->bandwidth = at->wanted;
-        at->residual = hp_distance(regress(self, i, false), at->given);
-        at->wanted = 0; /* stays stale for the second pass */
-    }
-    double limit = outlier_factor * median_residual(self, spacing / 3);
-    for (int i = 0; i < self->count; i++) /* Du (21) */
+static hp_point regress_counted(const hp_smoother *self, int at, bool robust, hp_work *work) {
+    hp_work_spend(work, (int64_t)(2 * self->samples[at].bandwidth + 1) * HP_WORK_REGRESSION_TERM);
+    return regress(self, at, robust);
+}
+
+/* Both passes skip the samples whose bandwidth has not changed. */
+static void find_residual(hp_smoother *self, int index, hp_work *work) {
+    sample *at = &self->samples[index];
+    if (!is_stale(at)) return;
+    at->bandwidth = at->wanted;
+    at->residual = hp_distance(regress_counted(self, index, false, work), at->given);
+    at->wanted = 0; /* stays stale for the second pass */
+}
+
+/* Du (21). */
+static void weigh_residuals(hp_smoother *self) {
+    double limit = self->how.outlier_factor * median_residual(self, self->how.spacing / 3);
+    for (int i = 0; i < self->count; i++)
         self->samples[i].weight =
             hp_square(hp_max(1 - hp_square(self->samples[i].residual / limit), 0));
-    for (int i = 0; i < self->count; i++) {
-        sample *at = &self->samples[i];
-        if (is_stale(at)) self->points[i] = regress(self, i, true);
-        at->wanted = at->bandwidth;
-    }
+}
+
+static void fit_robustly(hp_smoother *self, int index, hp_work *work) {
+    sample *at = &self->samples[index];
+    if (is_stale(at)) self->points[index] = regress_counted(self, index, true, work);
+    at->wanted = at->bandwidth;
 }
 
 static bool is_too_near(const hp_smoothing *how, hp_point from, hp_point to) {
@@ -123,34 +132,64 @@ static bool is_too_near(const hp_smoothing *how, hp_point from, hp_point to) {
     return hp_grid_blocks(how->grid, &swept);
 }
 
-/* Gradually, since a jump in the bandwidth would be a kink in the path. */
-static bool narrow_near_obstacles(hp_smoother *self, const hp_smoothing *how) {
+/* For the side that ends at `index`. */
+static void narrow_near_obstacles(hp_smoother *self, int index, hp_work *work) {
+    sample *samples = self->samples;
+    if (index == 0 || !self->how.grid) return;
+    double widest = hp_max(samples[index - 1].bandwidth, samples[index].bandwidth);
+    hp_work_spend(work, HP_WORK_EXACT_CHECK);
+    if (widest < 2 || !is_too_near(&self->how, self->points[index - 1], self->points[index]))
+        return;
+    for (int i = index - 1; i <= index; i++)
+        samples[i].wanted = hp_min(samples[i].wanted, 0.6 * widest);
+    self->narrowed = true;
+}
+
+/* A jump in the bandwidth would be a kink in the path. */
+static void taper_bandwidths(hp_smoother *self) {
     const double taper = 0.7;
     sample *samples = self->samples;
-    bool narrowed = false;
-    for (int i = 1; i < self->count; i++) {
-        double widest = hp_max(samples[i - 1].bandwidth, samples[i].bandwidth);
-        if (widest < 2 || !is_too_near(how, self->points[i - 1], self->points[i])) continue;
-        for (int j = i - 1; j <= i; j++)
-            samples[j].wanted = hp_min(samples[j].wanted, 0.6 * widest);
-        narrowed = true;
-    }
     for (int i = 1; i < self->count; i++)
         samples[i].wanted = hp_min(samples[i].wanted, samples[i - 1].wanted + taper);
     for (int i = self->count - 2; i >= 0; i--)
         samples[i].wanted = hp_min(samples[i].wanted, samples[i + 1].wanted + taper);
-    return narrowed;
 }
 
-bool hp_smooth(hp_smoother *smoother, const hp_point *corners, int count, const hp_smoothing *how) {
+bool hp_smooth_begin(hp_smoother *smoother, const hp_point *corners, int count,
+                     const hp_smoothing *how) {
     double length = hp_polyline_length(corners, count);
     double needed = hp_smoothed_count(length, how->spacing);
     if (!(needed <= smoother->capacity)) return false;
     smoother->count = (int)needed;
+    smoother->how = *how;
+    smoother->stage = HP_SMOOTH_RESIDUALS;
+    smoother->next = 0;
+    smoother->narrowed = false;
     sample_evenly(smoother, corners, count, length / (needed - 1), how->bandwidth / how->spacing);
-    /* Each round narrows some bandwidth, and below 2 a sample stays on the given path. */
-    do {
-        fit(smoother, how->outlier_factor, how->spacing);
-    } while (how->grid && narrow_near_obstacles(smoother, how));
     return true;
+}
+
+/* Each round narrows some bandwidth, and below 2 a sample stays on the given path. */
+bool hp_smooth_advance(hp_smoother *smoother, hp_work *work) {
+    static void (*const passes[])(hp_smoother *, int, hp_work *) = {find_residual, fit_robustly,
+                                                                    narrow_near_obstacles};
+    while (!hp_work_is_spent(work)) {
+        passes[smoother->stage](smoother, smoother->next, work);
+        if (++smoother->next < smoother->count) continue;
+        smoother->next = 0;
+        hp_work_spend(work, (int64_t)smoother->count * HP_WORK_REGRESSION_TERM);
+        if (smoother->stage == HP_SMOOTH_RESIDUALS) {
+            weigh_residuals(smoother);
+            smoother->stage = HP_SMOOTH_ROBUSTLY;
+        } else if (smoother->stage == HP_SMOOTH_ROBUSTLY) {
+            smoother->stage = HP_SMOOTH_NARROW;
+        } else if (smoother->narrowed) {
+            taper_bandwidths(smoother);
+            smoother->narrowed = false;
+            smoother->stage = HP_SMOOTH_RESIDUALS;
+        } else {
+            return true;
+        }
+    }
+    return false;
 }

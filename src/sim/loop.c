@@ -7,6 +7,7 @@
 #include "math/error.h"
 #include "sim/clock.h"
 #include "sim/cosim.h"
+#include "sim/lidar.h"
 #include "sim/list.h"
 #include "sim/plant.h"
 #include "sim/record.h"
@@ -28,6 +29,9 @@ typedef struct loop {
     hp_plant *plant; /* NULL under the ideal tracker */
     hp_traffic *traffic;
     hp_sensor sensor;
+    hp_map *bare_map; /* the pilot's, if it does not know the walls */
+    hp_point *scan;   /* NULL with no lidar */
+    hp_change_script script;
     hp_scoring scoring;
     hp_state state; /* the truth */
     hp_command command;
@@ -108,6 +112,14 @@ static void forward_mark(void *user, const hp_mark *mark) {
     observer->draw(observer->user, mark);
 }
 
+static void scan(loop *self, const hp_state *measured) {
+    const hp_body *bodies = NULL;
+    int count = hp_traffic_bodies(self->traffic, &bodies);
+    count =
+        hp_scan(&self->sensor, self->run->map, bodies, count, &self->state, measured, self->scan);
+    self->out_of_memory |= hp_pilot_update_points(self->pilot, self->scan, count, NULL) != HP_OK;
+}
+
 static void plan(loop *self, const hp_state *measured) {
     const hp_run_observer *observer = self->observer;
     int cycle = self->run->cycle_count;
@@ -118,6 +130,8 @@ static void plan(loop *self, const hp_state *measured) {
     int count = hp_traffic_perceive(self->traffic, self->with_futures, &obstacles);
     count = hp_sense_obstacles(&self->sensor, &self->state, obstacles, count);
     if (self->cosim) hp_cosim_show_lights(self->cosim, &self->state, self->pilot);
+    if (!self->sensor.settings->known_obstacles) count = 0;
+    if (self->scan) scan(self, measured);
 
     double started = hp_clock();
     hp_pilot_plan(self->pilot, measured, obstacles, count);
@@ -132,6 +146,7 @@ static void control(loop *self, const hp_state *measured) {
     double *milliseconds = keep(self, HP_APPEND(self->control_ms, self->control_steps));
     double started = hp_clock();
     self->command = hp_pilot_control(self->pilot, measured);
+    if (self->script.driver) self->command = *self->script.driver;
     if (milliseconds) *milliseconds = 1e3 * (hp_clock() - started);
 }
 
@@ -172,6 +187,8 @@ static void score(loop *self, bool goals_count, double look_period) {
     int count = hp_traffic_bodies(self->traffic, &bodies);
     hp_moment moment = {
         .state = &self->state, .goals_count = goals_count, .look_period = look_period};
+    moment.goals_count &= !hp_mission_is_to_come(&self->script);
+    moment.waits_lawfully = self->script.done < self->script.count;
     hp_score_step(&self->scoring, moment, bodies, count);
 }
 
@@ -204,7 +221,15 @@ static void advance(loop *self) {
     }
 }
 
+static void apply_changes(loop *self) {
+    int done = self->script.done;
+    hp_apply_changes(&self->script, self->pilot, self->state.time,
+                     &(hp_recorder){NULL, record_event, self});
+    if (self->script.done > done) hp_scoring_follow_mission(&self->scoring);
+}
+
 static void step(loop *self) {
+    apply_changes(self);
     hp_state measured = hp_sense_state(&self->sensor, &self->state);
     if (hp_pilot_plan_is_due(self->pilot, measured.time)) plan(self, &measured);
     control(self, &measured);
@@ -247,7 +272,11 @@ static hp_status create_pilot(loop *self, hp_error *error) {
         vehicle.no_slip = true;
         vehicle.steer_dead_time = vehicle.steer_lag = vehicle.accel_lag = 0;
     }
-    hp_pilot_def def = {.map = self->pilot_map,
+    const hp_sensor_settings *sensor = &config->settings.sensor;
+    if (!sensor->known_map)
+        HP_TRY(hp_map_without_obstacles(self->pilot_map, &config->mission, &self->bare_map, error));
+    if (sensor->lidar_range > 0) self->scan = HP_NEW(&self->arena, hp_point, sensor->lidar_beams);
+    hp_pilot_def def = {.map = sensor->known_map ? self->pilot_map : self->bare_map,
                         .vehicle = &vehicle,
                         .settings = &config->settings,
                         .mission = config->mission,
@@ -334,6 +363,7 @@ hp_status hp_drive(hp_run *run, const hp_run_options *options, const hp_run_obse
                  .observer = observer,
                  .arena = hp_arena_make(NULL),
                  .cosim = run->scenario->cosim,
+                 .script = {.changes = run->scenario->changes, .count = run->scenario->change_count},
                  .scoring = {.run = run},
                  .state = run->config.mission.start};
     hp_status status = begin(&self, error);
@@ -347,6 +377,7 @@ hp_status hp_drive(hp_run *run, const hp_run_options *options, const hp_run_obse
     if (status == HP_OK) status = finish(&self, error);
     free(self.control_ms);
     hp_pilot_destroy(self.pilot);
+    hp_map_destroy(self.bare_map);
     hp_arena_release(&self.arena);
     return status;
 }

@@ -6,6 +6,7 @@
 #include "hairpin/obstacle.h"
 #include "hairpin/settings.h"
 #include "sim/actor.h"
+#include "sim/changes.h"
 
 /* Exactly what an actor covers at one moment, in world coordinates. */
 typedef struct hp_occupancy {
@@ -59,6 +60,8 @@ typedef struct hp_scenario {
     int actor_count;
     hp_random_traffic random_traffic;
     struct hp_cosim *cosim; /* NULL unless all traffic comes from another simulator */
+    const hp_change *changes; /* in order of time */
+    int change_count;
     struct {
         const char *benchmark_id; /* NULL unless it is a CommonRoad scenario */
         const char *version;

@@ -97,10 +97,20 @@ static void locate(hp_scoring *scoring, const hp_state *state, double hint) {
 void hp_scoring_attach(hp_scoring *scoring, const hp_pilot *pilot) {
     const hp_setup *setup = hp_pilot_setup(pilot);
     scoring->pilot = pilot;
+    scoring->map = hp_mission_map(setup->mission, scoring->run->map);
     scoring->referee = hp_referee_make(setup);
     scoring->error_from_line =
         scoring->error_from_line && is_line_to_follow(scoring->run->scenario, setup);
     locate(scoring, &scoring->run->config.mission.start, setup->corridor->start);
+}
+
+void hp_scoring_follow_mission(hp_scoring *scoring) {
+    const hp_setup *setup = scoring->referee.setup;
+    if (setup->mission_revision == scoring->mission_revision) return;
+    scoring->mission_revision = setup->mission_revision;
+    scoring->map = hp_mission_map(setup->mission, scoring->run->map);
+    scoring->referee = hp_referee_make(setup);
+    scoring->error_from_line = false;
 }
 
 static void end_in_collision(hp_scoring *scoring, const hp_moving_box *ego, const hp_body *body) {
@@ -162,7 +172,7 @@ void hp_score_outside_driver(hp_scoring *scoring, const hp_state *state, const h
 void hp_score_step(hp_scoring *scoring, hp_moment moment, const hp_body *bodies, int count) {
     const hp_run *run = scoring->run;
     const hp_vehicle *vehicle = &run->config.vehicle;
-    const hp_map *map = scoring->referee.setup->map;
+    const hp_map *map = scoring->map;
     const hp_state *state = moment.state;
     const hp_pilot_status *status = hp_pilot_get_status(scoring->pilot);
     hp_sample *sample = &scoring->sample;
@@ -181,7 +191,7 @@ void hp_score_step(hp_scoring *scoring, hp_moment moment, const hp_body *bodies,
                        map->lane_count ? "crossed" : "hit", obstruction(map), fabs(state->speed));
     } else {
         moment.road = (hp_frenet_point){sample->progress, sample->line_offset};
-        moment.waits_lawfully = hp_judge_allows_waiting(&scoring->judge);
+        moment.waits_lawfully |= status->searching || hp_judge_allows_waiting(&scoring->judge);
         moment.pilot_reason = status->reason;
         hp_referee_judge(&scoring->referee, &moment, &scoring->verdict);
     }

@@ -13,6 +13,8 @@
 typedef struct hp_scoring {
     hp_run *run;           /* gets the events and the counts */
     const hp_pilot *pilot; /* NULL until hp_scoring_attach */
+    const hp_map *map;     /* the true one, as the present mission uses it */
+    int mission_revision;
     hp_referee referee;
     hp_lane_monitor lanes;
     hp_judge judge;
@@ -27,6 +29,9 @@ typedef struct hp_scoring {
 void hp_score_start(hp_scoring *scoring, const hp_state *state, const hp_body *bodies, int count);
 
 void hp_scoring_attach(hp_scoring *scoring, const hp_pilot *pilot);
+
+/* After changes to the pilot, which may have given it a new mission. */
+void hp_scoring_follow_mission(hp_scoring *scoring);
 
 /* For each later state. The caller fills the moment's state, goals_count and look_period. */
 void hp_score_step(hp_scoring *scoring, hp_moment moment, const hp_body *bodies, int count);

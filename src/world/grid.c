@@ -3,19 +3,23 @@
 #include <string.h>
 
 #include "math/error.h"
-#include "math/segment_index.h"
+
+hp_grid hp_grid_layout(hp_frame corner, double resolution, int columns, int rows) {
+    return (hp_grid){
+        .frame = {hp_from_frame(&corner, (hp_point){-resolution, -resolution}), corner.axis},
+        .resolution = resolution,
+        .columns = columns + 2,
+        .rows = rows + 2,
+        .reach = HP_GRID_MAX_REACH};
+}
 
 bool hp_grid_init(hp_grid *grid, hp_frame corner, double resolution, int columns, int rows,
                   hp_arena *arena) {
-    size_t cells = (size_t)(columns + 2) * (size_t)(rows + 2);
-    *grid = (hp_grid){{hp_from_frame(&corner, (hp_point){-resolution, -resolution}), corner.axis},
-                      resolution,
-                      columns + 2,
-                      rows + 2,
-                      HP_GRID_MAX_REACH,
-                      HP_NEW(arena, uint8_t, cells),
-                      HP_NEW(arena, uint16_t, cells),
-                      HP_NEW(arena, int, 2 * (columns + 2))};
+    *grid = hp_grid_layout(corner, resolution, columns, rows);
+    size_t cells = (size_t)grid->columns * (size_t)grid->rows;
+    grid->vertical = HP_NEW(arena, uint8_t, cells);
+    grid->squared = HP_NEW(arena, uint16_t, cells);
+    grid->envelope = HP_NEW(arena, int, 2 * grid->columns);
     if (!arena->failed) hp_grid_clear(grid);
     return !arena->failed;
 }
@@ -25,8 +29,7 @@ void hp_grid_clear(hp_grid *grid) {
         memset(grid->vertical + y * grid->columns + 1, 1, (size_t)grid->columns - 2);
 }
 
-hp_status hp_grid_from_def(hp_grid *grid, const hp_grid_def *def, hp_arena *arena,
-                           hp_error *error) {
+hp_status hp_grid_check(const hp_grid_def *def, hp_error *error) {
     if (hp_mini(def->columns, def->rows) < 1 ||
         hp_maxi(def->columns, def->rows) > HP_GRID_MAX_SIDE ||
         def->columns * def->rows > HP_GRID_MAX_CELLS)
@@ -37,6 +40,12 @@ hp_status hp_grid_from_def(hp_grid *grid, const hp_grid_def *def, hp_arena *aren
         !isfinite(def->yaw))
         return HP_FAIL(error, HP_ERROR_ARGUMENT,
                        "a grid needs a finite origin and yaw, and a resolution from 1e-6 to 1e6 m");
+    return HP_OK;
+}
+
+hp_status hp_grid_from_def(hp_grid *grid, const hp_grid_def *def, hp_arena *arena,
+                           hp_error *error) {
+    HP_TRY(hp_grid_check(def, error));
     if (!hp_grid_init(grid, hp_frame_at(def->origin.x, def->origin.y, def->yaw), def->resolution,
                       def->columns, def->rows, arena))
         return HP_OUT_OF_MEMORY(error);
@@ -51,21 +60,23 @@ hp_status hp_grid_from_def(hp_grid *grid, const hp_grid_def *def, hp_arena *aren
 
 /* ---- The distance transform, in two phases (Meijster, Roerdink and Hesselink, 2000) ---- */
 
-static hp_window grown(const hp_grid *grid, hp_window window, int cells) {
+hp_window hp_grid_grow(const hp_grid *grid, hp_window window, int cells) {
     return (hp_window){{hp_maxi(window.low.x - cells, 1), hp_maxi(window.low.y - cells, 1)},
                        {hp_mini(window.high.x + cells, grid->columns - 2),
                         hp_mini(window.high.y + cells, grid->rows - 2)}};
 }
 
-static void sweep_columns(hp_grid *grid, int left, int right, int bottom, int top) {
+void hp_grid_refresh_columns(hp_grid *grid, hp_window window) {
+    int left = window.low.x;
+    int right = window.high.x;
     int reach = grid->reach;
-    for (int y = bottom; y <= top; y++) {
+    for (int y = window.low.y; y <= window.high.y; y++) {
         uint8_t *row = grid->vertical + y * grid->columns;
         const uint8_t *below = row - grid->columns;
         for (int x = left; x <= right; x++)
             row[x] = (uint8_t)(row[x] ? hp_mini(below[x] + 1, reach) : 0);
     }
-    for (int y = top; y >= bottom; y--) {
+    for (int y = window.high.y; y >= window.low.y; y--) {
         uint8_t *row = grid->vertical + y * grid->columns;
         const uint8_t *above = row + grid->columns;
         for (int x = left; x <= right; x++) row[x] = (uint8_t)hp_mini(row[x], above[x] + 1);
@@ -77,7 +88,7 @@ static int parabola(const uint8_t *heights, int site, int x) {
 }
 
 /* The lower envelope of a parabola for each column. */
-static void sweep_row(hp_grid *grid, int y, int left, int right) {
+void hp_grid_refresh_row(hp_grid *grid, int y, int left, int right) {
     const uint8_t *heights = grid->vertical + y * grid->columns;
     int *sites = grid->envelope;
     int *starts = sites + grid->columns;
@@ -104,15 +115,55 @@ static void sweep_row(hp_grid *grid, int y, int left, int right) {
 }
 
 void hp_grid_refresh(hp_grid *grid, hp_window changed) {
-    if (changed.low.x > changed.high.x || changed.low.y > changed.high.y) return;
-    hp_window near = grown(grid, changed, grid->reach);
-    sweep_columns(grid, changed.low.x, changed.high.x, near.low.y, near.high.y);
-    for (int y = near.low.y; y <= near.high.y; y++) sweep_row(grid, y, near.low.x, near.high.x);
+    if (hp_window_is_empty(changed)) return;
+    hp_window near = hp_grid_grow(grid, changed, grid->reach);
+    hp_grid_refresh_columns(
+        grid, (hp_window){{changed.low.x, near.low.y}, {changed.high.x, near.high.y}});
+    for (int y = near.low.y; y <= near.high.y; y++)
+        hp_grid_refresh_row(grid, y, near.low.x, near.high.x);
+}
+
+/* In blocks of a fixed size and in signed words, which compilers turn into vector code. */
+static void lower_row(uint16_t *restrict row, const int16_t *restrict across, int16_t along,
+                      int count) {
+    enum { BLOCK = 8 };
+    int x = 0;
+    for (; x + BLOCK <= count; x += BLOCK) {
+        for (int i = 0; i < BLOCK; i++) {
+            int16_t squared = (int16_t)(across[x + i] + along);
+            int16_t old = (int16_t)row[x + i];
+            row[x + i] = (uint16_t)(squared < old ? squared : old);
+        }
+    }
+    for (; x < count; x++) row[x] = (uint16_t)hp_mini(row[x], across[x] + along);
+}
+
+void hp_grid_stamp(hp_grid *grid, hp_cell cell) {
+    hp_window near = hp_grid_grow(grid, (hp_window){cell, cell}, grid->reach);
+    int count = near.high.x - near.low.x + 1;
+    int16_t across[2 * HP_GRID_MAX_STAMP + 1] = {0};
+    for (int i = 0; i < count; i++)
+        across[i] = (int16_t)((near.low.x + i - cell.x) * (near.low.x + i - cell.x));
+    for (int y = near.low.y; y <= near.high.y; y++) {
+        int along = y < cell.y ? cell.y - y : y - cell.y;
+        uint8_t *vertical = &grid->vertical[hp_grid_index(grid, (hp_cell){cell.x, y})];
+        *vertical = (uint8_t)hp_mini(*vertical, along);
+        lower_row(grid->squared + y * grid->columns + near.low.x, across, (int16_t)(along * along),
+                  count);
+    }
+}
+
+void hp_grid_copy_distances(hp_grid *to, const hp_grid *from) {
+    int reach = to->reach;
+    for (int i = 0; i < to->columns * to->rows; i++) {
+        to->vertical[i] = (uint8_t)hp_mini(from->vertical[i], reach);
+        to->squared[i] = (uint16_t)hp_mini(from->squared[i], reach * reach);
+    }
 }
 
 /* ---- Boxes, a column at a time ---- */
 
-static hp_box local_box(const hp_grid *grid, const hp_box *box) {
+hp_box hp_grid_local_box(const hp_grid *grid, const hp_box *box) {
     return (hp_box){
         {hp_grid_local(grid, box->frame.origin), hp_vector_to_frame(&grid->frame, box->frame.axis)},
         box->half_length / grid->resolution,
@@ -151,18 +202,32 @@ static void rows_in_column(const hp_grid *grid, const hp_box *box, const roof *t
     *high = (int)hp_clamp(center.y + highest(top, from, from + 1), 0, grid->rows - 1);
 }
 
-hp_window hp_grid_window(const hp_grid *grid, const hp_box *box) {
-    hp_box local = local_box(grid, box);
-    hp_bounds bounds = hp_bounds_of_box(&local);
-    return (hp_window){{(int)hp_clamp(bounds.low.x, 1, grid->columns - 1),
-                        (int)hp_clamp(bounds.low.y, 1, grid->rows - 1)},
-                       {(int)hp_clamp(bounds.high.x, 0, grid->columns - 2),
-                        (int)hp_clamp(bounds.high.y, 0, grid->rows - 2)}};
+hp_window hp_grid_window_of(const hp_grid *grid, hp_bounds local) {
+    return (hp_window){{(int)hp_clamp(local.low.x, 1, grid->columns - 1),
+                        (int)hp_clamp(local.low.y, 1, grid->rows - 1)},
+                       {(int)hp_clamp(local.high.x, 0, grid->columns - 2),
+                        (int)hp_clamp(local.high.y, 0, grid->rows - 2)}};
 }
 
-hp_window hp_grid_fill(hp_grid *grid, const hp_box *box) {
+hp_window hp_grid_window(const hp_grid *grid, const hp_box *box) {
+    hp_box local = hp_grid_local_box(grid, box);
+    return hp_grid_window_of(grid, hp_bounds_of_box(&local));
+}
+
+hp_box hp_grid_window_box(const hp_grid *grid, hp_window window) {
+    hp_point low = hp_grid_center(grid, window.low);
+    return (hp_box){{hp_between(low, hp_grid_center(grid, window.high), 0.5), grid->frame.axis},
+                    (window.high.x - window.low.x + 1) * grid->resolution / 2,
+                    (window.high.y - window.low.y + 1) * grid->resolution / 2};
+}
+
+hp_window hp_grid_fill(hp_grid *grid, const hp_box *box, hp_window limits) {
     hp_window window = hp_grid_window(grid, box);
-    hp_box local = local_box(grid, box);
+    window =
+        (hp_window){{hp_maxi(window.low.x, limits.low.x), hp_maxi(window.low.y, limits.low.y)},
+                    {hp_mini(window.high.x, limits.high.x), hp_mini(window.high.y, limits.high.y)}};
+    if (hp_window_is_empty(window)) return window;
+    hp_box local = hp_grid_local_box(grid, box);
     roof top = roof_of(&local);
     for (int x = window.low.x; x <= window.high.x; x++) {
         int low = 0;
@@ -186,7 +251,7 @@ bool hp_grid_blocks(const hp_grid *grid, const hp_box *box) {
     if (hp_grid_sure_clearance(grid, box->frame.origin) >
         hp_norm((hp_point){box->half_length, box->half_width}))
         return false;
-    hp_box local = local_box(grid, box);
+    hp_box local = hp_grid_local_box(grid, box);
     roof top = roof_of(&local);
     double left = local.frame.origin.x - top.half_span;
     double right = local.frame.origin.x + top.half_span;
@@ -196,6 +261,31 @@ bool hp_grid_blocks(const hp_grid *grid, const hp_box *box) {
         int high = 0;
         rows_in_column(grid, &local, &top, x, &low, &high);
         if (column_blocks(grid, x, low, high)) return true;
+    }
+    return false;
+}
+
+bool hp_grid_holds(const hp_grid *grid, const hp_box *box) {
+    hp_box local = hp_grid_local_box(grid, box);
+    hp_bounds bounds = hp_bounds_of_box(&local);
+    return bounds.low.x >= 1 && bounds.low.y >= 1 && bounds.high.x < grid->columns - 1 &&
+           bounds.high.y < grid->rows - 1;
+}
+
+bool hp_grid_any(const hp_grid *grid, const hp_box *box, hp_cell_test *counts, const void *user) {
+    hp_box local = hp_grid_local_box(grid, box);
+    hp_window window = hp_grid_window_of(grid, hp_bounds_of_box(&local));
+    if (hp_window_is_empty(window)) return false;
+    roof top = roof_of(&local);
+    for (int x = window.low.x; x <= window.high.x; x++) {
+        int low = 0;
+        int high = 0;
+        rows_in_column(grid, &local, &top, x, &low, &high);
+        for (hp_cell cell = {x, hp_maxi(low, 1)}; cell.y <= hp_mini(high, window.high.y);) {
+            int gap = grid->vertical[hp_grid_index(grid, cell)];
+            if (gap == 0 && (!counts || counts(user, grid, cell))) return true;
+            cell.y += hp_maxi(gap, 1);
+        }
     }
     return false;
 }

@@ -1,5 +1,7 @@
 #include "world/map.h"
 
+#include "world/live_layer.h"
+
 #include <string.h>
 
 static hp_segment center_segment(const hp_lane *lane, int piece) {
@@ -185,7 +187,10 @@ bool hp_map_is_on_road(const hp_map *map, hp_point point) {
 }
 
 bool hp_map_blocks(const hp_map *map, const hp_box *box) {
-    if (map->grid.columns > 0 && hp_grid_blocks(&map->grid, box)) return true;
+    if (map->grid.columns > 0 && hp_grid_blocks(&map->grid, box) &&
+        !(map->live && hp_live_clears(map->live, &map->grid, box)))
+        return true;
+    if (map->live && hp_live_blocks(map->live, box)) return true;
     hp_bounds bounds = hp_bounds_of_box(box);
     for (int cursor = 0, i; (i = hp_segment_index_next(&map->edges, &bounds, &cursor)) >= 0;)
         if (hp_box_segment_separation(box, map->edges.segments[i]) <= 0) return true;
@@ -194,6 +199,7 @@ bool hp_map_blocks(const hp_map *map, const hp_box *box) {
 
 double hp_map_free_distance(const hp_map *map, hp_point from, hp_point direction, double limit) {
     if (map->grid.columns > 0) limit = hp_grid_free_distance(&map->grid, from, direction, limit);
+    if (map->live) limit = hp_live_free_distance(map->live, from, direction, limit);
     hp_bounds bounds = hp_bounds_of((hp_segment){from, hp_moved(from, direction, limit)}, 0);
     for (int cursor = 0, i; (i = hp_segment_index_next(&map->edges, &bounds, &cursor)) >= 0;) {
         double along = 0;

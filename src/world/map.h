@@ -80,6 +80,8 @@ struct hp_map {
     int *outlined;                  /* those junctions, in the order of outline_index */
     hp_grid grid;
     hp_closed_lanes closed; /* none but in a pilot's view of the map */
+    /* What the sensors see now. Only a pilot's own view of a map has one; else it is NULL. */
+    const struct hp_live_layer *live;
     /* The same map without its lanes, if it has both lanes and walls or a grid; else NULL. */
     const hp_map *yard;
 };

@@ -102,3 +102,15 @@ def test_an_unknown_attribute_cannot_be_set(overtake):
         pass
 
     Mine(start=State(), path=[(0, 0), (9, 0)]).note = "a subclass is the user's own"
+
+
+@pytest.mark.parametrize("sensor", ["points", "grid"])
+def test_it_goes_round_what_only_a_sensor_shows(sensor):
+    state = State(speed=4)
+    pilot = Pilot(start=state, goals=[Goal(circle=(50, 0, 1))], vehicle=CAR)
+    if sensor == "points":
+        pilot.update_points([(25, y) for y in np.linspace(-3, 3, 100)] + [(math.inf, math.nan)])
+    else:
+        pilot.update_grid(hairpin.Grid(np.ones((12, 2)), 0.5, origin=(24.5, -3)))
+    _, x, y, _ = drive(pilot.step, state, 20).T
+    assert np.hypot(x[-1] - 50, y[-1]) < 1 and abs(y[abs(x - 25) < 0.5]).min() > 3.8

@@ -91,7 +91,10 @@ static double bulge_after_smoothing(double outlier_factor) {
     hp_arena arena = hp_arena_make(NULL);
     hp_smoother smoother;
     assert_true(hp_smoother_init(&smoother, 200, &arena));
-    assert_true(hp_smooth(&smoother, spike, 5, &(hp_smoothing){1, 30, outlier_factor, NULL, 0}));
+    hp_work work = hp_work_unlimited();
+    assert_true(
+        hp_smooth_begin(&smoother, spike, 5, &(hp_smoothing){1, 30, outlier_factor, NULL, 0}));
+    assert_true(hp_smooth_advance(&smoother, &work));
     double bulge = 0;
     for (int i = 0; i < smoother.count; i++) bulge = hp_max(bulge, fabs(smoother.points[i].y));
     assert_near(smoother.points[smoother.count - 1].x, 100, 0);

@@ -28,7 +28,7 @@ TEST(the_distance_field_is_exact_and_stays_so_under_local_updates) {
         for (int change = 0; change < 9; change++) {
             double x = hp_random_uniform(&random, -2, COLUMNS);
             hp_box box = hp_box_at(x, hp_random_uniform(&random, -2, ROWS), x, 9, change % 3);
-            hp_window window = hp_grid_fill(&grid, &box);
+            hp_window window = hp_grid_fill(&grid, &box, hp_grid_inside(&grid));
             for (hp_cell at = window.low; change % 3 == 2 && at.y <= window.high.y; at.y++)
                 for (at.x = window.low.x; at.x <= window.high.x; at.x++)
                     hp_grid_set(&grid, at, false);

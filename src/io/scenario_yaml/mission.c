@@ -128,3 +128,20 @@ void hp_read_mission(const hp_scenario_reader *reader, const hp_yaml_node *root)
     mission->laps = hp_yaml_int(yaml, laps, mission->laps, 1, 1000);
     reader->scenario->needs_goal = !road && !mission->path_count && !mission->goal_count;
 }
+
+/* It is read in the place of the scenario's own, which is then put back. */
+const hp_mission *hp_read_later_mission(const hp_scenario_reader *reader, const hp_yaml_node *map) {
+    hp_mission *mission = &reader->scenario->mission;
+    hp_mission first = *mission;
+    const hp_yaml_node *laps = hp_yaml_get(map, "laps");
+    *mission = (hp_mission){0};
+    read_path(reader, hp_yaml_get(map, "path"));
+    read_goal(reader, map);
+    mission->via_count = hp_read_points(reader, hp_yaml_get(map, "vias"), 1, &mission->vias);
+    if (laps && (!mission->path_count || mission->goal_count))
+        hp_yaml_fail(reader->yaml, laps, "laps need a path that closes, and no goal");
+    mission->laps = hp_yaml_int(reader->yaml, laps, mission->laps, 1, 1000);
+    const hp_mission *later = HP_COPY(&reader->scenario->arena, hp_mission, mission, 1);
+    *mission = first;
+    return later;
+}

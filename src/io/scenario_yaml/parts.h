@@ -41,6 +41,8 @@ void hp_read_named_csv(const hp_scenario_reader *reader, const hp_yaml_node *nam
 void hp_read_road(const hp_scenario_reader *reader, const hp_yaml_node *road);
 void hp_read_map(const hp_scenario_reader *reader, const hp_yaml_node *node);
 void hp_read_mission(const hp_scenario_reader *reader, const hp_yaml_node *root);
+const hp_mission *hp_read_later_mission(const hp_scenario_reader *reader, const hp_yaml_node *map);
+void hp_read_changes(const hp_scenario_reader *reader, const hp_yaml_node *list);
 void hp_read_traffic(const hp_scenario_reader *reader, const hp_yaml_node *list);
 void hp_read_random_traffic(const hp_scenario_reader *reader, const hp_yaml_node *map);
 

@@ -50,7 +50,7 @@ static void read_scenario(hp_yaml *yaml, hp_scenario *scenario, hp_choices *choi
     hp_yaml_allow(
         yaml, root,
         "format_version name planner tracker vehicle plant prediction seed settings road map "
-        "path ego goal vias duration laps traffic random_traffic");
+        "path ego goal vias duration laps traffic random_traffic changes");
     if (!hp_yaml_get(root, "format_version"))
         hp_yaml_fail(yaml, root, "a scenario needs the line 'format_version: 1'");
     const char *name = hp_yaml_text(yaml, hp_yaml_get(root, "name"));
@@ -64,6 +64,7 @@ static void read_scenario(hp_yaml *yaml, hp_scenario *scenario, hp_choices *choi
     hp_read_mission(&reader, root);
     hp_read_traffic(&reader, hp_yaml_get(root, "traffic"));
     hp_read_random_traffic(&reader, hp_yaml_get(root, "random_traffic"));
+    hp_read_changes(&reader, hp_yaml_get(root, "changes"));
 }
 
 hp_status hp_read_scenario_yaml(const char *path, hp_scenario *scenario, hp_error *error) {

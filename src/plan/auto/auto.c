@@ -5,21 +5,46 @@
 #include "plan/registry.h"
 
 typedef struct automatic {
-    const hp_planner *main;
+    const hp_planner *main; /* one of the two stages */
     void *main_state;
-    void *spirals; /* the lattice's state; NULL off the road */
+    void *off_road, *on_road; /* the states of the stages; NULL until they are needed */
+    void *spirals;            /* the lattice's, with the road's stage */
     hp_trajectory spare;
     int spirals_failed; /* cycles in a row */
     bool on_spirals;
 } automatic;
 
-static hp_status create(const hp_setup *setup, hp_arena *arena, void **memory, hp_error *error) {
-    automatic *self = *memory = HP_NEW(arena, automatic, 1);
-    if (!self) return HP_OUT_OF_MEMORY(error);
+/* Makes the stage, or tells it of the change. */
+static hp_status prepare(const hp_planner *stage, void **state, const hp_setup *setup,
+                         hp_arena *arena, hp_error *error) {
+    if (*state) return stage->renew ? stage->renew(*state, setup, arena, error) : HP_OK;
+    void *made = NULL;
+    HP_TRY(stage->create(setup, arena, &made, error));
+    *state = made;
+    return HP_OK;
+}
+
+static hp_status choose_stage(void *memory, const hp_setup *setup, hp_arena *arena,
+                              hp_error *error) {
+    automatic *self = memory;
     bool off_road = hp_corridor_is_off_road(setup->corridor);
-    self->main = off_road ? &hp_freespace_planner : &hp_on_road_planner;
-    HP_TRY(self->main->create(setup, arena, &self->main_state, error));
-    return off_road ? HP_OK : hp_lattice_planner.create(setup, arena, &self->spirals, error);
+    const hp_planner *stage = off_road ? &hp_freespace_planner : &hp_on_road_planner;
+    void **state = off_road ? &self->off_road : &self->on_road;
+    if (!off_road) HP_TRY(prepare(&hp_lattice_planner, &self->spirals, setup, arena, error));
+    HP_TRY(prepare(stage, state, setup, arena, error));
+    self->main = stage;
+    self->main_state = *state;
+    return HP_OK;
+}
+
+static hp_status create(const hp_setup *setup, hp_arena *arena, void **memory, hp_error *error) {
+    *memory = HP_NEW(arena, automatic, 1);
+    return *memory ? choose_stage(*memory, setup, arena, error) : HP_OUT_OF_MEMORY(error);
+}
+
+static bool is_searching(const void *memory) {
+    const automatic *self = memory;
+    return self->main->is_searching && self->main->is_searching(self->main_state);
 }
 
 static double horizon(const hp_settings *settings) {
@@ -32,7 +57,7 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
     hp_plan_result result = self->main->plan(self->main_state, scene, trajectory);
     bool was_on_spirals = self->on_spirals;
     self->on_spirals = false;
-    if (result.checked || !self->spirals) {
+    if (result.checked || self->main_state == self->off_road) {
         self->spirals_failed = 0;
         return result;
     }
@@ -47,5 +72,9 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
     return spiral;
 }
 
-const hp_planner hp_auto_planner = {
-    .name = "auto", .create = create, .horizon = horizon, .plan = plan};
+const hp_planner hp_auto_planner = {.name = "auto",
+                                    .create = create,
+                                    .horizon = horizon,
+                                    .plan = plan,
+                                    .renew = choose_stage,
+                                    .is_searching = is_searching};

@@ -2,10 +2,18 @@
  */
 #include "plan/freespace/local_path.h"
 
-int hp_known_box(const hp_costmap *costmap, const int64_t *known, const hp_prediction *prediction,
+#include "motion/road_bounds.h"
+
+hp_box hp_keep_out_box(const hp_scene *scene, const hp_forecast *forecast, int step) {
+    hp_box box = hp_forecast_world_box(scene->prediction, forecast, step);
+    if (!hp_keeps_margin_from(scene, forecast)) return box;
+    return hp_box_inset(box, -hp_margin_for(scene->setup->vehicle, forecast->obstacle.type).least);
+}
+
+int hp_known_box(const hp_costmap *costmap, const int64_t *known, const hp_scene *scene,
                  const hp_forecast *forecast) {
     if (!costmap || !hp_is_standing(forecast)) return -1;
-    hp_box box = hp_forecast_world_box(prediction, forecast, forecast->first);
+    hp_box box = hp_keep_out_box(scene, forecast, forecast->first);
     for (int i = 0; i < costmap->box_count; i++) {
         const hp_box *was = &costmap->boxes[i];
         double change = hp_distance(was->frame.origin, box.frame.origin) +
@@ -62,7 +70,7 @@ static hp_boundary encounter(const hp_local_task *task, const hp_forecast *forec
         if (step > 0) s += speed * STRIDE * HP_STEP;
         speed = hp_min(speed + setup->settings->drive.accel * STRIDE * HP_STEP, stretch->speed);
         if (step < forecast->first) continue;
-        hp_box box = hp_forecast_world_box(task->scene->prediction, forecast, step);
+        hp_box box = hp_keep_out_box(task->scene, forecast, step);
         hp_boundary now = boundary_of(task, &box, &hint);
         double along = hp_dot(box.frame.axis, hp_reference_at(stretch->line, hint).frame.axis);
         double speed_along = along * forecast->boxes[step].speed;
@@ -128,10 +136,10 @@ void hp_find_boundaries(const hp_local_task *task, hp_local_path *path) {
     for (int i = 0; i < prediction->count && !stretch->reverse; i++) {
         const hp_forecast *forecast = &prediction->forecasts[i];
         bool stands = hp_is_standing(forecast);
-        if (stands ? hp_known_box(stretch->costmap, stretch->known, prediction, forecast) >= 0
+        if (stands ? hp_known_box(stretch->costmap, stretch->known, task->scene, forecast) >= 0
                    : task->careful)
             continue;
-        hp_box box = hp_forecast_world_box(prediction, forecast, forecast->first);
+        hp_box box = hp_keep_out_box(task->scene, forecast, forecast->first);
         double hint = hp_reference_locate(stretch->line, box.frame.origin, path->first, last).s;
         hp_boundary boundary =
             stands ? boundary_of(task, &box, &hint) : encounter(task, forecast, hint);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "math/arc.h"
+#include "motion/speed_profile.h"
 
 hp_station hp_station_at(const hp_local_path *path, double s) {
     double at = hp_clamp((s - path->first) / path->spacing, 0, path->count - 1);
@@ -19,7 +20,7 @@ hp_station hp_station_at(const hp_local_path *path, double s) {
 /* Past its ends a stretch keeps its curvature, so that the wheels are right from the first metre.
  */
 static hp_reference_point route_at(const hp_stretch *stretch, double s) {
-    double within = stretch->is_course ? s : hp_clamp(s, 0, stretch->line->length);
+    double within = stretch->is_corridor ? s : hp_clamp(s, 0, stretch->line->length);
     hp_reference_point on = hp_reference_at(stretch->line, within);
     if (within == s) return on;
     on.frame = hp_arc_end(&on.frame, (hp_arc){s - within, on.curvature});
@@ -60,7 +61,7 @@ static void smooth_offsets(const hp_local_task *task, double reach, hp_local_pat
     for (int i = 0; i < path->count; i++) {
         const hp_station *station = &path->stations[i];
         offsets[i] = station->descent;
-        if (stretch->is_course) /* the axle runs inside the centre's bend */
+        if (stretch->is_corridor) /* the axle runs inside the centre's bend */
             offsets[i] += station->on.curvature * hp_square(vehicle->rear_axle) / 2;
     }
     for (int pass = 0; pass < 3; pass++)
@@ -68,7 +69,7 @@ static void smooth_offsets(const hp_local_task *task, double reach, hp_local_pat
     for (int i = 0; i < path->count; i++) {
         double s = hp_station_s(path, i);
         /* A cusp or a goal has to be met exactly. */
-        if (!stretch->is_course)
+        if (!stretch->is_corridor)
             offsets[i] *= hp_smoothstep((stretch->stop - s) / (2 * vehicle->length));
         /* The vehicle is on the last path, so the new one grows out of that. */
         double share = task->last->count ? hp_smoothstep((s - stretch->s) / (2 * reach)) : 1;
@@ -89,7 +90,7 @@ static void ease(const hp_local_task *task, double reach, const hp_local_path *p
     double eased[HP_STATIONS];
     double shifts[HP_STATIONS];
     average(headings, path->count, (int)(ramp / path->spacing + 0.5));
-    if (task->careful || task->stretch->is_course) return;
+    if (task->careful || task->stretch->is_corridor) return;
     memcpy(eased, headings, sizeof(double) * (size_t)path->count);
     average(eased, path->count, half);
     for (int i = 0; i < path->count; i++) shifts[i] = fabs(eased[i] - headings[i]) * reach;
@@ -145,13 +146,13 @@ static double limit_at(const hp_local_task *task, const hp_local_path *path, int
 
 static void limit_speeds(const hp_local_task *task, double reach, hp_local_path *path) {
     const hp_setup *setup = task->scene->setup;
-    double decel = 0.7 * hp_min(setup->settings->drive.decel, 0.5 * hp_brake_limit(setup->vehicle));
+    double decel = 0.7 * hp_ordinary_limits(setup->vehicle, setup->settings).decel;
     /* The last stations are smoothed from one side only, and will change. */
     int settled = path->count - 1 - (int)(reach / path->spacing);
     double next = setup->vehicle->max_speed;
     for (int i = path->count - 1; i >= 0; i--) {
         if (i > 0 && i < settled)
-            next = hp_min(sqrt(next * next + 2 * decel * path->spacing), limit_at(task, path, i));
+            next = hp_min(hp_speed_before(next, decel, path->spacing), limit_at(task, path, i));
         path->stations[i].limit = next;
     }
 }

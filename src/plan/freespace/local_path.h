@@ -3,6 +3,7 @@
 #ifndef HP_PLAN_FREESPACE_LOCAL_PATH_H
 #define HP_PLAN_FREESPACE_LOCAL_PATH_H
 
+#include "motion/margin.h"
 #include "plan/planner.h"
 #include "route/costmap.h"
 
@@ -12,7 +13,7 @@ enum { HP_STATIONS = 320, HP_MAX_BOUNDARIES = 32 };
 typedef struct hp_stretch {
     const hp_reference_line *line;
     bool reverse;
-    bool is_course;            /* the line is the corridor's, so it is for the centre of the body */
+    bool is_corridor;          /* the line is the corridor's, so it is for the centre of the body */
     double s;                  /* of the vehicle */
     double stop;               /* s at which to be at rest */
     double speed;              /* wanted */
@@ -74,8 +75,18 @@ static inline bool hp_is_standing(const hp_forecast *forecast) {
                                 fabsf(forecast->boxes[forecast->last].speed) < slow);
 }
 
+/* Whether it is a person in a yard. On a road, Du's planner keeps its own margin from everything.
+ */
+static inline bool hp_keeps_margin_from(const hp_scene *scene, const hp_forecast *forecast) {
+    return hp_is_vulnerable(forecast->obstacle.type) &&
+           hp_corridor_is_off_road(scene->setup->corridor);
+}
+
+/* What an obstacle takes up at a step. Off the road, a person has their margin around them. */
+hp_box hp_keep_out_box(const hp_scene *scene, const hp_forecast *forecast, int step);
+
 /* The costmap's box for an obstacle that still stands there, or -1. */
-int hp_known_box(const hp_costmap *costmap, const int64_t *known, const hp_prediction *prediction,
+int hp_known_box(const hp_costmap *costmap, const int64_t *known, const hp_scene *scene,
                  const hp_forecast *forecast);
 
 /* From the side of the body to the nearest thing that the route knows of, m. */

@@ -1,7 +1,5 @@
 #include "plan/freespace/route_progress.h"
 
-#include <string.h>
-
 #include "plan/behavior.h"
 #include "plan/draw.h"
 #include "plan/freespace/timing.h"
@@ -16,7 +14,9 @@ static bool is_reversing(const hp_route_progress *self) {
            self->arc_path.arcs[self->first_arc].length < 0;
 }
 
+/* The line is from `from` to the next cusp. */
 static void begin_stretch(hp_route_progress *self, int first, hp_frame from) {
+    enum { POINTS_A_LENGTH = 20 };
     const hp_arc *arcs = self->arc_path.arcs + first;
     self->on_arc_path = true;
     self->first_arc = first;
@@ -24,29 +24,38 @@ static void begin_stretch(hp_route_progress *self, int first, hp_frame from) {
     self->s = 0;
     double length = 0;
     for (int i = 0; i < self->next_arc - first; i++) length += fabs(arcs[i].length);
-    self->line.count =
-        (int)hp_min(length / (self->setup->vehicle->length / 20) + 2, self->line_capacity);
+    self->line.count = (int)hp_min(length / (self->setup->vehicle->length / POINTS_A_LENGTH) + 2,
+                                   self->arc_path.capacity);
     self->cusp = hp_lay_arcs(&self->line, from, arcs, self->next_arc - first);
 }
 
-bool hp_route_progress_init(hp_route_progress *self, const hp_setup *setup, hp_arena *arena) {
-    const hp_free_route *route = &setup->corridor->off_road;
-    const hp_state *start = &setup->mission->start;
-    self->setup = setup;
-    if (!hp_navigator_init(&self->navigator, setup->map, is_off_road(self) ? setup->mission : NULL,
-                           setup->vehicle, setup->settings, arena))
-        return false;
-    self->line_capacity = self->navigator.arc_capacity;
-    self->line.points = HP_NEW(arena, hp_reference_point, self->line_capacity);
-    self->arc_path = hp_arc_path_make(self->navigator.arc_capacity, arena);
-    self->spare = hp_arc_path_make(self->navigator.arc_capacity, arena);
-    if (arena->failed || !is_off_road(self)) return !arena->failed;
-    self->arrival = (hp_arrival){route->goal, route->run_out, route->by_hybrid};
-    hp_arc_path_restart(&self->arc_path,
-                        hp_axle_of(setup->vehicle, start->x, start->y, start->yaw));
-    hp_arc_path_add_all(&self->arc_path, route->arcs, route->arc_count);
-    begin_stretch(self, 0, self->arc_path.start);
+/* The pose of the axle at the start of the present stretch. */
+static hp_frame stretch_start(const hp_route_progress *self) {
+    const hp_frame *first = &self->line.points[0].frame;
+    return is_reversing(self) ? hp_frame_turned_round(first) : *first;
+}
+
+bool hp_route_progress_reserve(hp_route_progress *self, int capacity, hp_arena *arena) {
+    hp_route_progress old = *self;
+    self->line.points = HP_NEW(arena, hp_reference_point, capacity);
+    self->arc_path = hp_arc_path_make(capacity, arena);
+    if (arena->failed) return false;
+    if (!old.on_arc_path) return true;
+    hp_arc_path_restart(&self->arc_path, old.arc_path.start);
+    if (hp_arc_path_add_all(&self->arc_path, old.arc_path.arcs, old.arc_path.count)) {
+        begin_stretch(self, old.first_arc, stretch_start(&old));
+        self->s = old.s;
+    } else {
+        self->on_arc_path = self->leads_to_goal = false;
+    }
     return true;
+}
+
+void hp_route_progress_follow(hp_route_progress *self, hp_arc_path *path) {
+    hp_arc_path old = self->arc_path;
+    self->arc_path = *path;
+    *path = old;
+    begin_stretch(self, 0, self->arc_path.start);
 }
 
 static bool is_at_end_of_stretch(const hp_route_progress *self, const hp_scene *scene) {
@@ -58,7 +67,7 @@ bool hp_route_progress_is_done(const hp_route_progress *self, const hp_scene *sc
     return self->next_arc == self->arc_path.count && is_at_end_of_stretch(self, scene);
 }
 
-static void locate(hp_route_progress *self, const hp_scene *scene) {
+void hp_route_progress_locate(hp_route_progress *self, const hp_scene *scene) {
     const hp_vehicle *vehicle = self->setup->vehicle;
     hp_point axle = hp_axle_of(vehicle, scene->start.x, scene->start.y, scene->start.yaw).origin;
     self->s = self->on_arc_path
@@ -71,7 +80,7 @@ bool hp_route_progress_advance(hp_route_progress *self, const hp_scene *scene) {
     /* The referee looks more often, and so sees every via that this does. */
     self->vias_passed = hp_pass_vias(setup->mission, setup->vehicle, self->vias_passed,
                                      (hp_point){scene->measured->x, scene->measured->y});
-    locate(self, scene);
+    hp_route_progress_locate(self, scene);
     bool last = self->next_arc == self->arc_path.count;
     if (self->on_arc_path && last && !is_off_road(self) &&
         self->line.length - self->s < setup->vehicle->length / 4)
@@ -81,18 +90,18 @@ bool hp_route_progress_advance(hp_route_progress *self, const hp_scene *scene) {
         begin_stretch(self, self->next_arc, self->cusp);
     else
         return false;
-    locate(self, scene);
+    hp_route_progress_locate(self, scene);
     return true;
 }
 
 hp_stretch hp_route_progress_stretch(const hp_route_progress *self, const hp_scene *scene,
-                                     const char **stop_reason) {
+                                     double cruise, const char **stop_reason) {
     const hp_setup *setup = self->setup;
     hp_stretch stretch = {.line = &setup->corridor->line,
-                          .is_course = true,
+                          .is_corridor = true,
                           .s = self->s,
                           .stop = INFINITY,
-                          .speed = setup->corridor->sections[0].cruise,
+                          .speed = cruise,
                           .slow_from = INFINITY};
     *stop_reason = NULL;
     if (!is_off_road(self)) {
@@ -103,17 +112,15 @@ hp_stretch hp_route_progress_stretch(const hp_route_progress *self, const hp_sce
     }
     if (!self->on_arc_path) return stretch;
     stretch.line = &self->line;
-    stretch.is_course = false;
-    stretch.costmap = &self->navigator.costmap;
-    stretch.known = self->known;
+    stretch.is_corridor = false;
     stretch.reverse = is_reversing(self);
     bool last = self->next_arc == self->arc_path.count;
     if (is_off_road(self) || !last || stretch.reverse) stretch.stop = self->line.length;
     if (stretch.reverse)
         stretch.speed = hp_min(hp_min(stretch.speed, setup->vehicle->max_reverse),
                                setup->settings->freespace.reverse_speed * sqrt(setup->scale));
-    if (last && self->arrival.run_out > 0) {
-        hp_range speed = self->arrival.goal->speed;
+    if (last && self->leads_to_goal && self->arrival.run_out > 0 && !setup->halted) {
+        hp_range speed = setup->mission->goals[self->arrival.goal].speed;
         stretch.slow_speed = hp_min((speed.min + speed.max) / 2, 1.3 * speed.min);
         stretch.slow_from = self->line.length - self->arrival.run_out - setup->vehicle->length;
         stretch.speed = hp_max(stretch.speed, stretch.slow_speed);
@@ -121,127 +128,83 @@ hp_stretch hp_route_progress_stretch(const hp_route_progress *self, const hp_sce
     return stretch;
 }
 
-/* ---- Routing again ---- */
+/* ---- The way ahead ---- */
 
-static void forget(hp_route_progress *self, int index) {
-    hp_costmap *costmap = &self->navigator.costmap;
-    hp_costmap_remove(costmap, index);
-    memmove(&self->known[index], &self->known[index + 1],
-            (size_t)(costmap->box_count - index) * sizeof self->known[0]);
+/* Steps along the rest of the arc path, a quarter of a length at a time. */
+typedef struct way_ahead {
+    const hp_route_progress *progress;
+    int arc;
+    hp_frame from; /* of that arc */
+    double done;   /* of it, m */
+    double distance;
+    hp_frame axle;
+} way_ahead;
+
+static way_ahead begin_way(const hp_route_progress *self) {
+    return (way_ahead){.progress = self,
+                       .arc = self->first_arc,
+                       .from = stretch_start(self),
+                       .done = hp_max(self->s, 0)};
 }
 
-/* One that is out of sight may still be there, unless it is within `sight`. */
-static void forget_the_gone(hp_route_progress *self, const hp_prediction *prediction,
-                            double sight) {
-    hp_costmap *costmap = &self->navigator.costmap;
-    for (int i = costmap->box_count - 1; i >= 0; i--) {
-        bool gone = hp_box_point_distance(&costmap->boxes[i], prediction->frame.origin) < sight;
-        for (int k = 0; k < prediction->count; k++)
-            if (prediction->forecasts[k].obstacle.id == self->known[i] &&
-                !(gone = hp_known_box(costmap, self->known, prediction,
-                                      &prediction->forecasts[k]) != i))
-                break;
-        if (gone) forget(self, i);
+/* It looks no further than sensors see. */
+static bool next_pose(way_ahead *way) {
+    enum { FURTHEST = 150 }; /* lengths */
+    const hp_arc_path *path = &way->progress->arc_path;
+    double length = way->progress->setup->vehicle->length;
+    way->done += length / 4;
+    way->distance += length / 4;
+    for (; way->arc < path->count && way->done > fabs(path->arcs[way->arc].length); way->arc++) {
+        way->done -= fabs(path->arcs[way->arc].length);
+        way->from = hp_arc_end(&way->from, path->arcs[way->arc]);
     }
-}
-
-bool hp_route_progress_learn(hp_route_progress *self, const hp_scene *scene) {
-    const hp_prediction *prediction = scene->prediction;
-    hp_costmap *costmap = &self->navigator.costmap;
-    int version = costmap->version;
-    forget_the_gone(self, prediction, 2 * self->setup->vehicle->length);
-    for (int i = 0; i < hp_mini(prediction->count, HP_COSTMAP_BOXES); i++) {
-        const hp_forecast *forecast = &prediction->forecasts[i];
-        if (!hp_is_standing(forecast) ||
-            hp_known_box(costmap, self->known, prediction, forecast) >= 0)
-            continue;
-        if (costmap->box_count == HP_COSTMAP_BOXES) forget(self, 0);
-        hp_box box = hp_forecast_world_box(prediction, forecast, forecast->first);
-        self->known[costmap->box_count] = forecast->obstacle.id;
-        hp_costmap_add(costmap, &box);
-    }
-    return costmap->version != version;
-}
-
-static hp_status find_detour(hp_route_progress *self, const hp_scene *scene, double blocked) {
-    const hp_corridor *corridor = self->setup->corridor;
-    const hp_vehicle *vehicle = self->setup->vehicle;
-    double obstruction = scene->frenet.s + blocked - self->s;
-    hp_costmap_center_on(&self->navigator.costmap,
-                         hp_reference_at(&corridor->line, obstruction).frame.origin);
-    hp_status status = HP_ERROR_NO_ROUTE;
-    for (int lengths = 5; lengths <= 9 && status == HP_ERROR_NO_ROUTE; lengths += 2) {
-        double s = hp_min(obstruction + lengths * vehicle->length, corridor->end);
-        hp_target target = {hp_reference_at(&corridor->line, s).frame, true, 0, {0, 0}};
-        /* No one backs up on a road to get round something. */
-        status =
-            hp_hybrid_extend(&self->navigator.hybrid, &self->spare, &target,
-                             corridor->bounded ? HP_HYBRID_FORWARDS : HP_HYBRID_THOROUGH, NULL);
-    }
-    return status;
-}
-
-/* Returns the vias that will have been passed at its end. */
-static int lead_in(hp_route_progress *self, const hp_trajectory *braking) {
-    const hp_setup *setup = self->setup;
-    const hp_waypoint *point = braking->points;
-    double left = hp_square(point->speed) / (1.2 * setup->settings->drive.decel);
-    int vias = self->vias_passed;
-    hp_arc_path_restart(&self->spare, hp_axle_of(setup->vehicle, point->x, point->y, point->yaw));
-    for (; left > 0 && point->speed != 0 && point + 1 < braking->points + braking->count; point++) {
-        hp_frame next = hp_axle_of(setup->vehicle, point[1].x, point[1].y, point[1].yaw);
-        double length = hp_to_frame(&self->spare.end, next.origin).x;
-        if (length * point->speed <= 0) break;
-        hp_arc_path_add(&self->spare,
-                        (hp_arc){length, (point->curvature + point[1].curvature) / 2});
-        vias = hp_pass_vias(setup->mission, setup->vehicle, vias, hp_waypoint_position(point));
-        left -= fabs(length);
-    }
-    return vias;
-}
-
-static hp_status search(hp_route_progress *self, const hp_scene *scene,
-                        const hp_trajectory *braking, double blocked, hp_arrival *arrival) {
-    int vias = lead_in(self, braking);
-    if (!is_off_road(self)) return find_detour(self, scene, blocked);
-    return hp_navigate(&self->navigator, self->setup->mission, vias, scene->start.curvature,
-                       HP_HYBRID_THOROUGH, &self->spare, arrival, NULL);
-}
-
-bool hp_route_progress_reroute(hp_route_progress *self, const hp_scene *scene,
-                               const hp_trajectory *braking, double blocked) {
-    hp_arrival arrival = {.by_hybrid = true};
-    if (search(self, scene, braking, blocked, &arrival) != HP_OK) {
-        int remembered = self->navigator.costmap.box_count;
-        forget_the_gone(self, scene->prediction, INFINITY);
-        if (self->navigator.costmap.box_count == remembered ||
-            search(self, scene, braking, blocked, &arrival) != HP_OK)
-            return false;
-    }
-    hp_arc_path found = self->spare;
-    self->spare = self->arc_path;
-    self->arc_path = found;
-    self->arrival = arrival;
-    begin_stretch(self, 0, found.start);
+    if (way->arc == path->count || way->distance > FURTHEST * length) return false;
+    hp_arc arc = path->arcs[way->arc];
+    way->axle = hp_arc_end(&way->from, (hp_arc){copysign(way->done, arc.length), arc.curvature});
     return true;
 }
 
-bool hp_route_progress_is_clear(const hp_route_progress *self) {
-    const hp_costmap *costmap = &self->navigator.costmap;
-    const hp_vehicle *vehicle = self->setup->vehicle;
-    double room = self->navigator.settings.clearance * self->setup->scale / 2;
-    hp_frame from = self->arc_path.start;
-    for (int i = 0; i < self->arc_path.count; from = hp_arc_end(&from, self->arc_path.arcs[i++])) {
-        hp_arc arc = self->arc_path.arcs[i];
-        int steps = (int)ceil(4 * fabs(arc.length) / vehicle->length);
-        for (int step = 1; step <= steps; step++) {
-            hp_frame axle = hp_arc_end(&from, (hp_arc){arc.length * step / steps, arc.curvature});
-            hp_box body = hp_body_over(vehicle, &axle, room);
-            for (int k = 0; k < costmap->box_count; k++)
-                if (hp_box_separation(&body, &costmap->boxes[k]) <= 0) return false;
+bool hp_route_progress_skirts_box(const hp_route_progress *self, const hp_costmap *costmap) {
+    const hp_setup *setup = self->setup;
+    double room = setup->settings->route.clearance * setup->scale / 2;
+    for (way_ahead way = begin_way(self); next_pose(&way);) {
+        hp_box body = hp_body_over(setup->vehicle, &way.axle, room);
+        for (const hp_box *box = costmap->boxes; box < costmap->boxes + costmap->box_count; box++) {
+            hp_point apart = hp_sub(box->frame.origin, body.frame.origin);
+            double radii = body.half_length + body.half_width + box->half_length + box->half_width;
+            if (hp_dot(apart, apart) <= hp_square(radii) && hp_box_separation(&body, box) <= 0)
+                return true;
         }
     }
-    return true;
+    return false;
+}
+
+hp_way_check hp_route_progress_check(const hp_route_progress *self, const hp_costmap *costmap,
+                                     hp_work *work) {
+    /* Of route.margin. A tight search keeps half, and less within two lengths of either end. */
+    const double share = 0.35;
+    const hp_setup *setup = self->setup;
+    const hp_vehicle *vehicle = setup->vehicle;
+    double margin = share * setup->settings->route.margin * setup->scale;
+    int exact_work = hp_costmap_check_work(costmap, vehicle->length);
+    hp_work allowed = hp_work_share(work, 4);
+    hp_way_check found = {false, 0};
+    for (way_ahead way = begin_way(self);
+         !found.obstructed && !hp_work_is_spent(&allowed) && next_pose(&way);) {
+        double gap = hp_body_gap(&costmap->grid, vehicle, &way.axle);
+        hp_work_spend(&allowed, HP_WORK_POSE);
+        if (gap < setup->settings->route.clearance * setup->scale / 2)
+            found.tight += vehicle->length / 4;
+        if (gap > vehicle->length / 2) continue;
+        bool near_end =
+            way.distance < 2 * vehicle->length ||
+            hp_distance(way.axle.origin, self->arc_path.end.origin) < 2 * vehicle->length;
+        hp_box body = hp_body_over(vehicle, &way.axle, near_end ? 0 : margin);
+        hp_work_spend(&allowed, exact_work);
+        found.obstructed = hp_costmap_blocks(costmap, &body);
+    }
+    hp_work_return(work, allowed);
+    return found;
 }
 
 void hp_route_progress_draw(const hp_route_progress *self, const hp_scene *scene) {

@@ -1,5 +1,6 @@
 #include "plan/freespace/timing.h"
 
+#include "motion/speed_profile.h"
 #include "plan/guard/guard.h"
 #include "plan/rollout.h"
 #include "route/arc_path.h"
@@ -12,7 +13,7 @@ static double accel_to_stop(const hp_setup *setup, double speed, double room) {
     double decel = 0.6 * hp_min(setup->settings->drive.decel, hardest);
     if (room < hp_arrival_tolerance(setup->vehicle))
         return -hp_clamp(speed / HP_STEP, decel, hardest);
-    double needed = hp_square(speed) / (2 * room);
+    double needed = hp_stopping_decel(speed, room);
     double half = decel * HP_STEP / 2;
     double next = sqrt(hp_max(half * half + 2 * decel * room - 2 * half * speed, 0)) - half;
     return needed > decel || next <= 0 ? -hp_min(needed, hardest) : (next - speed) / HP_STEP;
@@ -25,7 +26,9 @@ static double wanted_accel(const hp_setup *setup, const hp_local_path *path, hp_
     double jerk = 2.5 / response * HP_STEP;
     double speed = hp_min(hp_min(target.speed, hp_station_at(path, s).limit),
                           hp_station_at(path, s + from->speed * response).limit);
-    double accel = speed > 0 ? (speed - from->speed) / response : -2 * drive->decel;
+    /* A halt has brought the speed down already, and only its last moment is left. */
+    bool ends_halt = setup->halted && from->speed < drive->decel * response;
+    double accel = speed > 0 ? (speed - from->speed) / response : -drive->decel * (ends_halt ? 0.75 : 2);
     accel = hp_clamp(hp_clamp(accel, from->accel - 2 * jerk, hp_max(from->accel, 0) + jerk),
                      -hp_min(2 * drive->decel, 0.7 * hp_brake_limit(setup->vehicle)),
                      hp_min(drive->accel, hp_accel_limit(setup->vehicle, from->speed)));
@@ -87,13 +90,23 @@ static void roll_out(const hp_local_task *task, const hp_local_path *path, hp_sp
     hp_trajectory_derive(trajectory, vehicle);
 }
 
+void hp_drive_path(const hp_local_task *task, const hp_local_path *path, hp_speed_target target,
+                   hp_trajectory *trajectory) {
+    hp_frenet_point places[HP_TRAJECTORY_CAPACITY];
+    roll_out(task, path, target, trajectory, places);
+}
+
 /* ---- What stands in the way ---- */
 
-static bool meets_standing(const hp_scene *scene, hp_frame body, double margin) {
+static bool meets_standing(const hp_local_task *task, hp_frame body, double margin) {
+    const hp_scene *scene = task->scene;
+    const hp_costmap *costmap = task->stretch->costmap;
     const hp_vehicle *vehicle = scene->setup->vehicle;
     const hp_prediction *prediction = scene->prediction;
     hp_box box = {body, vehicle->length / 2 + margin, vehicle->width / 2 + margin};
-    if (hp_map_blocks(scene->setup->map, &box)) return true;
+    if (hp_map_blocks(scene->setup->map, &box) ||
+        (costmap && hp_costmap_seen_blocks(costmap, &box)))
+        return true;
     box.frame = (hp_frame){hp_to_frame(&prediction->frame, body.origin),
                            hp_vector_to_frame(&prediction->frame, body.axis)};
     for (int i = 0; i < prediction->count; i++) {
@@ -109,7 +122,7 @@ static bool is_obstructed(const hp_local_task *task, hp_frame body, double offse
     const hp_setup *setup = task->scene->setup;
     double margin = setup->settings->route.margin * setup->scale / 4;
     bool waived = cramped || (task->stretch->costmap && fabs(offset) < margin / 2);
-    return meets_standing(task->scene, body, waived ? 0 : margin);
+    return meets_standing(task, body, waived ? 0 : margin);
 }
 
 static double scan_path(const hp_local_task *task, const hp_local_path *path, double from,
@@ -153,21 +166,13 @@ double hp_time_path(const hp_local_task *task, const hp_local_path *path, hp_spe
     if (blocked == INFINITY) return blocked;
     /* Far enough back to steer round it, if there is still room for that. */
     double gentle =
-        hp_square(task->scene->start.speed) / (2 * task->scene->setup->settings->drive.decel);
+        hp_braking_distance(task->scene->start.speed, task->scene->setup->settings->drive.decel);
     target->stop = hp_min(hp_max(blocked - length, stretch->s + gentle), blocked - length / 5);
     roll_out(task, path, *target, trajectory, places);
     return blocked;
 }
 
 /* ---- What moves ---- */
-
-/* Behind the vehicle and going its way: keeping the distance is then its job. */
-static bool is_follower(const hp_local_task *task, const hp_forecast *forecast) {
-    const hp_future_box *box = &forecast->boxes[forecast->first];
-    return !task->stretch->reverse && box->x < 0 &&
-           box->cos * box->speed > 0.8F * fabsf(box->speed) &&
-           fabsf(box->y) < box->half_width + task->scene->setup->vehicle->width / 2;
-}
 
 static hp_box with_headway(hp_box box, double ahead, double margin) {
     box.frame = hp_frame_ahead(&box.frame, ahead / 2);
@@ -176,26 +181,42 @@ static hp_box with_headway(hp_box box, double ahead, double margin) {
     return box;
 }
 
+/* How far the body is inside the margin that a person is due at its speed. At rest it is not. */
+static double inside_margin(const hp_vehicle *vehicle, const hp_box *body, double speed,
+                            const hp_forecast *forecast, int step) {
+    const double tracking_error = 1.05;
+    hp_margin margin = hp_margin_for(vehicle, forecast->obstacle.type);
+    hp_box person = hp_forecast_local_box(forecast, step);
+    double due = tracking_error * hp_margin_at(&margin, (float)fabs(speed));
+    if (speed == 0 || hp_box_separation(body, &person) >= due) return 0;
+    return hp_max(due - hp_box_distance(body, &person), 0);
+}
+
 /* How deep the vehicle comes into the room that it should leave, summed over time. */
 static double intrusion(const hp_local_task *task, const hp_trajectory *trajectory) {
+    const double share_of_headway = 0.7; /* ahead of the vehicle, and as much ahead of the other */
     const hp_setup *setup = task->scene->setup;
     const hp_prediction *prediction = task->scene->prediction;
-    double headway = setup->settings->freespace.headway * sqrt(setup->scale);
+    double headway = share_of_headway * setup->settings->freespace.headway * sqrt(setup->scale);
     double margin = setup->settings->route.margin * setup->scale;
     double sum = 0;
     for (int step = 2; step < trajectory->count; step += 2) {
         const hp_waypoint *point = &trajectory->points[step];
         hp_box body = hp_footprint(setup->vehicle, 0, 0, point->yaw - task->scene->start.yaw);
         body.frame.origin = hp_to_frame(&prediction->frame, hp_waypoint_position(point));
-        body = with_headway(body, 0.7 * headway * point->speed, margin);
+        hp_box room = with_headway(body, headway * point->speed, margin);
         for (int i = 0; i < prediction->count; i++) {
             const hp_forecast *forecast = &prediction->forecasts[i];
-            if (!hp_forecast_exists(forecast, step) || hp_is_standing(forecast) ||
-                is_follower(task, forecast))
+            /* Keeping the distance from behind is the other's job. */
+            if (!hp_forecast_exists(forecast, step) ||
+                (forecast->behind && !task->stretch->reverse))
                 continue;
+            if (hp_keeps_margin_from(task->scene, forecast))
+                sum += inside_margin(setup->vehicle, &body, point->speed, forecast, step);
+            if (hp_is_standing(forecast)) continue;
             hp_box other = with_headway(hp_forecast_local_box(forecast, step),
-                                        0.7 * headway * forecast->boxes[step].speed, margin);
-            sum += hp_max(-hp_box_separation(&body, &other), 0);
+                                        headway * forecast->boxes[step].speed, margin);
+            sum += hp_max(-hp_box_separation(&room, &other), 0);
         }
     }
     return sum;
@@ -204,8 +225,7 @@ static double intrusion(const hp_local_task *task, const hp_trajectory *trajecto
 /* INFINITY if the guard would refuse it. */
 static double try_speed(const hp_local_task *task, const hp_local_path *path,
                         hp_speed_target target, hp_trajectory *trajectory) {
-    hp_frenet_point places[HP_TRAJECTORY_CAPACITY];
-    roll_out(task, path, target, trajectory, places);
+    hp_drive_path(task, path, target, trajectory);
     return hp_guard_check(task->scene, trajectory).fault == HP_FAULT_NONE
                ? intrusion(task, trajectory)
                : INFINITY;

@@ -14,6 +14,10 @@ typedef struct hp_speed_target {
 double hp_time_path(const hp_local_task *task, const hp_local_path *path, hp_speed_target *target,
                     hp_trajectory *trajectory);
 
+/* The same, for a target of the caller's. */
+void hp_drive_path(const hp_local_task *task, const hp_local_path *path, hp_speed_target target,
+                   hp_trajectory *trajectory);
+
 /* Slows that trajectory for what moves. False if the guard passes no speed. */
 bool hp_give_way(const hp_local_task *task, const hp_local_path *path, hp_speed_target *target,
                  hp_trajectory *trajectory);

@@ -1,0 +1,43 @@
+/* Long searches are resumable. Each has a `begin`, and an `advance` that works until it is done or
+ * its allowance is spent. The allowance is a count, so that results do not depend on the clock. */
+#ifndef HP_ROUTE_WORK_H
+#define HP_ROUTE_WORK_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef struct hp_work {
+    int64_t left;
+} hp_work;
+
+/* What each operation counts for: about the nanoseconds that it takes on a desktop core. */
+enum {
+    HP_WORK_CELL_COPY = 2,        /* reading or writing a cell in order */
+    HP_WORK_CELL_DISTANCE = 6,    /* a cell of the distance transform */
+    HP_WORK_CELL_EXPANSION = 170, /* of a grid search */
+    HP_WORK_LONG_EXPANSION = 280, /* ... with a variable step */
+    HP_WORK_REGRESSION_TERM = 9,  /* of smoothing */
+    HP_WORK_POSE = 60,            /* a pose of the body, against the distance field */
+    HP_WORK_EXACT_CHECK = 150,    /* the body against the map, with a little for each ... */
+    HP_WORK_CHECKED_COLUMN = 8,   /* ... column that it spans, and ... */
+    HP_WORK_CHECKED_BOX = 12,     /* ... each obstacle */
+    HP_WORK_PRIMITIVE = 130,      /* looking up and queueing a node of Hybrid A* */
+    HP_WORK_SENSED_POINT = 400,
+    HP_WORK_SENSED_CELL = 10,
+    HP_WORK_DUBINS = 700,
+    HP_WORK_REEDS_SHEPP = 5000
+};
+
+static inline hp_work hp_work_unlimited(void) { return (hp_work){INT64_MAX}; }
+static inline void hp_work_spend(hp_work *work, int64_t amount) { work->left -= amount; }
+static inline bool hp_work_is_spent(const hp_work *work) { return work->left <= 0; }
+
+/* Sets a part of the allowance aside. hp_work_return gives back what is left of it. */
+static inline hp_work hp_work_share(hp_work *work, int divisor) {
+    hp_work share = {work->left / divisor};
+    work->left -= share.left;
+    return share;
+}
+static inline void hp_work_return(hp_work *work, hp_work share) { work->left += share.left; }
+
+#endif
