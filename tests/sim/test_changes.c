@@ -4,8 +4,8 @@
 #include "support/rig.h"
 
 static const hp_state cruising = {.x = 10, .y = -1.75, .speed = 12};
-static const char *const planners[] = {"auto",    "reference",   "lattice",
-                                       "highway", "lane-change", "field"};
+static const char *const planners[] = {"reference", "auto",        "lattice",
+                                       "highway",   "lane-change", "field"};
 
 /* An overtake, with lane lines that reach 150 m and are replaced every cycle, or on a fixed map. */
 static double overtaking_jerk(const char *planner, bool replaced) {
