@@ -32,8 +32,8 @@ double hp_side_gap(const hp_local_task *task, const hp_frame *on, double s, doub
         return hp_grid_clearance(&task->stretch->costmap->grid,
                                  hp_from_frame(on, (hp_point){0, offset})) -
                half_width;
-    const hp_section *section = hp_corridor_section(setup->corridor, s);
-    return hp_min(section->left - offset, offset - section->right) - half_width;
+    hp_span usable = hp_usable_span(task->scene->constraints, setup, s, task->scene->frenet.d);
+    return hp_min(usable.left - offset, offset - usable.right) - half_width;
 }
 
 /* `hint` is the s of its centre, and is brought up to date. */

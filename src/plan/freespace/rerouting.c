@@ -235,6 +235,27 @@ static void begin_search(hp_rerouter *self) {
             setup->corridor->bounded ? HP_HYBRID_FORWARDS : HP_HYBRID_THOROUGH, &self->path);
 }
 
+/* The costmap has the road's edges, but not the lanes that the rules forbid. */
+static bool keeps_to_rules(const hp_arc_path *detour, const hp_scene *scene) {
+    const hp_setup *setup = scene->setup;
+    const hp_vehicle *vehicle = setup->vehicle;
+    hp_frame from = detour->start;
+    hp_frenet_point at = scene->frenet;
+    for (int i = 0; i < detour->count; from = hp_arc_end(&from, detour->arcs[i++])) {
+        hp_arc arc = detour->arcs[i];
+        int steps = (int)ceil(2 * fabs(arc.length) / vehicle->length);
+        for (int step = 1; step <= steps; step++) {
+            hp_frame axle = hp_arc_end(&from, (hp_arc){arc.length * step / steps, arc.curvature});
+            at = hp_reference_follow(&setup->corridor->line, hp_center_of(vehicle, &axle), at.s);
+            const hp_span *passing = &hp_space_at(scene->constraints, at.s)->passing;
+            if (at.d < hp_min(passing->right, scene->frenet.d) ||
+                at.d > hp_max(passing->left, scene->frenet.d))
+                return false;
+        }
+    }
+    return true;
+}
+
 hp_reroute_result hp_rerouter_advance(hp_rerouter *self, const hp_scene *scene, hp_work *work) {
     hp_navigator *navigator = self->navigator;
     for (;;) {
@@ -245,7 +266,9 @@ hp_reroute_result hp_rerouter_advance(hp_rerouter *self, const hp_scene *scene, 
         }
         if (!hp_navigator_advance(navigator, work)) return HP_REROUTE_PENDING;
         self->stage = HP_REROUTE_IDLE;
-        if (navigator->search.status == HP_OK) return HP_REROUTE_FOUND;
+        if (navigator->search.status == HP_OK)
+            return self->off_road || keeps_to_rules(&self->path, scene) ? HP_REROUTE_FOUND
+                                                                        : HP_REROUTE_FAILED;
         if (self->has_forgotten || !forget_the_gone(self, scene, INFINITY))
             return HP_REROUTE_FAILED;
         self->has_forgotten = true;
