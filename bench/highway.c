@@ -55,9 +55,8 @@ static void compare_swarms(tally *self, const hp_swarm *swarm) {
 
 static void after_cycle(void *user, int cycle, const hp_pilot *pilot) {
     const hp_highway *planner = hp_pilot_planner_state(pilot);
-    if (cycle % 5) return;
     compare_searches(user, &planner->problem);
-    compare_swarms(user, &planner->swarm);
+    if (cycle % 5 == 0) compare_swarms(user, &planner->swarm); /* the plain one is slow */
 }
 
 static void print_row(const char *name, const tally *self) {

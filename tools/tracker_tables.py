@@ -151,6 +151,12 @@ def print_du(scratch: Path) -> None:
             ("PQL-FPC, trained on the alley", original, 6),
             ("PQL", prioritised, 0),
             ("Q-learning, uniform replay", train(scratch, scene, {"train.priority": 0}), 0),
+            ("PQL, batch 1", train(scratch, scene, {"train.batch": 1}), 0),
+            (
+                "Q-learning, batch 1",
+                train(scratch, scene, {"train.batch": 1, "train.priority": 0}),
+                0,
+            ),
             ("Q-learning, no replay", train(scratch, scene, {"train.batch": 0}), 0),
         ):
             options = assigned({"pql.prediction_steps": steps})

@@ -16,6 +16,11 @@ static inline hp_span hp_span_inset(hp_span span, double right, double left) {
     return (hp_span){hp_min(span.right + right, middle), hp_max(span.left - left, middle)};
 }
 
+/* What two spans share, or else a point between them. */
+static inline hp_span hp_span_common(hp_span a, hp_span b) {
+    return hp_span_inset((hp_span){hp_max(a.right, b.right), hp_min(a.left, b.left)}, 0, 0);
+}
+
 /* The road's narrowest bounds along a body whose centre is at s. */
 hp_span hp_road_span(const hp_corridor *corridor, const hp_vehicle *vehicle, double s);
 

@@ -78,11 +78,37 @@ TEST(a_higher_style_factor_never_gives_a_longer_change) {
     assert_at_least(times[0] - times[HP_COUNT(styles) - 1], 1);
 }
 
+/* Whether it merges when the car behind reacts after `delay`. */
+static bool merges(const char *path, double delay) {
+    hp_scenario *scenario = NULL;
+    hp_run *run = NULL;
+    hp_error error;
+    assert_ok(hp_scenario_load(path, NULL, &scenario, &error), &error);
+    ((hp_action *)scenario->actors[2].script)->trigger.delay = delay;
+    assert_ok(hp_run_create(scenario, NULL, &run, &error), &error);
+    assert_int_equal(run->summary.outcome, HP_OUTCOME_GOAL);
+    assert_false(isnan(replan_time(run, 0, "car behind")));
+    assert_at_most(hp_max(run->summary.max_accel, run->summary.max_decel), 0.1 * HP_GRAVITY);
+    assert_at_most(run->summary.max_lateral_accel, 0.2 * HP_GRAVITY);
+    bool merged = run->summary.lane_changes == 1;
+    dispose(run);
+    return merged;
+}
+
+TEST(the_papers_outcomes_hold_for_a_range_of_reaction_times) {
+    for (int tenths = 0; tenths <= 13; tenths++) {
+        assert_int_equal(merges(EXAMPLE("lane-change/contested.yaml"), 0.1 * tenths), tenths >= 6);
+        assert_false(merges(EXAMPLE("lane-change/blocked.yaml"), 0.1 * tenths));
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_yielding_car_causes_no_replan_during_the_change),
         cmocka_unit_test(a_contested_change_is_replanned_and_completed),
         cmocka_unit_test(a_blocked_change_is_aborted_and_the_slow_car_followed),
-        cmocka_unit_test(a_higher_style_factor_never_gives_a_longer_change)};
+        cmocka_unit_test(a_higher_style_factor_never_gives_a_longer_change),
+        cmocka_unit_test(the_papers_outcomes_hold_for_a_range_of_reaction_times),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -34,7 +34,7 @@ static double exhaustive(void) {
         double cost = 0;
         for (int digits = code; state.step < problem.step_count && cost < least; digits /= 7) {
             hp_speed_state next = hp_speed_transition(state, problem.actions[digits % 7]);
-            cost += hp_speed_step_cost(&problem, state, next, true);
+            cost += hp_speed_step_cost(&problem, state, problem.actions[digits % 7], true);
             state = next;
         }
         least = hp_min(least, cost);
@@ -69,7 +69,7 @@ TEST(a_star_equals_an_exhaustive_search_and_jump_points_come_close) {
         assert_near(best.cost, least, 1e-9);
         assert_near(solve(HP_SPEED_DIJKSTRA).cost, least, 1e-9);
         hp_speed_profile quick = solve(HP_SPEED_JPS);
-        if (quick.emergency) continue; /* its pruning is not complete */
+        assert_false(quick.emergency);
         assert_at_least(quick.cost, least - 1e-9);
         solved++;
         optimal += least;
@@ -99,11 +99,23 @@ TEST(it_brakes_hard_only_when_nothing_else_is_clear) {
     assert_at_most(profile.states[10].s, 30);
 }
 
+TEST(the_last_metre_to_a_stop_is_no_emergency) {
+    for (int tenths = 1; tenths < 40; tenths++) {
+        double speed = 0.1 * tenths;
+        pose(speed, 20, 10);
+        add_car(hp_square(speed) / 4 + 0.01, 0, 0, 10);
+        hp_speed_profile profile = solve(HP_SPEED_JPS);
+        assert_false(profile.emergency);
+        assert_at_most(profile.states[10].s, hp_square(speed) / 4 + 0.01);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_star_equals_an_exhaustive_search_and_jump_points_come_close),
         cmocka_unit_test(jump_points_open_fewer_nodes_behind_a_slow_car),
         cmocka_unit_test(it_brakes_hard_only_when_nothing_else_is_clear),
+        cmocka_unit_test(the_last_metre_to_a_stop_is_no_emergency),
     };
     hp_arena arena = hp_arena_make(NULL);
     for (int i = 0; i < 3; i++) searches[i] = hp_speed_search_create((hp_speed_method)i, &arena);

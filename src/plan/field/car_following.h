@@ -25,6 +25,7 @@ typedef struct hp_field_scene {
     hp_obstacle_field obstacles;
     hp_jet along;                         /* the start's s, by time */
     hp_jet path;                          /* its offset, by s */
+    double tracking_margin;               /* from edges and obstacles, m */
     double target;                        /* the target lane's offset */
     double last_offsets[HP_FIELD_SLICES]; /* of the last plan; the target's if there is none */
     /* The foremost that is behind it and whose future is given, so that it will not brake; or NULL.
@@ -56,7 +57,7 @@ double hp_field_follow_gap(const hp_field_scene *field, const hp_field_source *s
 /* How far from a source's centre, sideways, the vehicle's centre has to stay. */
 static inline double hp_field_lateral_margin(const hp_field_scene *field,
                                              const hp_field_source *source) {
-    return (double)source->across.touch + hp_field_side_gap * field->scale;
+    return (double)source->across.touch + hp_field_side_gap * field->scale + field->tracking_margin;
 }
 
 /* Fills `followers`. */

@@ -1,12 +1,14 @@
 /* Planner `field`: Lu III. For each of a few ways to set the speed it finds the path of least
  * potential, and then smooths and drives the best. */
 #include "math/error.h"
+#include "motion/tracking_margin.h"
 #include "plan/draw.h"
 #include "plan/field/show.h"
 #include "plan/field/smooth_path.h"
 #include "plan/frenet_motion.h"
 #include "plan/guard/guard.h"
 #include "plan/registry.h"
+#include "plan/usable_road.h"
 
 /* Penalties, as potentials. */
 static const double small_penalty = 0.2; /* for a pass that is under way, or of something fixed */
@@ -73,6 +75,7 @@ static void read_scene(hp_field_scene *field, const hp_scene *scene) {
     const hp_section *section = section_of(scene);
     int lane = hp_mini(field->settings->target_lane, section->lane_count) - 1;
     field->scene = scene;
+    field->tracking_margin = hp_tracking_margin(scene->setup->vehicle, scene->previous);
     field->behavior = hp_decide(scene);
     field->along = hp_frenet_start(scene).s;
     field->along.value = 0;
@@ -134,7 +137,7 @@ static void add_usual_options(planner *self) {
         self->passing ? small_penalty : lost_speed_cost * field->settings->overtake_gain;
     if (!fixed && !self->passing && is_about_to_arrive(field)) penalty = last_resort_penalty;
     for (int lane = hp_maxi(own - 1, 0); lane <= hp_mini(own + 1, section->lane_count - 1); lane++)
-        if (lane != target)
+        if (lane != target && hp_lane_is_open(field->scene, field->scene->frenet.s, lane))
             add_option(self, (hp_following_mode){section->lane_center[lane], -1, NAN}, true,
                        penalty);
     /* There may be room to pass without a lane to pass in. */

@@ -21,7 +21,7 @@ HP_INLINE void hp_gaussians(const hp_field_shape *shape, const hp_field_axis *ax
     hp_wide widest = least + faster * faster * shape->braking;
     hp_wide height = 1 / widest;
     hp_wide slope = shape->sigmas / hp_select(hp_below(apart * faster, 0), widest, least);
-    float narrowing = 1 / hp_maxf(1 - fabsf(axis->bias), 0.25F);
+    float narrowing = 1 / (1 - fabsf(axis->bias));
     gaussians[0] = (hp_gaussian){apart * slope * narrowing, height * narrowing, slope * narrowing};
     gaussians[1] = (hp_gaussian){apart * slope - axis->bias * shape->sigmas, height, slope};
 }

@@ -5,6 +5,8 @@
 #include "plan/field/risk_kernel.h"
 
 static const double lightest = 100; /* kg: anything lighter, such as a pedestrian, has no bias */
+/* A share of the safe distance. A larger bias would leave the first Gaussian no width. */
+static const double most_bias = 0.75;
 static const double car_mass = 1500, heaviest = 12000; /* kg: a_obs grows between these */
 
 hp_field_shape hp_field_shape_for(const hp_vehicle *vehicle, const hp_settings *settings) {
@@ -19,14 +21,14 @@ hp_field_shape hp_field_shape_for(const hp_vehicle *vehicle, const hp_settings *
                             hp_isa_choose((hp_isa)settings->pilot.vector)};
 }
 
-/* Lu (16) as a logistic, times (17) and the sign of (14), which has a dead band. */
+/* Lu (16) and (17), with the sign of (14), which has a dead band. */
 static float bias_for(double accel, double mass, const hp_field_settings *settings) {
     double sure = hp_clamp(fabs(accel) / settings->dead_band - 1, 0, 1);
     if (!settings->adaptive || mass < lightest || sure == 0) return 0;
-    double most = exp(0.3 * hp_min(mass / 1000 - 5, 0));
-    double fraction =
-        1 / (1 + exp(-settings->bias_steepness * (fabs(accel) - settings->bias_accel / 2)));
-    return (float)copysign(sure * most * fraction, accel);
+    double by_mass = exp(0.3 * hp_min(mass / 1000 - 5, 0));
+    double excess = hp_min(fabs(accel), settings->bias_accel) - settings->bias_accel / 2;
+    double bias = hp_min(by_mass * exp(settings->bias_steepness * excess), most_bias);
+    return (float)copysign(sure * bias, accel);
 }
 
 hp_field_source hp_field_source_for(const hp_risk_obstacle *obstacle, const hp_vehicle *vehicle,

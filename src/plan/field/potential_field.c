@@ -1,6 +1,7 @@
 #include "plan/field/potential_field.h"
 
 #include "plan/field/gaussians.h"
+#include "plan/usable_road.h"
 
 /* Each is in metres, scaled. */
 static const double edge_margin = 0.1;   /* from the road's edge, and twice that from the lanes' */
@@ -33,13 +34,15 @@ void hp_station_find_edges(hp_field_station *station, const hp_field_scene *fiel
     const hp_corridor *corridor = field->scene->setup->corridor;
     double s = field->obstacles.origin + station->s;
     const hp_section *here = hp_corridor_section(corridor, s);
-    station->road = hp_body_span(corridor, vehicle, s, edge_margin * field->scale);
+    station->road =
+        hp_usable_body_span(field->scene, s, edge_margin * field->scale + field->tracking_margin);
     int last = here->lane_count - 1;
     hp_span lanes = {here->lane_center[0] - here->lane_width[0] / 2,
                      here->lane_center[last] + here->lane_width[last] / 2};
     double margin = vehicle->width / 2 + 2 * edge_margin * field->scale;
+    hp_span open = whole_road ? hp_road_span(corridor, vehicle, s) : lanes;
     station->lanes =
-        hp_span_inset(whole_road ? hp_road_span(corridor, vehicle, s) : lanes, margin, margin);
+        hp_span_inset(hp_span_common(open, hp_usable_bounds(field->scene, s)), margin, margin);
 }
 
 /* At the end, it has to be either out of a vehicle's lane or a following distance behind. */

@@ -60,9 +60,11 @@ HP_INLINE hp_wide blocked_by(const hp_field_station *station, hp_wide d) {
 static void price_cells(const hp_field_scene *field, const hp_potential_field *potential, int knot,
                         grid *self) {
     const hp_field_station *station = &potential->stations[2 * knot];
-    hp_span reach = reach_at(field, station, 2 * knot * HP_SLICE_TIME);
+    bool connected = !field->settings->pointwise;
+    hp_span reach = connected ? reach_at(field, station, 2 * knot * HP_SLICE_TIME)
+                              : (hp_span){-INFINITY, INFINITY};
     float unit = (float)(1 / hp_square(field->scale));
-    float last_side = (float)(field->last_offsets[2 * knot] - field->target);
+    float last_side = connected ? (float)(field->last_offsets[2 * knot] - field->target) : 0;
     /* Sooner is worse, since a later cycle may still find a way. */
     float blocked = wall * (float)(2 * HP_PATH_KNOTS - knot) / HP_PATH_KNOTS;
     for (int i = 0; i < CELLS; i += HP_WIDTH) {
@@ -127,10 +129,32 @@ static void lay_grid(const hp_field_scene *field, const hp_potential_field *pote
     }
 }
 
+/* Lu (21) as printed. */
+static void find_pointwise(const hp_field_scene *field, const hp_potential_field *potential,
+                           grid *self, hp_seed_path *seed) {
+    double sum = 0;
+    for (int knot = 1; knot <= HP_PATH_KNOTS; knot++) {
+        price_cells(field, potential, knot, self);
+        const float *costs = self->to_go[knot] + WIDEST_MOVE;
+        int best = 0;
+        for (int i = 1; i < CELLS; i++)
+            if (costs[i] < costs[best]) best = i;
+        sum += (double)costs[best];
+        seed->offsets[knot] = (double)(self->first + (float)best * self->spacing);
+    }
+    seed->cost = sum / HP_PATH_KNOTS;
+    seed->blocked = !(sum < (double)wall);
+}
+
 void HP_KERNEL(hp_seed_path_find)(const hp_field_scene *field, const hp_potential_field *potential,
                                   hp_seed_path *seed) {
     grid self;
     lay_grid(field, potential, &self);
+    seed->offsets[0] = field->path.value;
+    if (field->settings->pointwise) {
+        find_pointwise(field, potential, &self, seed);
+        return;
+    }
     for (int knot = HP_PATH_KNOTS; knot > 0; knot--) {
         price_cells(field, potential, knot, &self);
         if (knot < HP_PATH_KNOTS) add_cost_to_go(&self, knot);
@@ -139,7 +163,6 @@ void HP_KERNEL(hp_seed_path_find)(const hp_field_scene *field, const hp_potentia
     double heading_for = field->path.value + field->path.rate * potential->stations[2].s;
     float from = ((float)heading_for - self.first) / self.spacing;
     int cell = (int)hp_clamp((double)from + 0.5, 0, CELLS - 1);
-    seed->offsets[0] = field->path.value;
     for (int knot = 1; knot <= HP_PATH_KNOTS; knot++) {
         float least = INFINITY;
         int last = cell + self.moves[knot];

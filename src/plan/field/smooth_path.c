@@ -14,6 +14,8 @@ static const double lateral_accel_softness = 200; /* over the lane's weight */
 static const double passage_softness = 3000;      /* for each m² into an edge or an obstacle */
 /* A share of the lateral margin, inside which the seed path is blocked. */
 static const double blocked_share = 0.75;
+/* Over the lane's weight: how closely the spline follows the least points of field.pointwise. */
+static const double pointwise_weight = 100;
 static const double slant_lever = 0.4;   /* vehicle lengths: how far a slant widens the body */
 static const double margin_slices = 5.0; /* over which a margin grows in */
 static const double agreement = 0.7;     /* m, scaled, between the last plan and the seed path */
@@ -172,9 +174,13 @@ static void price_station(hp_path_smoother *self, const hp_field_scene *field,
                           const hp_field_station *station, int k, hp_jet guess, double seed) {
     double unit = 2 / hp_square(field->scale);
     double lane = unit * field->settings->lane_weight;
-    hp_jet terms = hp_station_obstacle_potential(station, &field->obstacles.shape, guess.value);
-    add_cost(&self->cost, &self->offsets[k], guess.value,
-             terms.rate + lane * (guess.value - field->target), terms.accel + lane);
+    if (field->settings->pointwise) {
+        add_cost(&self->cost, &self->offsets[k], seed, 0, pointwise_weight * lane);
+    } else {
+        hp_jet terms = hp_station_obstacle_potential(station, &field->obstacles.shape, guess.value);
+        add_cost(&self->cost, &self->offsets[k], guess.value,
+                 terms.rate + lane * (guess.value - field->target), terms.accel + lane);
+    }
     double slant =
         slant_lever * field->scene->setup->vehicle->length * fabs(guess.rate); /* widens the body */
     /* A soft row is exactly Lu (10). */

@@ -1,6 +1,7 @@
 /* Kim III-A: the shortest path through layers of lane centres. */
 #include "plan/draw.h"
 #include "plan/highway/long_term.h"
+#include "plan/usable_road.h"
 
 static const double held_up_factor = 1.3; /* of the margin ahead */
 /* Scaled metres before a goal, from which its lane is preferred. */
@@ -121,12 +122,14 @@ static layer layer_at(const hp_long_term *self, const hp_lane_path *last, double
         hp_corridor_section(self->scene->setup->corridor, self->scene->frenet.s + s);
     layer made = {.s = s,
                   .last_d = hp_lane_path_offset(last, s),
-                  .count = section->lane_count,
+
                   .lane_width = section->lane_width[section->route_lane]};
     /* The line is smooth, and a lane's measured centre is not quite. */
     double own = section->lane_center[section->route_lane];
     double bias = fabs(own) < made.lane_width / 8 ? own : 0;
-    for (int i = 0; i < made.count; i++) made.d[i] = section->lane_center[i] - bias;
+    for (int i = 0; i < section->lane_count; i++)
+        if (hp_lane_is_open(self->scene, self->scene->frenet.s + s, i))
+            made.d[made.count++] = section->lane_center[i] - bias;
     return made;
 }
 

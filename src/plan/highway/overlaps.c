@@ -70,8 +70,11 @@ static void bound(const hp_long_term *self, const hp_highway_car *car, const ove
     double touch = at->half_along + setup->vehicle->length / 2;
     *low = at->s - touch - hp_min(margin, full);
     *high = at->s + touch + hp_car_margin(self, at, false) / rear_margin_divisor;
-    /* At rest and already too near, the vehicle can at least stay where it is. */
-    if (!since->behind && at->s > touch) *low = hp_max(*low, 0);
+    /* All but at rest and already too near, the vehicle can at least stop where it is. */
+    double decel = hp_max(-setup->settings->highway.accel_min, least_decel);
+    double roll =
+        hp_min(hp_braking_distance(self->scene->start.speed, decel), stop_tolerance * setup->scale);
+    if (!since->behind && at->s > touch + roll) *low = hp_max(*low, roll);
 }
 
 /* Gives the s at which to rest behind it, if it stands on the path. */
@@ -109,7 +112,8 @@ static double add_overlaps(const hp_long_term *self, const hp_lane_path *path,
     return stop;
 }
 
-/* Kim (18), falling in good time for bends and stops. */
+/* Kim (18), falling in good time for bends and for a stop that the rules ask for. Obstacles have no
+ * part in it, as in the paper. */
 static void set_reference(const hp_long_term *self, double stop, hp_speed_problem *problem) {
     const hp_setup *setup = self->scene->setup;
     double decel =
@@ -154,7 +158,7 @@ void hp_pose_speed_problem(hp_long_term *self, const hp_lane_path *path,
     for (int i = 0; i < self->car_count; i++)
         if (!self->cars[i].forecast->follows)
             stop = hp_min(stop, add_overlaps(self, path, &self->cars[i], problem));
-    set_reference(self, stop, problem);
+    set_reference(self, self->behavior.stop - scene->frenet.s, problem);
     self->stop = stop;
     self->stop_is_free = true;
     for (int i = 0; i < problem->step_count; i++)

@@ -1,8 +1,10 @@
 /* Kim IV-A: the first 3 s of the long-term trajectory, and the road and circles around it. */
 #include "motion/speed_profile.h"
+#include "motion/tracking_margin.h"
 #include "plan/frenet_motion.h"
 #include "plan/highway/cover.h"
 #include "plan/highway/swarm.h"
+#include "plan/usable_road.h"
 
 /* The last metres to a stop; m/s² unless they say otherwise. */
 static const double early_braking = 1.5; /* needed from afar, that overrules the search */
@@ -37,6 +39,7 @@ static float quantized(double value) { return (float)(round(value * 8192) / 8192
 static void set_start(hp_swarm *swarm, const hp_scene *scene) {
     hp_frenet_state start = hp_frenet_start(scene);
     double heading = hp_reference_at(&scene->setup->corridor->line, scene->frenet.s).heading;
+    swarm->tracking_margin = quantized(hp_tracking_margin(scene->setup->vehicle, scene->previous));
     swarm->d = quantized(scene->frenet.d);
     swarm->heading = quantized(hp_wrap_angle(scene->start.yaw - heading));
     swarm->steer = (float)hp_steer_for(scene->setup->vehicle, scene->start.curvature);
@@ -99,7 +102,7 @@ static void set_steps(hp_swarm *swarm, const hp_long_term *long_term, const hp_l
             sqrt(1 + hp_square(vehicle->rear_axle * bend)) / hp_max(1 - bend * d, least_stretch);
         at = (hp_jet){at.value + distance * gain, speed, (speed - at.rate) / HP_STEP};
         d = hp_lane_path_offset(path, at.value);
-        const hp_section *section = hp_corridor_section(corridor, scene->frenet.s + at.value);
+        hp_span bounds = hp_usable_bounds(scene, scene->frenet.s + at.value);
         /* A start near an edge may drive away from it. */
         double room = vehicle->length / 2 * fabsf(swarm->heading) + start_room * vehicle->width;
         double leeway = at.value < vehicle->length + scene->start.speed ? room : -INFINITY;
@@ -110,8 +113,8 @@ static void set_steps(hp_swarm *swarm, const hp_long_term *long_term, const hp_l
         step->s = quantized(at.value);
         step->d = quantized(d);
         step->bend = quantized(256 * bend) / 256;
-        step->left = quantized(hp_max(section->left, scene->frenet.d + leeway));
-        step->right = quantized(hp_min(section->right, scene->frenet.d - leeway));
+        step->left = quantized(hp_max(bounds.left, scene->frenet.d + leeway));
+        step->right = quantized(hp_min(bounds.right, scene->frenet.d - leeway));
         step->steer_scale = (float)(hp_wheelbase(vehicle) /
                                     (hp_square(speed) + steer_scale_floor * scene->setup->scale));
         step->circle_count = 0;

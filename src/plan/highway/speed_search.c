@@ -23,7 +23,7 @@ struct hp_speed_search {
     int *table;   /* 2 * capacity slots, each a node's index plus 1 */
     hp_heap open; /* a node that gets cheaper enters it again */
     const hp_speed_problem *problem;
-    bool heed_behind;
+    bool heed_behind, jumps;
 };
 
 hp_speed_search *hp_speed_search_create(hp_speed_method method, hp_arena *arena) {
@@ -51,13 +51,12 @@ static double speed_cost(const hp_speed_problem *problem, hp_speed_state state) 
 }
 
 /* Kim (20). */
-static bool collides(const hp_speed_problem *problem, hp_speed_state from, hp_speed_state to,
+static bool collides(const hp_speed_problem *problem, hp_speed_state from, double accel,
                      bool heed_behind) {
     const hp_speed_step *step = &problem->steps[from.step];
-    double half_accel = (to.speed - from.speed) / 2;
     for (const hp_overlap *area = step->overlaps; area < step->overlaps + step->count; area++) {
-        double first = from.s + (from.speed + half_accel * area->time[0]) * area->time[0];
-        double last = from.s + (from.speed + half_accel * area->time[1]) * area->time[1];
+        double first = from.s + hp_speed_travel(from.speed, accel, area->time[0]);
+        double last = from.s + hp_speed_travel(from.speed, accel, area->time[1]);
         if (first <= area->low[0] && last <= area->low[1]) continue;
         if (first >= area->high[0] && last >= area->high[1]) continue;
         if (heed_behind || !area->behind) return true;
@@ -65,10 +64,11 @@ static bool collides(const hp_speed_problem *problem, hp_speed_state from, hp_sp
     return false;
 }
 
-double hp_speed_step_cost(const hp_speed_problem *problem, hp_speed_state from, hp_speed_state to,
+double hp_speed_step_cost(const hp_speed_problem *problem, hp_speed_state from, double accel,
                           bool heed_behind) {
-    if (collides(problem, from, to, heed_behind)) return INFINITY;
-    return speed_cost(problem, to) + problem->accel_weight * hp_square(to.speed - from.speed);
+    if (collides(problem, from, accel, heed_behind)) return INFINITY;
+    return speed_cost(problem, hp_speed_transition(from, accel)) +
+           problem->accel_weight * (from.speed > 0 || accel > 0 ? hp_square(accel) : 0);
 }
 
 /* Kim (21) and (22). */
@@ -98,7 +98,7 @@ static bool can_coast(const hp_speed_search *self, hp_speed_state state) {
     const hp_speed_problem *problem = self->problem;
     for (;;) {
         hp_speed_state next = hp_speed_transition(state, 0);
-        if (collides(problem, state, next, self->heed_behind)) return false;
+        if (collides(problem, state, 0, self->heed_behind)) return false;
         if (next.step == problem->step_count || is_forced(problem, next)) return true;
         state = next;
     }
@@ -109,9 +109,9 @@ static double jump(const hp_speed_search *self, hp_speed_state *state, double ac
     const hp_speed_problem *problem = self->problem;
     for (double cost = 0;;) {
         hp_speed_state next = hp_speed_transition(*state, accel);
-        cost += hp_speed_step_cost(problem, *state, next, self->heed_behind);
+        cost += hp_speed_step_cost(problem, *state, accel, self->heed_behind);
         *state = next;
-        if (self->method != HP_SPEED_JPS || cost == INFINITY || next.step == problem->step_count ||
+        if (!self->jumps || cost == INFINITY || next.step == problem->step_count ||
             is_forced(problem, next) || (accel != 0 && can_coast(self, next)))
             return cost;
     }
@@ -163,8 +163,7 @@ static void expand(hp_speed_search *self, int index) {
     from->closed = true;
     for (int i = 0; i < problem->action_count; i++) {
         double accel = problem->actions[i];
-        /* The next, gentler action ends at rest too. */
-        if (accel < 0 && from->state.speed + problem->actions[i + 1] <= 0) continue;
+        if (accel < 0 && from->state.speed == 0) continue;
         node way = {.state = from->state, .accel = accel, .parent = index};
         way.cost = from->cost + jump(self, &way.state, accel);
         if (way.cost < INFINITY) offer(self, way);
@@ -187,8 +186,8 @@ static int search_from(hp_speed_search *self, hp_speed_state start, double cost)
 
 static void drive(const hp_speed_problem *problem, hp_speed_profile *profile) {
     for (int i = 0; i < problem->step_count; i++) {
+        if (profile->states[i].speed == 0) profile->accels[i] = hp_max(profile->accels[i], 0);
         profile->states[i + 1] = hp_speed_transition(profile->states[i], profile->accels[i]);
-        profile->accels[i] = profile->states[i + 1].speed - profile->states[i].speed;
     }
 }
 
@@ -199,7 +198,7 @@ static bool attempt(hp_speed_search *self, int steps, double decel, hp_speed_pro
     double cost = 0;
     for (int i = 0; i < steps; i++) {
         hp_speed_state next = hp_speed_transition(state, profile->accels[i] = -decel);
-        cost += hp_speed_step_cost(problem, state, next, self->heed_behind);
+        cost += hp_speed_step_cost(problem, state, -decel, self->heed_behind);
         state = next;
     }
     if (cost == INFINITY) return false;
@@ -215,14 +214,33 @@ static bool attempt(hp_speed_search *self, int steps, double decel, hp_speed_pro
     return true;
 }
 
+/* Jumps can pass over the only way, so plain steps are tried before it is called an emergency. */
+static bool attempt_ordinary(hp_speed_search *self, hp_speed_profile *profile) {
+    self->jumps = self->method == HP_SPEED_JPS;
+    if (attempt(self, 0, 0, profile)) return true;
+    if (!self->jumps) return false;
+    self->jumps = false;
+    bool clear = attempt(self, 0, 0, profile);
+    self->jumps = true;
+    return clear;
+}
+
+static bool has_overlap_behind(const hp_speed_problem *problem) {
+    for (int i = 0; i < problem->step_count; i++)
+        for (int j = 0; j < problem->steps[i].count; j++)
+            if (problem->steps[i].overlaps[j].behind) return true;
+    return false;
+}
+
 void hp_speed_search_run(hp_speed_search *search, const hp_speed_problem *problem,
                          hp_speed_profile *profile) {
     *profile = (hp_speed_profile){.states = {{0, problem->speed, 0}}, .cost = INFINITY};
     search->problem = problem;
     search->heed_behind = true;
-    profile->clear = attempt(search, 0, 0, profile);
+    profile->clear = attempt_ordinary(search, profile);
     search->heed_behind = false;
-    if (!profile->clear) profile->clear = attempt(search, 0, 0, profile);
+    if (!profile->clear && has_overlap_behind(problem))
+        profile->clear = attempt_ordinary(search, profile);
     profile->emergency = !profile->clear;
     /* Lines 6 to 9, with half the braking tried first. */
     for (int halves = 1; halves <= 2; halves++)
@@ -236,6 +254,6 @@ void hp_speed_search_run(hp_speed_search *search, const hp_speed_problem *proble
 double hp_speed_profile_distance(const hp_speed_profile *profile, int step_count, double time) {
     int step = (int)hp_clamp(time, 0, step_count);
     double accel = step < step_count ? profile->accels[step] : 0;
-    double rest = time - step;
-    return profile->states[step].s + (profile->states[step].speed + accel * rest / 2) * rest;
+    return profile->states[step].s +
+           hp_speed_travel(profile->states[step].speed, accel, time - step);
 }

@@ -3,7 +3,7 @@
 #define HP_PLAN_HIGHWAY_SPEED_SEARCH_H
 
 #include "math/arena.h"
-#include "math/scalar.h"
+#include "motion/speed_profile.h"
 
 enum {
     HP_SPEED_STEPS = 10,
@@ -66,14 +66,20 @@ hp_speed_search *hp_speed_search_create(hp_speed_method method, hp_arena *arena)
 void hp_speed_search_run(hp_speed_search *search, const hp_speed_problem *problem,
                          hp_speed_profile *profile);
 
-/* Kim (12), with the action cut so that the vehicle does not reverse. */
+/* How far it gets in a time. Braking ends at rest. */
+static inline double hp_speed_travel(double speed, double accel, double time) {
+    if (speed + accel * time < 0) return hp_braking_distance(speed, -accel);
+    return (speed + accel * time / 2) * time;
+}
+
+/* Kim (12). The vehicle may come to rest within a step, and then stays there. */
 static inline hp_speed_state hp_speed_transition(hp_speed_state from, double accel) {
-    double speed = hp_max(from.speed + accel, 0);
-    return (hp_speed_state){from.s + (from.speed + speed) / 2, speed, from.step + 1};
+    return (hp_speed_state){from.s + hp_speed_travel(from.speed, accel, 1),
+                            hp_max(from.speed + accel, 0), from.step + 1};
 }
 
 /* Kim (16); INFINITY through an overlap. */
-double hp_speed_step_cost(const hp_speed_problem *problem, hp_speed_state from, hp_speed_state to,
+double hp_speed_step_cost(const hp_speed_problem *problem, hp_speed_state from, double accel,
                           bool heed_behind);
 
 /* The distance after any time; past its end, the profile holds its speed. */

@@ -41,6 +41,7 @@ typedef struct hp_swarm {
     int batch_count;
     float shapes[HP_SWARM_SHAPES][HP_SWARM_STEPS]; /* smooth ways to vary a sequence */
     float d, heading, steer;                       /* at the start */
+    float tracking_margin;                         /* from edges and circles */
     float speed_along, speed_across, accel_along, accel_across;
     hp_swarm_step steps[HP_SWARM_STEPS];
     float best[HP_SWARM_STEPS];

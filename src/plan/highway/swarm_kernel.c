@@ -103,7 +103,7 @@ static void evaluate(const hp_swarm *swarm, hp_particle_batch *batch, int slot,
     const hp_highway_settings *weights = &swarm->setup->settings->highway;
     const float most =
         (float)hp_min(weights->emergency_decel, grip_share * hp_grip(swarm->setup->vehicle));
-    const float cushion = cushion_depth * limit->scale;
+    const float cushion = cushion_depth * limit->scale + swarm->tracking_margin;
     rollout at = start_of(swarm, limit);
     hp_wide along = hp_splat(swarm->accel_along), across = hp_splat(swarm->accel_across);
     hp_wide off = {0}, accels[2] = {off, off}, jerks[2] = {off, off}, violation = {0},

@@ -94,8 +94,9 @@ static double horizon(const hp_settings *settings) {
 }
 
 static hp_zone_margins usual_margins(const hp_situation *situation) {
-    return (hp_zone_margins){situation->spacing,
-                             situation->settings->side_margin * situation->scale, 0, 0};
+    return (hp_zone_margins){
+        situation->spacing,
+        situation->settings->side_margin * situation->scale + situation->tracking_margin, 0, 0};
 }
 
 /* A light, the end of the route, or the end of a lane with room to pull out of it. */

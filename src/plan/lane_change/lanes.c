@@ -1,5 +1,6 @@
 #include "plan/lane_change/lanes.h"
 #include "motion/speed_profile.h"
+#include "plan/usable_road.h"
 
 /* How far it looks: a distance in metres, scaled, plus a time at its speed. */
 static const double sight_distance = 25, sight_time = 2;  /* for cars */
@@ -119,6 +120,7 @@ void hp_lanes_rank(const hp_situation *situation, double target, hp_lane_choice 
         double crossed = i == choice->aimed ? 0 : fabs((double)i - choice->own);
         lane->potential += traffic_potential(situation, lane, i == choice->own) +
                            situation->settings->change_weight * crossed * crossed * crossed;
+        if (!hp_lane_is_open(scene, scene->frenet.s, i)) lane->potential = INFINITY;
         /* Of equals, the one on the left comes first. */
         int rank = i;
         for (; rank > 0 && choice->lanes[choice->order[rank - 1]].potential >= lane->potential;

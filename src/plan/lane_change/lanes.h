@@ -8,7 +8,7 @@ typedef struct hp_lane_option {
     double center, width;
     double target;    /* the offset to steer for: 0 in the lane that the reference line is in */
     double end;       /* s at which it parts from the route; INFINITY if not in sight */
-    double potential; /* INFINITY when its gap is too short */
+    double potential; /* INFINITY when its gap is too short, or the rules close it */
     bool strays;      /* it ends, or misses the goal, within sight */
     const hp_car *lead, *follower;
 } hp_lane_option;

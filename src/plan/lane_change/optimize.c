@@ -1,5 +1,5 @@
 #include "plan/lane_change/optimize.h"
-#include "motion/body_span.h"
+#include "plan/usable_road.h"
 
 static const double shortest_remainder = 0.8; /* s, of a lane change under way */
 /* A share of the speed at which a lane change is planned in time. */
@@ -29,7 +29,7 @@ static hp_lateral_motion lateral_over_distance(const hp_situation *situation, do
 static bool is_comfortable(const hp_situation *situation, const hp_quintic *across, double limit) {
     enum { CHECKS = 16 };
     const hp_scene *scene = situation->scene;
-    hp_span road = hp_body_span(scene->setup->corridor, scene->setup->vehicle, scene->frenet.s, 0);
+    hp_span road = hp_usable_body_span(scene, scene->frenet.s, situation->tracking_margin);
     hp_jet start = situation->start.d;
     double end = hp_quintic_at(across, across->span).value;
     for (int i = 1; i < CHECKS; i++) {

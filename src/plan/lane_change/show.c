@@ -39,7 +39,7 @@ static void show_lane(const hp_situation *situation, const hp_lane_option *lane,
                                   .points = points,
                                   .point_count = 2 * SIDE,
                                   .value = lane->potential});
-    char text[32] = "no gap";
+    char text[32] = "closed";
     if (isfinite(lane->potential)) snprintf(text, sizeof text, "J = %.1f", lane->potential);
     points[0] = on_map(scene, -1.8 * length, lane->center);
     hp_draw(scene, &(hp_mark){.layer = "lane potentials",

@@ -1,4 +1,5 @@
 #include "plan/lane_change/situation.h"
+#include "motion/tracking_margin.h"
 
 static hp_car_state between(const hp_car_state *a, const hp_car_state *b, float u) {
     return (hp_car_state){a->s + u * (b->s - a->s),
@@ -91,6 +92,7 @@ void hp_situation_read(hp_situation *situation, const hp_scene *scene) {
     situation->scene = scene;
     situation->settings = settings;
     situation->scale = setup->scale;
+    situation->tracking_margin = hp_tracking_margin(setup->vehicle, scene->previous);
     situation->behavior = hp_decide(scene);
     situation->start = hp_frenet_start(scene);
     situation->start.s.value = 0;

@@ -36,6 +36,7 @@ typedef struct hp_situation {
     hp_behavior behavior;
     hp_frenet_state start;
     hp_spacing spacing;
+    double tracking_margin; /* from edges and cars beside it, m */
     hp_car *cars;
     int car_count;
     double speed_limits[HP_KNOTS]; /* of bends and rules, wherever the vehicle may be by then */

@@ -15,11 +15,16 @@ static const float after_goal_share = 0.1F;                           /* once th
 static const float late_collision_factor = 3.0F, late_edge_divisor = 8.0F;
 static const float difference_time = 0.01F; /* s, each way, for the acceleration of a profile */
 
+/* The margin for the tracker's error is a steep cost and no limit, since a late swerve with less
+ * room is better than none. */
+static const float shortfall_cost = 50; /* for each scaled metre */
+static const float error_decay = 0.9F;  /* in a step: an error outlasts its turn by about 1 s */
+
 static const float step_time = (float)HP_STEP;
 
 typedef struct candidate_state {
     hp_wide_pose pose;
-    hp_wide heading, curvature, s, d;
+    hp_wide heading, curvature, s, d, clearance;
     hp_wide distance, speed, accel;
 } candidate_state;
 
@@ -48,6 +53,7 @@ HP_INLINE void advance(const hp_candidate_set *set, const trapezoid *shape, int 
     hp_wsincos(at->heading, &at->pose.sin, &at->pose.cos);
     at->s = road[0] + u * set->station_spacing;
     at->d = road[1];
+    at->clearance = road[2];
 }
 
 /* How near the moving obstacles are, from 0 to about 1, and whether any is hit. */
@@ -84,6 +90,14 @@ HP_INLINE hp_wide traffic_cost(const hp_candidate_set *set, const candidate_stat
     return nearness;
 }
 
+/* How much of the tracker's likely error the clearance has no room for, m. */
+HP_INLINE hp_wide tracking_shortfall(const hp_candidate_set *set, const candidate_state *at,
+                                     hp_wide lateral) {
+    hp_wide error = hp_wmin(set->tracking_gain * lateral, hp_splat(set->most_tracking_margin));
+    return hp_positive(error -
+                       hp_positive(at->clearance - (float)set->settings->margin * set->scale));
+}
+
 HP_INLINE hp_wide goal_miss(const hp_candidate_set *set, const candidate_state *at) {
     return (hp_woutside(at->s, set->goal.s_min, set->goal.s_max) +
             goal_across_weight * hp_woutside(at->d, set->goal.d_min, set->goal.d_max)) /
@@ -98,8 +112,7 @@ HP_INLINE hp_wide_int reject(hp_wide_int rejection, hp_mask now, hp_rejection re
 static void evaluate_block(hp_candidate_set *set, int profile, int first) {
     const hp_lattice_settings *weights = set->settings;
     const hp_vehicle *vehicle = set->vehicle;
-    const float turn = (float)hp_max_curvature_rate(vehicle) * step_time,
-                wheelbase = (float)hp_wheelbase(vehicle),
+    const float turn = set->curvature_rate * step_time, wheelbase = (float)hp_wheelbase(vehicle),
                 grip = grip_share * (float)hp_grip(vehicle);
     const float per_speed =
         (float)weights->speed_weight / hp_maxf(set->wanted_speed, least_speed_unit * set->scale);
@@ -107,6 +120,7 @@ static void evaluate_block(hp_candidate_set *set, int profile, int first) {
     hp_wide path_cost = hp_load(set->paths.cost + first);
     hp_wide_int rejection =
         reject(hp_splat_int(HP_ACCEPTED), ~hp_below(path_cost, HP_FAR), HP_NO_SPIRAL);
+    hp_wide recent_lateral = {0}, shortfall = {0};
     candidate_state at = {.curvature = hp_splat(set->curvature), .speed = hp_splat(set->speed)};
     hp_wide sum = {0}, late_fault_cost = {0}, miss = hp_splat(HP_FAR);
     for (int step = 1; step <= set->steps && hp_any(hp_equal_int(rejection, HP_ACCEPTED)); step++) {
@@ -118,6 +132,8 @@ static void evaluate_block(hp_candidate_set *set, int profile, int first) {
             hp_less(turn * (1 + hp_wsquare(wheelbase * before)), hp_wabs(at.curvature - before)) |
             hp_above(effort, grip * grip);
         hp_mask off_road = hp_less(hp_load(set->paths.free + first), at.distance);
+        recent_lateral = hp_wmax(lateral, recent_lateral * error_decay);
+        shortfall = hp_wmax(shortfall, tracking_shortfall(set, &at, recent_lateral));
         hp_mask hit = {0};
         sum += (float)weights->obstacle_weight * traffic_cost(set, &at, step, &hit) +
                per_speed * hp_wabs(at.speed - set->wanted_speed) +
@@ -143,7 +159,7 @@ static void evaluate_block(hp_candidate_set *set, int profile, int first) {
     if (set->goal.open_ended)
         miss = hp_wmin(miss, hp_positive(at.s - set->goal.s_max) / set->scale);
     hp_wide cost = path_cost + sum / (float)set->steps + late_fault_cost +
-                   set->profiles[profile].penalty +
+                   shortfall * (shortfall_cost / set->scale) + set->profiles[profile].penalty +
                    (float)weights->goal_weight * hp_wsqrt(hp_where(hp_below(miss, HP_FAR), miss));
     hp_store(set->costs[profile] + first,
              hp_select(hp_equal_int(rejection, HP_ACCEPTED), cost, hp_splat(INFINITY)));

@@ -29,7 +29,9 @@ typedef struct hp_lattice_sample {
 
 typedef struct hp_lattice_station {
     float x, y, heading, curvature;
-    float s, d, unused[2]; /* of the centre of the body; s is from the start */
+    float s, d;      /* of the centre of the body; s is from the start */
+    float clearance; /* from the edges, and from obstacles that stand */
+    float unused;
 } hp_lattice_station;
 
 typedef struct hp_lattice_profile {
@@ -46,7 +48,9 @@ typedef struct hp_candidate_set {
     const hp_vehicle *vehicle;
     float scale, speed, accel, curvature; /* of the start */
     float wanted_speed, lateral_accel, decel;
-    float circles[8], radius; /* the cover, ahead of the rear axle */
+    float curvature_rate;                      /* the most, 1/(m s) */
+    float tracking_gain, most_tracking_margin; /* see motion/tracking_margin.h */
+    float circles[8], radius;                  /* the cover, ahead of the rear axle */
     float behind, sample_spacing, station_spacing, preview;
     int steps, sure_steps; /* a collision after sure_steps costs, but does not reject */
     float dead_end;        /* the s past which the body meets the end of the road */

@@ -148,8 +148,7 @@ static void lay_block(hp_candidate_set *set, int first, const spiral *path, hp_m
     const hp_vehicle *vehicle = set->vehicle;
     const float axle = (float)vehicle->rear_axle, half = (float)vehicle->length / 2,
                 wheelbase = (float)hp_wheelbase(vehicle);
-    const float max_curvature = (float)hp_max_curvature(vehicle),
-                max_rate = (float)hp_max_curvature_rate(vehicle);
+    const float max_curvature = (float)hp_max_curvature(vehicle), max_rate = set->curvature_rate;
     const int costed =
         hp_clampi((int)(set->preview / set->station_spacing), 1, HP_LATTICE_STATIONS);
     path_point at = {{hp_splat(-axle), hp_splat(0), hp_splat(1), hp_splat(0)},
@@ -192,7 +191,8 @@ static void lay_block(hp_candidate_set *set, int first, const spiral *path, hp_m
         float *row = (float *)set->stations +
                      station * (ptrdiff_t)(sizeof(hp_lattice_station) / sizeof(float));
         hp_scatter4(row, index, (hp_wide[4]){at.pose.x, at.pose.y, at.heading, at.curvature});
-        hp_scatter4(row + 4, index, (hp_wide[4]){center.s, center.d, center.s, center.d});
+        hp_scatter4(row + 4, index,
+                    (hp_wide[4]){center.s, center.d, hp_wmin(edge, standing), hp_splat(0)});
     }
     hp_wide stop = hp_wmin(edges.distance - edge_stop_gap * set->scale,
                            obstacles.distance - (float)set->settings->stop_gap * set->scale);

@@ -1,7 +1,9 @@
 #include "plan/lattice/sampling.h"
 
 #include "motion/speed_profile.h"
+#include "motion/tracking_margin.h"
 #include "plan/guard/guard.h"
+#include "plan/usable_road.h"
 
 /* The road. */
 /* Below this share of the speed limit, a safe speed is that of a bend. */
@@ -17,6 +19,11 @@ static const double speed_headroom = 4;   /* m/s, scaled, that a profile may gai
 static const double ramp_braking_factor = 1.6;
 /* A path inside a bend covers more of the line than its own length. */
 static const double reach_factor = 1.15;
+
+/* End states lie this far to each side of the wanted offset, and a lane away; m, scaled. */
+static const double usual_shifts[] = {0.3, 0.7, 1.3, 2.2};
+static const double widest_lane = 4;
+enum { MOST_LAYERS = 8 };
 
 /* The speed profiles. A smoothed ramp peaks at one and a half times its mean. */
 static const double accel_peak_factor = 1.7;  /* with some in reserve */
@@ -63,6 +70,7 @@ static void sample_road(hp_candidate_set *set, const hp_scene *scene) {
         hp_point position = hp_to_frame(frame, on.frame.origin);
         hp_point axis = hp_vector_to_frame(frame, on.frame.axis);
         const hp_section *section = hp_corridor_section(corridor, s);
+        hp_span bounds = hp_usable_bounds(scene, s);
         /* The limit here is for the profiles to keep, so that one may break it to escape. */
         bool binds =
             section->safe_speed < bend_limit_share * legal &&
@@ -75,8 +83,8 @@ static void sample_road(hp_candidate_set *set, const hp_scene *scene) {
                                                 (float)on.curvature,
                                                 0,
                                                 binds ? section->safe_speed : 1e3F,
-                                                section->left,
-                                                section->right,
+                                                (float)bounds.left,
+                                                (float)bounds.right,
                                                 (float)hp_wanted_offset(scene->setup, s),
                                                 0};
     }
@@ -106,6 +114,32 @@ static void add_end(hp_candidate_set *set, const hp_scene *scene, const hp_spira
     hp_spiral_guess(table, &ends, &set->ends.bulge[i], &set->ends.length[i]);
 }
 
+/* What stands on the road ahead, nearest to s; or NULL. */
+static const hp_frenet_box *standing_near(const hp_scene *scene, double s) {
+    const hp_frenet_box *nearest = NULL;
+    for (int i = 0; i < scene->prediction->count; i++) {
+        const hp_frenet_box *box = &scene->prediction->forecasts[i].frenet;
+        const hp_section *section = hp_corridor_section(scene->setup->corridor, box->s);
+        if (scene->prediction->forecasts[i].stands && box->s > scene->frenet.s &&
+            hp_outside(box->d, section->right, section->left) < box->half_across &&
+            (!nearest || fabs(box->s - s) < fabs(nearest->s - s)))
+            nearest = box;
+    }
+    return nearest;
+}
+
+/* An offset through the free width on one side of an obstacle: the middle, or else as far from it
+ * as has a cost. NAN if the body does not fit. `side` is 1 for the left. */
+static double offset_past(const hp_scene *scene, const hp_frenet_box *box, double side) {
+    const hp_setup *setup = scene->setup;
+    hp_span road = hp_usable_body_span(scene, box->s, 0);
+    double touching = box->d + side * (box->half_across + setup->vehicle->width / 2);
+    double room = side * ((side > 0 ? road.left : road.right) - touching);
+    return room > 0 ? touching +
+                          side * hp_min(room / 2, setup->settings->lattice.clearance * setup->scale)
+                    : NAN;
+}
+
 /* Li 2.1.1, furthest layer first. Offsets are denser near the line, and include the next lanes. */
 static void sample_ends(hp_candidate_set *set, const hp_scene *scene,
                         const hp_spiral_table *table) {
@@ -124,23 +158,25 @@ static void sample_ends(hp_candidate_set *set, const hp_scene *scene,
             set->samples[(int)hp_clamp((s - scene->frenet.s + set->behind) / set->sample_spacing, 0,
                                        HP_LATTICE_SAMPLES - 1)]
                 .last_offset;
-        const double shifts[HP_LATTICE_PATHS / 8] = {
-            0,
-            last - wanted,
-            set->samples[HP_LATTICE_SAMPLES - 1].last_offset - wanted,
-            0.3 * unit,
-            -0.3 * unit,
-            0.7 * unit,
-            -0.7 * unit,
-            1.3 * unit,
-            -1.3 * unit,
-            2.2 * unit,
-            -2.2 * unit,
-            hp_min(lane, 4 * unit),
-            -hp_min(lane, 4 * unit),
-            section->lane_center[hp_section_lane(section, scene->frenet.d)] - wanted};
+        double shifts[HP_LATTICE_PATHS / MOST_LAYERS] = {
+            0, last - wanted, set->samples[HP_LATTICE_SAMPLES - 1].last_offset - wanted};
+        int count = 3;
+        const hp_frenet_box *standing = standing_near(scene, s);
+        for (int i = 0; i < HP_COUNT(usual_shifts); i++)
+            for (int side = 1; side >= -1; side -= 2) {
+                /* The widest makes way for an offset that is known to be free. */
+                double past = standing && i == HP_COUNT(usual_shifts) - 1
+                                  ? offset_past(scene, standing, side)
+                                  : NAN;
+                shifts[count++] = isnan(past) ? side * usual_shifts[i] * unit : past - wanted;
+            }
+        shifts[count++] = hp_min(lane, widest_lane * unit);
+        shifts[count++] = -hp_min(lane, widest_lane * unit);
+        shifts[count++] = section->lane_center[hp_section_lane(section, scene->frenet.d)] - wanted;
+        HP_ASSERT(count == HP_COUNT(shifts));
+        hp_span bounds = hp_usable_bounds(scene, s);
         for (int i = 0; i < HP_COUNT(shifts); i++)
-            if (i < 2 || hp_outside(wanted + shifts[i], section->right, section->left) == 0)
+            if (i < 2 || hp_outside(wanted + shifts[i], bounds.right, bounds.left) == 0)
                 add_end(set, scene, table, &on, heading_in_frame(scene, on.heading),
                         wanted + shifts[i]);
     }
@@ -234,6 +270,12 @@ void hp_candidates_sample(hp_candidate_set *set, const hp_scene *scene, const hp
     hp_accel_limits ordinary = hp_ordinary_limits(vehicle, setup->settings);
     set->lateral_accel = (float)ordinary.lateral;
     set->decel = (float)ordinary.decel;
+    set->tracking_gain = (float)hp_tracking_error_gain(vehicle, set->speed);
+    /* An understeering vehicle needs more steering, and so more time, for the same curvature. */
+    set->curvature_rate =
+        (float)(hp_max_curvature_rate(vehicle) *
+                hp_min(hp_wheelbase(vehicle) / hp_effective_wheelbase(vehicle, set->speed), 1));
+    set->most_tracking_margin = (float)hp_most_tracking_margin(vehicle);
     set->radius = (float)hp_cover_radius(vehicle, settings->circles);
     for (int i = 0; i < settings->circles; i++)
         set->circles[i] =
