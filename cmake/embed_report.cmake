@@ -1,7 +1,7 @@
 # Embeds the report's page, styles and script. The build runs this file again as a script to do so.
 # The modules become one script, in this order, without their imports and exports.
-set(report_modules dom theme data chart table camera scene marks diagram summary panels plots
-    stage replay pages main)
+set(report_modules dom theme data chart table camera signs scene marks diagram summary overview
+    why panels plots stage replay pages main)
 
 if(NOT CMAKE_SCRIPT_MODE_FILE)
   file(GLOB report_files CONFIGURE_DEPENDS src/report/web/*)

@@ -22,6 +22,11 @@ void hp_encode_number(FILE *json, double number) {
     json_decref(value);
 }
 
+void hp_encode_cost(FILE *json, double cost) {
+    double unit = isnormal(cost) ? pow(10, floor(log10(fabs(cost))) - 3) : 1;
+    hp_encode_number(json, round(cost / unit) * unit);
+}
+
 static int64_t step_to(int64_t *last, double units) {
     int64_t before = *last;
     *last = llround(hp_clamp(units, -1e15, 1e15));

@@ -17,6 +17,7 @@ static inline const char *hp_comma(int index) { return index ? "," : ""; }
 
 void hp_encode_text(FILE *json, const char *text); /* NULL is null */
 void hp_encode_number(FILE *json, double number);  /* null unless it is finite */
+void hp_encode_cost(FILE *json, double cost);      /* to four digits, which tell costs apart */
 
 /* Writes a list of `[unit, step, ...]`, with null for a value that is not finite. */
 typedef struct hp_series {

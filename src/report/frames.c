@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "pilot/pilot.h"
+#include "world/live_layer.h"
 
 enum {
     LONGEST_FRAME = 400000, /* bytes of JSON; later marks are counted, not kept */
@@ -14,8 +15,8 @@ enum {
     MOST_STEPS = 128
 };
 
-static const double PLAN_SHARE = 0.25; /* of the bytes; the rest is for the planner's marks */
-static const double KEY_CREDIT = 0.1;  /* how far ahead of its allowance a key cycle may spend */
+static const double PLAN_SHARE = 0.4; /* of the bytes; the rest is for the planner's marks */
+static const double KEY_CREDIT = 0.1; /* how far ahead of its allowance a key cycle may spend */
 
 hp_frames hp_frames_make(hp_page *page, const hp_run *run, int run_index, hp_raster raster,
                          double bytes) {
@@ -60,7 +61,11 @@ static bool before_cycle(void *user, int cycle) {
     self->drawing = can_afford(self, &self->marks, cycle);
     self->mark_count = self->marks_dropped = 0;
     if (self->drawing) fputs("{\"marks\":[", self->page->json);
-    return self->drawing;
+    self->explanation.decision[0] = '\0';
+    self->explanation.cost_count = 0;
+    self->explanation.has_runner_up = false;
+    /* The explanation goes with the plan, which is kept in more cycles than the marks are. */
+    return self->drawing || can_afford(self, &self->plans, cycle);
 }
 
 /* ---- The planner's marks ---- */
@@ -118,18 +123,12 @@ static bool is_drawable(const hp_mark *mark) {
     return mark->kind != HP_MARK_LABEL || mark->tag;
 }
 
-/* Four digits tell costs apart well enough. */
-static double round_cost(double cost) {
-    if (!isnormal(cost)) return cost;
-    double unit = pow(10, floor(log10(fabs(cost))) - 3);
-    return round(cost / unit) * unit;
-}
-
 /* [layer, kind, view, tag or -1, cost or text, points, ...] */
 static void draw(void *user, const hp_mark *mark) {
     hp_frames *self = user;
     FILE *json = self->page->json;
-    if (!self->drawing || !is_drawable(mark)) return;
+    if (hp_explanation_take(&self->explanation, mark) || !self->drawing || !is_drawable(mark))
+        return;
     if (ftell(json) > LONGEST_FRAME) {
         self->marks_dropped++;
         return;
@@ -143,7 +142,7 @@ static void draw(void *user, const hp_mark *mark) {
     if (mark->kind == HP_MARK_LABEL)
         hp_encode_text(json, mark->tag);
     else
-        hp_encode_number(json, tagged ? 0 : round_cost(mark->value));
+        hp_encode_cost(json, tagged ? 0 : mark->value);
     fputc(',', json);
     int count = hp_mini(mark->point_count, MOST_POINTS);
     if (mark->kind == HP_MARK_HEAT)
@@ -183,46 +182,79 @@ static void encode_plan(const hp_frames *self, const hp_pilot *pilot) {
     hp_encode_line(json, &self->raster, path, plan->count);
     fputs(",\"reason\":", json);
     hp_encode_text(json, hp_pilot_get_status(pilot)->reason);
+    fputc(',', json);
+    hp_encode_explanation(json, &self->explanation);
     fputs(",\"predictions\":[", json);
     encode_predictions(self, hp_pilot_prediction(pilot));
     fputs("]}", json);
 }
 
+/* Returns the bytes written. */
+static double write_route(hp_frames *self, const hp_setup *setup, int cycle) {
+    const hp_reference_line *line = &setup->corridor->line;
+    hp_point *route = calloc((size_t)line->count, sizeof *route);
+    if (!route) {
+        self->page->out_of_memory = true;
+        return 0;
+    }
+    for (int i = 0; i < line->count; i++) route[i] = line->points[i].frame.origin;
+    hp_encode_line(self->page->json, &self->raster, route, line->count);
+    free(route);
+    self->route_revision = setup->revision;
+    return flush(self, "route", cycle);
+}
+
+static void draw_points(hp_frames *self, const char *layer, const char *tag, const hp_point *points,
+                        int count) {
+    draw(self, &(hp_mark){.layer = layer,
+                          .kind = HP_MARK_POINTS,
+                          .tag = tag,
+                          .points = points,
+                          .point_count = count});
+}
+
+static void draw_live_grid(hp_frames *self, const hp_live_layer *live) {
+    hp_point *centers = calloc(MOST_POINTS, sizeof *centers);
+    if (!centers) {
+        self->page->out_of_memory = true;
+        return;
+    }
+    int count = 0;
+    hp_cell cell;
+    for (int cursor = 0; count < MOST_POINTS && hp_live_next_outline_cell(live, &cursor, &cell);)
+        centers[count++] = hp_grid_center(&live->window, cell);
+    draw_points(self, "live grid", "occupied", centers, count);
+    free(centers);
+}
+
+static void draw_live_layer(hp_frames *self, const hp_live_layer *live) {
+    if (!live) return;
+    draw_points(self, "lidar points", "returns", live->points, live->point_count);
+    if (live->window.columns > 0) draw_live_grid(self, live);
+}
+
 static void after_cycle(void *user, int cycle, const hp_pilot *pilot) {
     hp_frames *self = user;
     if (self->drawing) {
+        draw_live_layer(self, hp_pilot_setup(pilot)->map->live);
         fprintf(self->page->json, "],\"dropped\":%d}", self->marks_dropped);
         self->marks.spent += flush(self, "marks", cycle);
     }
     if (can_afford(self, &self->plans, cycle)) {
         encode_plan(self, pilot);
         self->plans.spent += flush(self, "plan", cycle);
+        const hp_setup *setup = hp_pilot_setup(pilot);
+        if (cycle == 0)
+            write_route(self, setup, cycle);
+        else if (setup->revision != self->route_revision)
+            self->plans.spent += write_route(self, setup, cycle);
     }
     self->drawing = false;
 }
 
-static void begin(void *user, const hp_map *map, const hp_pilot *pilot) {
-    (void)map;
-    hp_frames *self = user;
-    if (!pilot) return;
-    const hp_reference_line *line = &hp_pilot_setup(pilot)->corridor->line;
-    hp_point *route = calloc((size_t)line->count, sizeof *route);
-    if (!route) {
-        self->page->out_of_memory = true;
-        return;
-    }
-    for (int i = 0; i < line->count; i++) route[i] = line->points[i].frame.origin;
-    hp_encode_line(self->page->json, &self->raster, route, line->count);
-    free(route);
-    flush(self, "route", -1);
-}
-
 hp_run_observer hp_frames_observer(hp_frames *frames) {
-    return (hp_run_observer){.begin = begin,
-                             .before_cycle = before_cycle,
-                             .draw = draw,
-                             .after_cycle = after_cycle,
-                             .user = frames};
+    return (hp_run_observer){
+        .before_cycle = before_cycle, .draw = draw, .after_cycle = after_cycle, .user = frames};
 }
 
 static void encode_names(FILE *json, const hp_names *names) {

@@ -4,6 +4,7 @@
 #define HP_REPORT_FRAMES_H
 
 #include "report/encode.h"
+#include "report/explanation.h"
 #include "report/page.h"
 #include "sim/run.h"
 
@@ -28,13 +29,14 @@ typedef struct hp_frames {
     hp_names layers, tags;
     bool is_key, drawing; /* of this cycle */
     int mark_count, marks_dropped;
-    int next_event;
+    int next_event, route_revision;
+    hp_explanation explanation; /* of this cycle */
 } hp_frames;
 
 hp_frames hp_frames_make(hp_page *page, const hp_run *run, int run_index, hp_raster raster,
                          double bytes);
 
-/* Writes the blocks "route-RUN", "plan-RUN-CYCLE" and "marks-RUN-CYCLE", and at the end
+/* Writes the blocks "route-RUN-CYCLE", "plan-RUN-CYCLE" and "marks-RUN-CYCLE", and at the end
  * hp_frames_finish writes "names-RUN". */
 hp_run_observer hp_frames_observer(hp_frames *frames);
 void hp_frames_finish(hp_frames *frames);

@@ -2,6 +2,7 @@
 
 #include <stddef.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "math/scalar.h"
 #include "report/scenery.h"
@@ -50,6 +51,11 @@ static void encode_motion(FILE *json, const hp_run *run, const hp_raster *raster
         {"accel", offsetof(hp_sample, accel), 1e-3, 0},
         {"lateralAccel", offsetof(hp_sample, lateral_accel), 1e-3, 0},
         {"steer", offsetof(hp_sample, steer), 1e-5, 0},
+        {"accelCommand", offsetof(hp_sample, accel_command), 1e-3, 0},
+        {"steerCommand", offsetof(hp_sample, steer_command), 1e-5, 0},
+        {"plannedSpeed", offsetof(hp_sample, planned_speed), 1e-3, 0},
+        {"plannedAccel", offsetof(hp_sample, planned_accel), 1e-3, 0},
+        {"plannedSteer", offsetof(hp_sample, planned_steer), 1e-5, 0},
         {"lateralError", offsetof(hp_sample, lateral_error), unit / 100, 0},
         {"clearance", offsetof(hp_sample, clearance), unit, 0},
         {"ttc", offsetof(hp_sample, ttc), 1e-2, 0},
@@ -91,6 +97,14 @@ static void encode_track(FILE *json, rows track, const hp_raster *raster) {
     fputc('}', json);
 }
 
+/* Cycles come closer together while a search is under way. */
+static double longest_period(const hp_run *run) {
+    double longest = run->cycle_count > 1 ? 0 : INFINITY;
+    for (int i = 1; i < run->cycle_count; i++)
+        longest = hp_max(longest, run->cycles[i].time - run->cycles[i - 1].time);
+    return longest;
+}
+
 /* A road user that goes and comes back gets a track for each stay. */
 static bool encode_traffic(FILE *json, const hp_run *run, const hp_raster *raster, double share) {
     int count = run->traffic_count;
@@ -99,7 +113,7 @@ static bool encode_traffic(FILE *json, const hp_run *run, const hp_raster *raste
     if (!sorted) return false;
     for (int i = 0; i < count; i++) sorted[i] = run->traffic[i];
     qsort(sorted, (size_t)count, sizeof *sorted, by_id_then_time);
-    double period = run->cycle_count > 1 ? run->cycles[1].time - run->cycles[0].time : INFINITY;
+    double period = longest_period(run);
     double most =
         hp_min(TRAFFIC_ROWS + TRAFFIC_ROWS_A_SECOND * run->summary.duration, MOST_TRAFFIC);
     int stride = stride_for(count, most * share);
@@ -115,6 +129,12 @@ static bool encode_traffic(FILE *json, const hp_run *run, const hp_raster *raste
     return true;
 }
 
+static bool is_violation(const hp_event *event) {
+    for (hp_violation kind = 0; kind < HP_VIOLATION_KINDS; kind++)
+        if (strcmp(event->kind, hp_violation_event(kind)) == 0) return true;
+    return false;
+}
+
 static void encode_events(FILE *json, const hp_run *run) {
     for (int i = 0; i < run->event_count; i++) {
         fprintf(json, "%s{\"time\":", hp_comma(i));
@@ -123,6 +143,7 @@ static void encode_events(FILE *json, const hp_run *run) {
         hp_encode_text(json, run->events[i].kind);
         fputs(",\"reason\":", json);
         hp_encode_text(json, run->events[i].reason);
+        if (is_violation(&run->events[i])) fputs(",\"violation\":true", json);
         fputc('}', json);
     }
 }

@@ -3,6 +3,7 @@
 #include "math/error.h"
 #include "report/frames.h"
 #include "report/history.h"
+#include "report/road_marks.h"
 #include "report/scenery.h"
 #include "world/map.h"
 
@@ -43,6 +44,37 @@ static void encode_light(FILE *json, const hp_light *light, const hp_raster *ras
         fprintf(json, ",\"color\":%d}", light->phases[i].color);
     }
     fputs("]}", json);
+}
+
+/* [light, x, y, x, y] for each bar. */
+static void encode_signals(FILE *json, const hp_map *map, const hp_raster *raster) {
+    for (int lane = 0, written = 0; lane < map->lane_count; lane++) {
+        if (!hp_lane_is_carriageway(&map->lanes[lane])) continue;
+        for (int i = 0; i < map->lanes[lane].def.light_count; i++) {
+            hp_segment bar = hp_signal_bar(map, lane, i);
+            hp_point from = hp_sub(bar.from, raster->origin), to = hp_sub(bar.to, raster->origin);
+            const double ends[] = {from.x, from.y, to.x, to.y};
+            fprintf(json, "%s[%d", hp_comma(written++), map->lanes[lane].def.lights[i]);
+            for (int k = 0; k < HP_COUNT(ends); k++) {
+                fputc(',', json);
+                hp_encode_number(json, round(ends[k] * 1e3) / 1e3);
+            }
+            fputc(']', json);
+        }
+    }
+}
+
+static void encode_signs(FILE *json, const hp_map *map, const hp_raster *raster) {
+    for (int lane = 0, written = 0; lane < map->first_twin; lane++) {
+        hp_sign signs[2];
+        for (int i = 0, count = hp_signs_of(map, lane, signs); i < count; i++) {
+            fprintf(json, "%s{\"kind\":\"%s\"", hp_comma(written++), signs[i].kind);
+            encode_field(json, ",", "x", signs[i].position.x - raster->origin.x);
+            encode_field(json, ",", "y", signs[i].position.y - raster->origin.y);
+            encode_field(json, ",", "speed", signs[i].speed);
+            fputc('}', json);
+        }
+    }
 }
 
 static void encode_range(FILE *json, const char *before, const char *name, hp_range range) {
@@ -86,6 +118,10 @@ static bool encode_world(FILE *json, const hp_run *run, const hp_raster *raster)
         fputs(hp_comma(i), json);
         encode_light(json, &run->map->lights[i], raster);
     }
+    fputs("],\"signals\":[", json);
+    encode_signals(json, run->map, raster);
+    fputs("],\"signs\":[", json);
+    encode_signs(json, run->map, raster);
     fputs("],\"goals\":[", json);
     for (int i = 0; i < run->config.mission.goal_count; i++) {
         fputs(hp_comma(i), json);

@@ -4,7 +4,8 @@
 #include <stdlib.h>
 
 #include "report/page.h"
-#include "world/map.h"
+#include "report/road_marks.h"
+#include "world/mission.h"
 
 enum { CIRCLE_CORNERS = 48, WIDEST_IMAGE = 4096 };
 
@@ -15,17 +16,7 @@ typedef struct tracer {
 } tracer;
 
 static void trace_lanelet(tracer *self, const char *style, const hp_lanelet *lane) {
-    int count = lane->point_count;
-    hp_point *ring = calloc(2 * (size_t)count, sizeof *ring);
-    for (int i = 0; ring && i < count; i++) {
-        ring[i] = lane->left[i];
-        ring[2 * count - 1 - i] = lane->right[i];
-    }
-    if (ring)
-        self->sink(self->user, style, ring, 2 * count);
-    else
-        self->out_of_memory = true;
-    free(ring);
+    self->out_of_memory |= !hp_trace_lanelet(lane, style, self->sink, self->user);
 }
 
 static void trace_shape(const tracer *self, const char *style, const hp_shape *shape) {
@@ -40,41 +31,28 @@ static void trace_shape(const tracer *self, const char *style, const hp_shape *s
     self->sink(self->user, style, ring, CIRCLE_CORNERS);
 }
 
-static void trace_segment(const tracer *self, const char *style, hp_segment segment) {
-    self->sink(self->user, style, (hp_point[]){segment.from, segment.to}, 2);
+/* An arrow as long as the vehicle, along the middle of the headings that the goal allows. */
+static void trace_heading(const tracer *self, const hp_goal *goal, const hp_shape *shape,
+                          double length) {
+    static const hp_point arrow[] = {{-0.5, 0}, {0.5, 0}, {0.35, 0.1}, {0.5, 0}, {0.35, -0.1}};
+    hp_frame frame = {hp_shape_center(shape),
+                      hp_direction(goal->yaw.min + hp_goal_yaw_span(goal) / 2)};
+    hp_point points[HP_COUNT(arrow)];
+    for (int i = 0; i < HP_COUNT(arrow); i++)
+        points[i] = hp_from_frame(&frame, hp_times(arrow[i], length));
+    self->sink(self->user, "heading", points, HP_COUNT(points));
 }
 
-/* Two neighbours share a bound, and two dashed lines on it would fill each other's gaps. */
-static void trace_markings(const tracer *self, const hp_lanelet *lane, int index) {
-    const hp_neighbor *left = &lane->left_neighbor;
-    const hp_neighbor *right = &lane->right_neighbor;
-    if (left->kind == HP_NEIGHBOR_SAME)
-        self->sink(self->user, "divider", lane->left, lane->point_count);
-    if (left->kind == HP_NEIGHBOR_OPPOSITE && left->lanelet > index)
-        self->sink(self->user, "center", lane->left, lane->point_count);
-    if (right->kind == HP_NEIGHBOR_OPPOSITE && right->lanelet > index)
-        self->sink(self->user, "center", lane->right, lane->point_count);
-    if (lane->has_stop_line)
-        trace_segment(self, "stop", lane->stop_line);
-    else if (lane->light_count > 0)
-        trace_segment(
-            self, "stop",
-            (hp_segment){lane->left[lane->point_count - 1], lane->right[lane->point_count - 1]});
-}
-
-static void trace_map(tracer *self, const hp_map *map) {
-    for (int i = 0; i < map->lane_count; i++)
-        if (map->lanes[i].def.not_for_cars) trace_lanelet(self, "walkway", &map->lanes[i].def);
-    for (int i = 0; i < map->lane_count; i++)
-        if (!map->lanes[i].def.not_for_cars) trace_lanelet(self, "lane", &map->lanes[i].def);
-    for (int i = 0; i < map->lane_count; i++) trace_markings(self, &map->lanes[i].def, i);
-    for (int i = 0; i < map->edges.count; i++) trace_segment(self, "edge", map->edges.segments[i]);
-}
-
-static void trace_mission(tracer *self, const hp_mission *mission, const hp_map *map) {
+static void trace_mission(tracer *self, const hp_run *run) {
+    const hp_mission *mission = &run->config.mission;
+    const hp_map *map = run->map;
     for (int i = 0; i < mission->goal_count; i++) {
         const hp_goal *goal = &mission->goals[i];
-        for (int k = 0; k < goal->shape_count; k++) trace_shape(self, "goal", &goal->shapes[k]);
+        for (int k = 0; k < goal->shape_count; k++) {
+            trace_shape(self, "goal", &goal->shapes[k]);
+            if (goal->yaw.set)
+                trace_heading(self, goal, &goal->shapes[k], run->config.vehicle.length);
+        }
         for (int k = 0; k < goal->lanelet_count; k++)
             if (goal->lanelets[k] >= 0 && goal->lanelets[k] < map->lane_count)
                 trace_lanelet(self, "goal", &map->lanes[goal->lanelets[k]].def);
@@ -89,9 +67,8 @@ static bool has_fixed_shape(const hp_recorded_actor *actor) {
 }
 
 bool hp_trace_scenery(const hp_run *run, hp_outline_sink sink, void *user) {
-    tracer self = {sink, user, false};
-    trace_map(&self, run->map);
-    trace_mission(&self, &run->config.mission, run->map);
+    tracer self = {sink, user, !hp_trace_road(run->map, sink, user)};
+    trace_mission(&self, run);
     for (int i = 0; i < run->scenario->recorded_count; i++) {
         const hp_recorded_actor *actor = &run->scenario->recorded[i];
         for (int k = 0; has_fixed_shape(actor) && k < actor->occupancies[0].shape_count; k++)

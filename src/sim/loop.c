@@ -59,6 +59,14 @@ static void record_sample(loop *self) {
     sample->steer_command = self->command.steer;
     sample->accel_command = self->command.accel;
     sample->source = self->last_status.source;
+    const hp_vehicle *vehicle = &self->run->config.vehicle;
+    const hp_trajectory *plan = self->pilot ? hp_pilot_get_trajectory(self->pilot) : NULL;
+    hp_waypoint due = plan && plan->count > 0
+                          ? hp_trajectory_at(plan, vehicle, sample->time)
+                          : (hp_waypoint){.speed = NAN, .accel = NAN, .curvature = NAN};
+    sample->planned_speed = due.speed;
+    sample->planned_accel = due.accel;
+    sample->planned_steer = hp_steer_for(vehicle, due.curvature);
 }
 
 static void record_traffic(loop *self) {
@@ -358,14 +366,15 @@ static hp_status finish(loop *self, hp_error *error) {
 
 hp_status hp_drive(hp_run *run, const hp_run_options *options, const hp_run_observer *observer,
                    hp_error *error) {
-    loop self = {.run = run,
-                 .options = options,
-                 .observer = observer,
-                 .arena = hp_arena_make(NULL),
-                 .cosim = run->scenario->cosim,
-                 .script = {.changes = run->scenario->changes, .count = run->scenario->change_count},
-                 .scoring = {.run = run},
-                 .state = run->config.mission.start};
+    loop self = {
+        .run = run,
+        .options = options,
+        .observer = observer,
+        .arena = hp_arena_make(NULL),
+        .cosim = run->scenario->cosim,
+        .script = {.changes = run->scenario->changes, .count = run->scenario->change_count},
+        .scoring = {.run = run},
+        .state = run->config.mission.start};
     hp_status status = begin(&self, error);
     while (status == HP_OK && !self.scoring.verdict.ended) {
         if (self.pilot)

@@ -30,7 +30,10 @@ static const char *const sample_names[] = {"t",
                                            "lateral_error",
                                            "clearance",
                                            "ttc",
-                                           "source"};
+                                           "source",
+                                           "planned_speed",
+                                           "planned_accel",
+                                           "planned_steer"};
 static const char *const traffic_names[] = {"t",     "id",     "x",     "y",   "yaw",
                                             "speed", "length", "width", "type"};
 static const char *const cycle_names[] = {"t", "plan_ms", "source", "fault"};

@@ -33,6 +33,7 @@ typedef struct hp_sample {
     double clearance;     /* to the nearest other road user, m; INFINITY with none */
     double ttc;           /* time to collision at constant velocities, s; INFINITY with none */
     double source;        /* an hp_plan_source */
+    double planned_speed, planned_accel, planned_steer; /* for this moment; NaN with no plan */
 } hp_sample;
 
 /* A road user's true box. All that exist are sampled at each planning cycle and at the end. */

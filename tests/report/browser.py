@@ -82,7 +82,7 @@ class Pages(unittest.TestCase):
         hairpin("drive", EXAMPLE, "--out", "demo")
         self.open("demo/report.html")
         self.assertEqual(self.one(".verdict").text, "Goal reached")
-        self.assertEqual(self.one("figcaption output").text, "12.00")
+        self.assertEqual(self.one("figcaption output").text.strip(), "actual 12.00")
         first = self.picture()
         self.one(".play").click()
         self.until(lambda: self.time() > 0.2)

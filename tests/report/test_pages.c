@@ -101,12 +101,7 @@ typedef struct busy_planner {
     const hp_run_observer *to;
 } busy_planner;
 
-static int cycles_drawn, last_drawn;
-
-static void begin(void *user, const hp_map *map, const hp_pilot *pilot) {
-    const hp_run_observer *to = ((busy_planner *)user)->to;
-    to->begin(to->user, map, pilot);
-}
+static int cycles_drawn; /* in the last page */
 
 static bool before_cycle(void *user, int cycle) {
     const hp_run_observer *to = ((busy_planner *)user)->to;
@@ -115,8 +110,7 @@ static bool before_cycle(void *user, int cycle) {
     draw_candidates(to, x, cycle);
     draw_every_kind(to, HP_VIEW_WORLD, (hp_point){x + 10, -16}, (hp_point){40, 9});
     draw_every_kind(to, HP_VIEW_DISTANCE_TIME, (hp_point){0, 0}, (hp_point){6, 90});
-    cycles_drawn++;
-    last_drawn = cycle;
+
     return true;
 }
 
@@ -127,8 +121,7 @@ static void after_cycle(void *user, int cycle, const hp_pilot *pilot) {
 
 static hp_status replay_with_marks(const hp_run *run, const hp_run_observer *observer,
                                    hp_error *error) {
-    cycles_drawn = 0;
-    hp_run_observer busy = {begin, before_cycle, NULL, after_cycle, &(busy_planner){observer}};
+    hp_run_observer busy = {NULL, before_cycle, NULL, after_cycle, &(busy_planner){observer}};
     return hp_run_replay(run, &busy, error);
 }
 
@@ -138,6 +131,17 @@ static double write_page(const char *path, const hp_run *run) {
     assert_ok(hp_write_file(path, hp_write_comparison, &page, &error), &error);
     struct stat info;
     assert_int_equal(stat(path, &info), 0);
+    int last_drawn = -1;
+    cycles_drawn = 0;
+    FILE *file = fopen(path, "r");
+    char *line = NULL;
+    for (size_t room = 0; getline(&line, &room, file) > 0;) {
+        const char *id = strstr(line, "id=\"marks-0-");
+        if (id) last_drawn = (int)strtol(id + strlen("id=\"marks-0-"), NULL, 10);
+        cycles_drawn += id != NULL;
+    }
+    free(line);
+    fclose(file);
     print_message("%s: %.2f MB, %d of %d cycles drawn\n", path, (double)info.st_size / 1e6,
                   cycles_drawn, run->cycle_count);
     assert_int_equal(last_drawn, run->cycle_count - 1);

@@ -138,7 +138,7 @@ void hp_draw_field(const hp_local_task *task, const hp_local_path *path) {
                                         .point_count = 2 * COLUMNS,
                                         .rows = ROWS,
                                         .values = values});
-    hp_draw(task->scene,
-            &(hp_mark){
-                .layer = "field's path", .points = line, .point_count = COLUMNS, .tag = "descent"});
+    hp_draw(
+        task->scene,
+        &(hp_mark){.layer = "local path", .points = line, .point_count = COLUMNS, .tag = "chosen"});
 }

@@ -221,9 +221,9 @@ void hp_route_progress_draw(const hp_route_progress *self, const hp_scene *scene
             points[i] = hp_moved(samples[i].frame.origin, samples[i].frame.axis,
                                  (reverse ? -1 : 1) * self->setup->vehicle->rear_axle);
         if (first >= self->first_arc)
-            hp_draw(scene, &(hp_mark){.layer = "present route",
+            hp_draw(scene, &(hp_mark){.layer = "route legs",
                                       .points = points,
                                       .point_count = POINTS,
-                                      .tag = reverse ? "backwards" : "forwards"});
+                                      .tag = reverse ? "in reverse" : "driving forwards"});
     }
 }

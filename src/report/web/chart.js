@@ -18,10 +18,15 @@ export function extent(lists, least = 0) {
   return [from, from + high - low + lack];
 }
 
+const LEAST_TICKS = 3;
+
+// Round numbers within a range: about `count` of them, and never too few to read a scale from.
 function ticksOf([low, high], count) {
-  const step = roundStep((high - low) / count);
-  const first = Math.ceil(low / step - 1e-9);
-  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => (first + i) * step);
+  for (let step = roundStep((high - low) / count); ; step = roundStep(0.9 * step)) {
+    const first = Math.ceil(low / step - 1e-9);
+    const length = Math.floor(high / step + 1e-9) - first + 1;
+    if (!(length < LEAST_TICKS)) return Array.from({ length }, (_, i) => (first + i) * step);
+  }
 }
 
 // Draws the grid and its numbers. Gives the plot's box, and the map from values to pixels.
@@ -41,12 +46,19 @@ export function drawAxes({ context, width, height }, xRange, yRange, xUnit) {
     context.fillText(brief(tick, 6), left - 6, y + 4);
   }
   context.textAlign = "center";
-  for (const tick of ticksOf(xRange, Math.max(width / 120, 1))) {
+  const xTicks = ticksOf(xRange, Math.max(width / 150, 1));
+  for (const tick of xTicks) {
     const text = `${brief(tick, 6)}${xUnit ? ` ${xUnit}` : ""}`;
     const half = context.measureText(text).width / 2;
     context.fillText(text, clamp(place(tick, 0)[0], half, width - half), height - 2);
   }
-  return { box, place };
+  return { box, place, ticks: [xTicks.length, yTicks.length] };
+}
+
+// With the point just outside at each end.
+function within(line, [from, to]) {
+  const [first, last] = [Math.max(indexAt(line.x, from), 0), indexAt(line.x, to) + 2];
+  return { x: line.x.slice(first, last), y: line.y.slice(first, last) };
 }
 
 function linePath({ x, y }, place) {
@@ -66,12 +78,15 @@ export class Chart {
   constructor(spec, pick) {
     this.spec = spec;
     this.xRange = spec.xRange || extent(spec.lines.map((line) => line.x));
-    this.yRange = extent(spec.lines.map((line) => line.y), spec.least);
     this.backdrop = document.createElement("canvas");
     this.canvas = el("canvas", { role: "img", "aria-label": `Plot of ${spec.title}` });
     this.values = spec.lines.map(() => el("output", { "aria-live": "off" }));
     const title = el("h2", {}, spec.title, " ", el("small", {}, spec.unit));
-    this.node = el("figure.card.padded", {}, el("figcaption.row", {}, title, this.values), this.canvas);
+    const onclick = () => this.setEnlarged(!this.node.classList.contains("enlarged"));
+    const labels = { title: "Enlarge", "aria-label": `Enlarge ${spec.title}`, "aria-pressed": false };
+    this.enlargeButton = el("button.enlarge", { onclick, ...labels }, "↔");
+    const caption = el("figcaption.row", {}, title, this.enlargeButton, el("span.row.values", {}, this.values));
+    this.node = el("figure.card.padded", {}, caption, this.canvas);
     this.cursor = this.xRange[1];
     this.canvas.onpointerdown = this.canvas.onpointermove = (event) => {
       if (!this.axes) return;
@@ -82,22 +97,37 @@ export class Chart {
     repaintWith(this.canvas, () => this.paint());
   }
 
+  setRange(xRange) {
+    this.xRange = xRange;
+    this.paint();
+  }
+
+  setEnlarged(enlarged) {
+    this.node.classList.toggle("enlarged", enlarged);
+    this.enlargeButton.setAttribute("aria-pressed", enlarged);
+  }
+
   // The lines are drawn once and kept, since a long run has many thousand points.
   paint() {
     const target = surface(this.canvas);
     if (!target.width) return;
     const { context } = target;
-    this.axes = drawAxes(target, this.xRange, this.yRange, this.spec.xUnit);
+    const lines = this.spec.lines.map((line) => within(line, this.xRange));
+    this.axes = drawAxes(target, this.xRange, extent(lines.map((line) => line.y), this.spec.least), this.spec.xUnit);
     const { box, place } = this.axes;
+    this.canvas.dataset.ticks = this.axes.ticks;
+    context.save();
+    context.clip(new Path2D(`M${box.left - 1} 0h${box.width + 2}V${target.height}H${box.left - 1}Z`));
     const bands = new Path2D();
     for (const [from, to] of this.spec.bands || []) {
       bands.rect(place(from, 0)[0], box.top, Math.max(place(to, 0)[0] - place(from, 0)[0], 1), box.height);
     }
     fillWith(context, bands, color("warn"), 0.16);
-    this.spec.lines.forEach((line, i, all) => {
+    lines.forEach((line, i, all) => {
       const width = i === 0 && all.length > 1 ? 2.8 : 1.4; // so that it shows under a line just like it
       strokeWith(context, linePath(line, place), nthColor("series", i), width);
     });
+    context.restore();
     [this.backdrop.width, this.backdrop.height] = [this.canvas.width, this.canvas.height];
     this.backdrop.getContext("2d").drawImage(this.canvas, 0, 0);
     this.show(this.cursor);

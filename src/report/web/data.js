@@ -98,10 +98,10 @@ export async function loadRun(stored, index, unit) {
     name: `${stored.summary.planner} + ${stored.summary.tracker}`,
     end: lastOf(motion.time),
     body: { length, width, frontAxle, rearAxle },
-    route: decodePoints((await readBlock(`route-${index}`)) || [], unit),
+    routes: new Frames(`route-${index}`, cycles.time, (steps) => ({ points: decodePoints(steps, unit) })),
     traffic: stored.traffic.map((actor) => ({ ...actor, track: decodeTable(actor.track) })),
     plans: new Frames(`plan-${index}`, cycles.time, (plan) => ({
-      reason: plan.reason,
+      ...plan,
       path: decodePoints(plan.path, unit),
       predictions: plan.predictions.map((steps) => decodePoints(steps, unit)),
     })),

@@ -16,6 +16,8 @@ export const swatch = (paint) => el("i.swatch", { style: `background:${paint}` }
 
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
+export const capital = (text) => text.replace(/^./, (first) => first.toUpperCase());
+
 export function fixed(value, digits) {
   if (!Number.isFinite(value)) return "–";
   return value.toFixed(digits).replace(/^-(?=[0.]*$)/, "").replace("-", "−");

@@ -5,6 +5,7 @@ import { indexAt, lastOf } from "./data.js";
 
 const [LINE, POINTS, AREA, HEAT, LABEL] = [0, 1, 2, 3, 4]; // hp_mark_kind
 const DEPTHS = { [HEAT]: 0, [AREA]: 1, [LINE]: 2, [POINTS]: 3, [LABEL]: 4 };
+const CROWD = 12; // marks in a layer, past which they are drawn faint and counted
 export const [WORLD_VIEW, DIAGRAM_VIEW] = [0, 1];
 
 const hasCost = (mark) => mark.tag < 0 && mark.kind <= AREA && mark.value !== null;
@@ -73,7 +74,7 @@ export function drawMarks(context, marks, place) {
   const layers = new Map();
   for (const layer of new Set(marks.map((mark) => mark.layer))) {
     const own = marks.filter((mark) => mark.layer === layer);
-    layers.set(layer, { costs: costsOf(own), crowded: own.length > 20 });
+    layers.set(layer, { costs: costsOf(own), crowded: own.length > CROWD });
   }
   const order = (a, b) => DEPTHS[a.kind] - DEPTHS[b.kind] || b.tag - a.tag || b.value - a.value || 0;
   for (const mark of [...marks].sort(order)) {
@@ -98,7 +99,8 @@ export function legendOf(marks, tags) {
   }
   tags.forEach((name, tag) => {
     const count = marks.filter((mark) => mark.tag === tag).length;
-    if (count) keys.push(el("span", {}, swatch(nthColor("tags", tag)), ` ${name}${count > 1 ? ` ${count}` : ""}`));
+    const share = marks.length > CROWD ? ` (${count} of ${marks.length})` : "";
+    if (count) keys.push(el("span", {}, swatch(nthColor("tags", tag)), ` ${name}${share}`));
   });
   return keys;
 }

@@ -6,6 +6,7 @@ import { Chart } from "./chart.js";
 import { sortableTable } from "./table.js";
 import { loadWorld } from "./scene.js";
 import { SUMMARY_COLUMNS, keyFigures, outcomeName, pageHeader, reasonLine, setUpLine, toneOf, verdict } from "./summary.js";
+import { causesOf, spreadsOf } from "./overview.js";
 import { KEY_HELP, Player } from "./replay.js";
 
 function comparisonTable(player, runs) {
@@ -45,7 +46,12 @@ export function showBatch(page) {
   const table = sortableTable([{ title: "Scenario", value: (row) => row.name, cell }, ...SUMMARY_COLUMNS], rows);
   const textOf = ({ name, summary }) => `${name} ${summary.outcome} ${outcomeName(summary.outcome)} ${summary.reason}`.toLowerCase();
   const search = el("input", { type: "search", placeholder: "Filter", "aria-label": "Filter by name, outcome or reason" });
-  search.oninput = () => table.filter((row) => textOf(row).includes(search.value.toLowerCase()));
+  let inGroup = null;
+  search.oninput = () => table.filter((row) => (!inGroup || inGroup(row)) && textOf(row).includes(search.value.toLowerCase()));
+  const causes = causesOf(rows, (test) => {
+    inGroup = test;
+    search.oninput();
+  });
   const distinct = (field) => [...new Set(rows.map((row) => row.summary[field]))].filter(Boolean);
   const failures = distinct("outcome").filter((outcome) => outcome !== "goal").map((outcome) => {
     const count = rows.filter((row) => row.summary.outcome === outcome).length;
@@ -54,7 +60,9 @@ export function showBatch(page) {
   const setUp = ["planner", "tracker", "plant", "prediction"]
     .filter((field) => distinct(field).length).map((field) => `${distinct(field).join(", ")} ${field}`);
   const title = `${rows.filter(passed).length} of ${rows.length} reached the goal`;
-  document.body.append(pageHeader(title, failures, el("p.muted", {}, setUp.join(" · "))), el("div", {}, search), table.node);
+  const comfortable = rows.filter((row) => passed(row) && row.summary.comfortable).length;
+  const header = pageHeader(title, failures, el("p.muted", {}, [...setUp, `${comfortable} of those were comfortable`].join(" · ")));
+  document.body.append(...[header, causes, spreadsOf(rows), el("div", {}, search), table.node].filter(Boolean));
 }
 
 export function showCharts(page) {

@@ -1,10 +1,34 @@
 // The controls round the replay. Each has a node, and show(moment) to bring it up to date.
-import { el, fixed, swatch } from "./dom.js";
+import { capital, el, fixed, swatch } from "./dom.js";
 import { indexAt } from "./data.js";
 import { legendOf } from "./marks.js";
 import { outcomeName, toneOf } from "./summary.js";
 
 const OWN_LAYERS = [["plan", "accent"], ["route", "muted"], ["traffic", "other"], ["predictions", "vulnerable"]];
+
+// What the built-in layers show. A planner of the user's own has only its names.
+const LAYER_NOTES = {
+  candidates: "trajectories that it weighed, by cost or by why they were ruled out",
+  search: "the tree of motions that it searched, by cost so far",
+  stops: "where the rules make it stop or give way",
+  "lane graph": "the lanes that it could take each second, by cost",
+  "lane path": "the lanes that it chose",
+  overlaps: "where and when other cars take up its path",
+  "speed profile": "how far it plans to be at each time",
+  "jump points": "where that plan changes its acceleration",
+  "safe zones": "where in each lane it would keep a safe spacing",
+  "lane potentials": "each lane's cost; the lowest is preferred",
+  spacing: "its plan between the limits that other cars set",
+  "log potential": "how strongly the road and traffic push it away",
+  "least potential": "the best path for each way of setting the speed",
+  "potential field": "how strongly obstacles push it from its route",
+  "local path": "its way round obstacles, down the potential field",
+  "route legs": "its route off the road, forwards and in reverse",
+  "lidar points": "what the lidar sees now",
+  "live grid": "the outline of what the rolling grid has as occupied",
+};
+
+const toneOfEvent = ({ kind, violation }) => (violation ? "warn" : toneOf(kind));
 
 export function createTransport(player, run) {
   const { start, end } = player;
@@ -16,8 +40,8 @@ export function createTransport(player, run) {
   const rate = el("select", { "aria-label": "Playback speed" }, rates);
   rate.value = player.rate;
   rate.onchange = () => (player.rate = Number(rate.value));
-  const ticks = run.events.map(({ time, kind }) =>
-    el(`i.${toneOf(kind)}`, { style: `left:${(100 * (time - start)) / (end - start || 1)}%` }));
+  const ticks = run.events.map((event) =>
+    el(`i.${toneOfEvent(event)}`, { style: `left:${(100 * (event.time - start)) / (end - start || 1)}%` }));
   return {
     node: el("div.row.transport", {}, play, el("div.scrubber", {}, el("div.ticks", {}, ticks), slider), clock, rate),
     show({ time }) {
@@ -40,10 +64,11 @@ export function createLayers(player, run) {
   const note = el("small.wide");
   const list = el("div.layers", {},
     OWN_LAYERS.map(([name, paint]) => toggle(name, swatch(name === "plan" ? "var(--ego)" : `var(--${paint})`))),
-    run.layers.map((name, i) => el("div.wide", {}, toggle(name), legends[i])),
+    run.layers.map((name, i) => el("div.wide.row", {},
+      toggle(name), Object.hasOwn(LAYER_NOTES, name) && el("small", {}, LAYER_NOTES[name]), legends[i])),
     note);
   return {
-    node: el("section.card.padded", {}, el("h2", {}, "Layers"), list),
+    node: list,
     show({ drawn, cycle }) {
       const marks = drawn ? drawn.marks : [];
       legends.forEach((legend, i) => legend.replaceChildren(...legendOf(marks.filter((mark) => mark.layer === i), run.tags)));
@@ -58,10 +83,10 @@ export function createLayers(player, run) {
 
 export function createEvents(player, run) {
   const times = run.events.map((event) => event.time);
-  const buttons = run.events.map(({ time, kind, reason }) =>
+  const buttons = run.events.map(({ time, kind, reason, violation }) =>
     el("button", { onclick: () => player.jump(time) },
       el("time.muted", {}, `${fixed(time, 1)} s`),
-      el(toneOf(kind) === "muted" ? "b" : `b.${toneOf(kind)}`, {}, outcomeName(kind).replace(/^./, (first) => first.toUpperCase())),
+      el(`b.${toneOfEvent({ kind, violation })}`, {}, capital(outcomeName(kind))),
       el("small", {}, reason)));
   const list = el("ol", {}, buttons.map((button) => el("li", {}, button)));
   let current = null;

@@ -4,7 +4,8 @@ import { nthColor } from "./theme.js";
 import { indexAt } from "./data.js";
 import { createDiagram } from "./diagram.js";
 import { createEvents, createLayers, createTransport } from "./panels.js";
-import { createPlots } from "./plots.js";
+import { Plots } from "./plots.js";
+import { createWhy } from "./why.js";
 import { Stage } from "./stage.js";
 
 export const KEY_HELP = "Space: play · ← →: one cycle, or 1 s with Shift · [ ]: events · Home, End · + −: zoom · F: follow · 0: fit";
@@ -15,7 +16,7 @@ export class Player {
     this.start = this.time = runs[0].motion.time[0];
     this.end = Math.max(...runs.map((run) => run.end));
     this.stage = new Stage(this, world, runs);
-    this.plots = createPlots(this, runs);
+    this.plots = new Plots(this, runs);
     this.diagram = createDiagram();
     this.controls = el("div");
     this.side = el("aside");
@@ -31,8 +32,8 @@ export class Player {
     const { camera } = this.stage;
     this.hidden = new Set((asked.get("hide") || "").split(","));
     this.select(this.runs[number("run") - 1] || this.runs[0]);
-    camera.following = true;
-    camera.span = number("zoom") > 0 ? number("zoom") : this.stage.followSpan();
+    this.stage.frame();
+    if (number("zoom") > 0) Object.assign(camera, { following: true, span: number("zoom") });
     if (asked.get("zoom") === "fit") this.stage.fit();
     if (Number.isFinite(number("x") + number("y"))) {
       Object.assign(camera, { following: false, x: number("x") - this.world.x, y: number("y") - this.world.y });
@@ -40,14 +41,18 @@ export class Player {
     const failed = this.runs.length === 1 && this.run.summary.outcome !== "goal";
     const atEnd = asked.has("t") ? asked.get("t") === "end" : failed;
     this.jump(atEnd ? this.end : number("t") || this.start);
+    this.plots.enlarge(asked.get("plot") || "");
+    const half = number("window") > 0 ? number("window") / 2 : this.end - this.start + 1;
+    this.plots.setWindow(this.time - half, this.time + half);
   }
 
   select(run) {
     this.run = run;
-    const [transport, layers, events] = [createTransport, createLayers, createEvents].map((create) => create(this, run));
+    const [transport, why, layers, events] = [createTransport, createWhy, createLayers, createEvents].map((create) => create(this, run));
     this.controls.replaceChildren(transport.node);
-    this.side.replaceChildren(layers.node, this.diagram.node, events.node);
-    this.views = [transport, layers, events, this.diagram, this.plots, this.stage];
+    this.side.replaceChildren(why.node, this.diagram.node, events.node);
+    this.controls.append(layers.node);
+    this.views = [transport, why, layers, events, this.diagram, this.plots, this.stage];
     for (const choice of document.getElementsByName("run")) choice.checked = Number(choice.value) === run.index;
     this.refresh();
   }
@@ -97,11 +102,11 @@ export class Player {
 
   async draw() {
     const { run, time } = this;
-    const [plan, drawn] = await Promise.all([run.plans.at(time), run.marks.at(time)]);
+    const [route, plan, drawn] = await Promise.all([run.routes, run.plans, run.marks].map((frames) => frames.at(time)));
     if (run !== this.run) return;
     const cycle = indexAt(run.cycles.time, time);
     const visibleMarks = drawn ? drawn.marks.filter((mark) => !this.hidden.has(run.layers[mark.layer])) : [];
-    const moment = { run, time, plan, drawn, cycle, visibleMarks, source: run.cycles.source[cycle] };
+    const moment = { run, time, route, plan, drawn, cycle, visibleMarks, source: run.cycles.source[cycle] };
     this.node.style.setProperty("--ego", nthColor("series", run.index));
     for (const view of this.views) view.show(moment);
     this.node.dataset.time = time;

@@ -2,9 +2,10 @@
 import { disc, fillWith, strokeWith, trace } from "./dom.js";
 import { color } from "./theme.js";
 import { decodePoints, lastOf, rowAt } from "./data.js";
+import { prepareLights } from "./signs.js";
 
-const AREA_STYLES = new Set(["lane", "walkway", "goal", "solid", "via"]);
-const LIGHT_COLORS = ["edge", "good", "warn", "bad", "bad"]; // by hp_light_color
+const AREA_STYLES = new Set(["lane", "walkway", "cycle", "reserved", "zebra", "goal", "solid", "via"]);
+const TILE = 120; // m: outlines are grouped by place, so that a town is not drawn whole for one street
 export const ACTOR_TYPES = ["road user", "car", "truck", "bus", "motorcycle", "bicycle", "pedestrian", "obstacle"];
 
 // Areas that overlap in one path must all turn the same way, or the overlap is left empty.
@@ -17,12 +18,26 @@ function anticlockwise(points) {
   return area >= 0 ? points : points.map((_, i) => points[points.length - 2 - i + 2 * (i % 2)]);
 }
 
+// The tile that an outline starts in, grown to hold all of it.
+function tileFor(tiles, points) {
+  const key = `${Math.floor(points[0] / TILE)} ${Math.floor(points[1] / TILE)}`;
+  if (!tiles.has(key)) tiles.set(key, { paths: {}, low: [Infinity, Infinity], high: [-Infinity, -Infinity] });
+  const tile = tiles.get(key);
+  points.forEach((value, i) => {
+    tile.low[i % 2] = Math.min(tile.low[i % 2], value);
+    tile.high[i % 2] = Math.max(tile.high[i % 2], value);
+  });
+  return tile;
+}
+
 export async function loadWorld(stored) {
-  const paths = {};
+  const tiles = new Map();
   const targets = [];
+  prepareLights(stored);
   for (const [style, steps] of stored.outlines) {
     const points = decodePoints(steps, stored.unit);
     const isArea = AREA_STYLES.has(style);
+    const { paths } = tileFor(tiles, points);
     paths[style] = trace(paths[style] || new Path2D(), isArea ? anticlockwise(points) : points);
     if (isArea) paths[style].lineTo(...anticlockwise(points).slice(0, 2));
     if (style === "goal" || style === "via") targets.push(points);
@@ -31,7 +46,7 @@ export async function loadWorld(stored) {
   if (image) {
     await new Promise((resolve, reject) => Object.assign(image, { onload: resolve, onerror: reject, src: stored.grid.url }));
   }
-  return { ...stored, paths, targets, image };
+  return { ...stored, tiles: [...tiles.values()], targets, image };
 }
 
 function drawGrid(context, { grid, image }, pixel) {
@@ -44,41 +59,33 @@ function drawGrid(context, { grid, image }, pixel) {
   context.restore();
 }
 
-// `size` is the vehicle's length over a car's.
-export function drawWorld(context, world, pixel, size) {
-  const { paths } = world;
-  const line = (style, name, width, dashes) => paths[style] && strokeWith(context, paths[style], color(name), width, dashes);
-  const area = (style, name, opacity) => paths[style] && fillWith(context, paths[style], color(name), opacity);
+// `size` is the vehicle's length over a car's, and `low` and `high` are the corners of the view.
+export function drawWorld(context, world, pixel, size, low, high) {
+  const inView = (tile) => [0, 1].every((i) => tile.low[i] < high[i] + size && tile.high[i] > low[i] - size);
+  const tiles = world.tiles.filter(inView);
+  const pathsOf = (style) => tiles.map((tile) => tile.paths[style]).filter(Boolean);
+  const line = (style, name, width, dashes) => pathsOf(style).forEach((path) => strokeWith(context, path, color(name), width, dashes));
+  const area = (style, name, opacity) => pathsOf(style).forEach((path) => fillWith(context, path, color(name), opacity));
   const paint = Math.max(0.14 * size, pixel);
   if (world.image) drawGrid(context, world, pixel);
-  area("walkway", "walkway");
-  area("lane", "lane");
-  if (pixel < size) {
-    line("divider", "marking", paint, [2 * size, 3 * size]);
-    line("center", "marking", paint);
+  for (const surface of ["lane", "walkway", "cycle", "reserved"]) area(surface, surface);
+  if (pixel < size / 2) {
+    area("zebra", "marking");
+    line("arrow", "marking", paint);
+    context.lineCap = "butt";
+    line("dashed line", "marking", paint, [2 * size, 3 * size]);
+    line("solid line", "marking", paint);
     line("stop", "marking", 3 * paint);
+    line("give way", "marking", 3 * paint, [0.5 * size, 0.3 * size]);
+    context.lineCap = "round";
   }
   line("edge", "edge", 1.2 * pixel);
   area("goal", "good", 0.18);
   line("goal", "good", 1.5 * pixel);
+  line("heading", "good", 2 * pixel);
   line("path", "edge", 1.5 * pixel, [0, 5 * pixel]);
   line("via", "good", 10 * pixel);
   area("solid", "other");
-}
-
-function lightColorAt({ phases, offset }, time) {
-  const cycle = phases.reduce((sum, phase) => sum + phase.duration, 0);
-  if (!(cycle > 0)) return 0;
-  let within = (((time - offset + 1e-9) % cycle) + cycle) % cycle;
-  return (phases.find((phase) => (within -= phase.duration) < 0) || lastOf(phases)).color;
-}
-
-export function drawLights(context, world, time, pixel) {
-  for (const light of world.lights) {
-    const lamp = disc(light.x, light.y, Math.max(0.5, 3.5 * pixel));
-    strokeWith(context, lamp, color("text"), 3 * pixel);
-    fillWith(context, lamp, color(LIGHT_COLORS[lightColorAt(light, time)]));
-  }
 }
 
 // A body fills exactly its box, since that is what the run was scored on.
@@ -106,8 +113,13 @@ export function actorsAt(run, time) {
     .map(({ id, type, track }) => ({ id, type: ACTOR_TYPES[type], ...rowAt(track, now) }));
 }
 
-export function drawActors(context, actors, struckId, pixel) {
+export function drawActors(context, actors, struckId, namedId, pixel) {
   for (const actor of actors) {
+    if (actor.id === namedId) {
+      const room = 8 * pixel;
+      const halo = { ...actor, length: actor.length + room, width: actor.width + room };
+      drawBody(context, halo, { fill: color("amber"), edge: color("amber") }, pixel);
+    }
     const usual = actor.type === "bicycle" || actor.type === "pedestrian" ? "vulnerable" : "other";
     const fill = color(actor.id === struckId ? "bad" : usual);
     drawBody(context, actor, { fill, edge: color("other-edge"), faces: actor.type !== "obstacle" }, pixel);

@@ -4,11 +4,13 @@ import { color, nthColor, repaintWith } from "./theme.js";
 import { rowAt } from "./data.js";
 import { extent } from "./chart.js";
 import { Camera } from "./camera.js";
-import { actorsAt, drawActors, drawEgo, drawLights, drawTrail, drawWorld } from "./scene.js";
+import { actorsAt, drawActors, drawEgo, drawTrail, drawWorld } from "./scene.js";
+import { drawLights, drawSigns } from "./signs.js";
+import { fallbackName, namedRoadUser } from "./why.js";
 import { WORLD_VIEW, drawLabel, drawMarks } from "./marks.js";
 
-const SOURCE_NAMES = ["", "Fallback to the last plan", "Emergency fallback"]; // by hp_plan_source
 const CAR_LENGTH = 4.5;
+const SIGNS_FROM_SCALE = 3; // pixels a metre; further out they would hide the road
 
 function drawScaleBar({ context, height }, scale) {
   const metres = roundStep(110 / scale);
@@ -71,7 +73,14 @@ export class Stage {
       ...this.runs.map((run) => run.motion[name]),
       ...this.world.targets.map((points) => points.filter((_, i) => i % 2 === axis)),
     ], 1e-3);
-    this.camera.fit(range("x", 0), range("y", 1), 4 * this.player.run.body.length);
+    this.camera.fit(range("x", 0), range("y", 1), 2 * this.player.run.body.length);
+  }
+
+  // A manoeuvre that fits in the view of a followed vehicle is better seen whole.
+  frame() {
+    const span = this.followSpan();
+    this.fit();
+    if (this.camera.span > span) Object.assign(this.camera, { following: true, span });
   }
 
   inMetres(context, { place, scale }, draw) {
@@ -82,9 +91,9 @@ export class Stage {
     context.restore();
   }
 
-  drawIntent(context, { run, plan, source, visibleMarks }, place) {
+  drawIntent(context, { run, route, plan, source, visibleMarks }, place) {
     const shown = (layer) => !this.player.hidden.has(layer);
-    if (shown("route")) strokeWith(context, trace(new Path2D(), run.route, place), color("muted"), 1, [7, 5]);
+    if (route && shown("route")) strokeWith(context, trace(new Path2D(), route.points, place), color("muted"), 1, [7, 5]);
     drawMarks(context, visibleMarks.filter((mark) => mark.view === WORLD_VIEW), place);
     if (plan && shown("predictions")) drawPredictions(context, plan.predictions, place);
     if (plan && shown("plan")) {
@@ -104,7 +113,7 @@ export class Stage {
   }
 
   showStatus({ plan, source }, ego) {
-    const words = [SOURCE_NAMES[source], plan && plan.reason].filter(Boolean).join(": ");
+    const words = [fallbackName(source), plan && (plan.reason || plan.decision)].filter(Boolean).join(": ");
     this.status.replaceChildren(el("output", { "aria-live": "off" }, el("b", {}, fixed(ego.speed, 1)), " ", el("small", {}, "m/s")));
     if (words) this.status.append(el(source ? "div.warn" : "div.muted", {}, words));
     this.followButton.setAttribute("aria-pressed", this.camera.following);
@@ -121,13 +130,17 @@ export class Stage {
     const ordered = [...this.runs.filter((other) => other !== run), run];
     context.fillStyle = color("ground");
     context.fillRect(0, 0, target.width, target.height);
-    this.inMetres(context, view, (pixel) => drawWorld(context, this.world, pixel, run.body.length / CAR_LENGTH));
+    const size = run.body.length / CAR_LENGTH;
+    this.inMetres(context, view, (pixel) => {
+      drawWorld(context, this.world, pixel, size, view.locate(0, target.height), view.locate(target.width, 0));
+      drawLights(context, this.world.lights, time, pixel, size);
+    });
+    if (view.scale * size > SIGNS_FROM_SCALE) drawSigns(target, this.world.signs, view.place);
     this.drawIntent(context, moment, view.place);
     this.inMetres(context, view, (pixel) => {
       for (const each of ordered) drawTrail(context, each, time, nthColor("series", each.index), pixel);
-      drawActors(context, actors, run.summary.collision_id, pixel);
+      drawActors(context, actors, run.summary.collision_id, namedRoadUser(moment.plan), pixel);
       for (const each of ordered) drawEgo(context, each, time, nthColor("series", each.index), pixel);
-      drawLights(context, this.world, time, pixel);
     });
     if (this.pointer) this.namePointedActor(context, actors, view);
     drawScaleBar(target, view.scale);

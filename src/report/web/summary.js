@@ -1,5 +1,5 @@
 // The verdict and the key figures, from the fields of summary.json.
-import { brief, el, fixed } from "./dom.js";
+import { brief, capital, el, fixed } from "./dom.js";
 import { themeButton } from "./theme.js";
 
 const OUTCOME_NAMES = {
@@ -28,6 +28,8 @@ const FIGURES = [
   { title: "Least TTC", unit: "s", digits: 1, value: (s) => s.min_ttc_s },
   { title: "Lateral error", unit: "m rms", digits: 3, value: (s) => s.lateral_error_m.rms },
   { title: "Jerk", unit: "m/s³ rms", digits: 2, value: (s) => s.jerk_mps3.rms },
+  { title: "Violations", unit: "", digits: 0, warns: true,
+    value: (s) => (s.cycles === null ? null : Object.values(s.violations).reduce((a, b) => a + b)) },
   { title: "Fallback", unit: "cycles", digits: 0, value: (s) => s.fallback_cycles, warns: true },
   { title: "Planning", unit: "ms p99", digits: 2, value: (s) => s.plan_ms.p99 },
 ];
@@ -78,9 +80,13 @@ export function setUpLine(summary, goals, withMethods) {
   return el("p.muted", {}, parts.filter(Boolean).join(" · "));
 }
 
+// [name, count] of each kind that the run has.
+export const violationsOf = (summary) =>
+  Object.entries(summary.violations).filter(([, count]) => count).map(([kind, count]) => [kind.replaceAll("_", " "), count]);
+
 export function reasonLine(summary) {
-  const counts = [[summary.speed_limit_violations, "Speed limits broken"], [summary.red_light_violations, "Red lights run"]];
-  const broken = counts.filter(([count]) => count).map(([count, what]) => el("span.warn", {}, ` · ${what}: ${count}`));
-  if (summary.reason === "reached the goal" && !broken.length) return null; // the verdict says so
-  return el("p", {}, summary.reason.replace(/^./, (first) => first.toUpperCase()), broken);
+  const counts = violationsOf(summary).map(([name, count]) => (count > 1 ? `${name} (${count} times)` : name));
+  const broken = counts.length && el("span.warn", {}, ` · Violations: ${counts.join(", ")}`);
+  if (summary.reason === "reached the goal" && !broken) return null; // the verdict says so
+  return el("p", {}, capital(summary.reason), broken || null);
 }
