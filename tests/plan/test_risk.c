@@ -47,7 +47,7 @@ TEST(the_field_is_that_of_the_printed_equations) {
     it.accel_along = -2.94;
     double safe_s = 4.504 + 1.0018 + 20 * 0.45 + 36 / 6.0;
     double safe_d = 1.705 + 1.10196;
-    double bias = exp(0.3 * (1.5 - 5)) * safe_s / (1 + exp(-0.5 * 1.47));
+    double bias = exp(0.3 * (1.5 - 5)) * safe_s * exp(0.5 * 1.47);
     double first = 0.7 * exp(-hp_square(15 / (safe_s - bias)) / 2) / (safe_s - bias);
     double second = 0.3 * exp(-hp_square((15 - bias) / safe_s) / 2) / safe_s;
     double expected = 1e4 * hp_square(4.508 / 4.5) * (first + second) *
@@ -60,7 +60,7 @@ TEST(reach_and_lean_grow_with_mass_and_noise_gives_no_lean) {
     double reach = 0;
     double lean = 0.5;
     hp_risk_obstacle it = car;
-    it.accel_along = -2.94;
+    it.accel_along = -0.5; /* under hard braking, a car's bias is near the cap already */
     for (int i = 0; i < HP_COUNT(masses); i++) {
         it.mass = masses[i];
         double behind = field_at(NULL, it, -14, 0);
