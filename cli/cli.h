@@ -28,6 +28,8 @@ const char *cli_read_count(const char *value, void *field);    /* int, from 1 */
 const char *cli_read_positive(const char *value, void *field); /* double */
 const char *cli_read_place(const char *value, void *field);    /* hp_place */
 const char *cli_read_problem(const char *value, void *field);  /* hp_load_options */
+const char *cli_read_ego(const char *value, void *field);      /* hp_load_options */
+const char *cli_read_origin(const char *value, void *field);   /* hp_load_options */
 const char *cli_read_seed(const char *value, void *field);     /* hp_run_options */
 
 typedef struct cli_option {
@@ -46,7 +48,7 @@ typedef struct cli_run_options {
     hp_load_options load;
     hp_run_options run;
     const char *settings[CLI_MAX_SETTINGS];
-    cli_option list[16];
+    cli_option list[20];
 } cli_run_options;
 
 /* Those options, for cli_parse. An empty one ends the list. */

@@ -67,6 +67,26 @@ const char *cli_read_problem(const char *value, void *field) {
     return NULL;
 }
 
+const char *cli_read_ego(const char *value, void *field) {
+    long long id = 0;
+    if (!read_whole(value, LLONG_MIN, LLONG_MAX, &id)) return "the id of a recorded vehicle";
+    hp_load_options *options = field;
+    options->has_ego = true;
+    options->ego = id;
+    return NULL;
+}
+
+const char *cli_read_origin(const char *value, void *field) {
+    double degrees[2] = {0};
+    if (read_numbers(value, degrees, 2) != 2 || fabs(degrees[0]) > 90 || fabs(degrees[1]) > 360)
+        return "LAT,LON, in degrees";
+    hp_load_options *options = field;
+    options->has_origin = true;
+    options->origin_latitude = degrees[0];
+    options->origin_longitude = degrees[1];
+    return NULL;
+}
+
 const char *cli_read_seed(const char *value, void *field) {
     long long seed = 0;
     if (!read_whole(value, 0, LLONG_MAX, &seed)) return "a whole number from 0";

@@ -7,6 +7,7 @@
 #include "math/error.h"
 #include "report/report.h"
 #include "run/config.h"
+#include "world/map.h"
 
 HP_API hp_status hp_py_assign(hp_settings *settings, const char *assignment, hp_error *error);
 HP_API hp_status hp_py_vehicle(const char *name, hp_vehicle *vehicle, hp_error *error);
@@ -15,6 +16,9 @@ HP_API hp_status hp_py_choices(const hp_scenario *scenario, hp_vehicle *vehicle,
 HP_API hp_status hp_py_prediction(const char *name, int *mode, hp_error *error);
 HP_API hp_status hp_py_write_page(const hp_run *run, const char *path, bool still, hp_error *error);
 HP_API hp_status hp_py_find_inputs(char *folder, void (*found)(const char *), hp_error *error);
+
+/* The map's own copy of what it was made from. */
+HP_API const hp_map_def *hp_py_map_def(const hp_map *map);
 
 /* For hp_run_options.proceed. It spares a run from taking the GIL at every cycle. */
 HP_API bool hp_py_proceed(void *cancelled, double time);
@@ -56,6 +60,8 @@ hp_status hp_py_find_inputs(char *folder, void (*found)(const char *), hp_error 
     cli_free_inputs(&results);
     return status;
 }
+
+const hp_map_def *hp_py_map_def(const hp_map *map) { return &map->def; }
 
 bool hp_py_proceed(void *cancelled, double time) {
     (void)time;

@@ -113,7 +113,8 @@ typedef struct hp_lanelet {
     hp_segment stop_line;
     const hp_lanelet_rules *rules; /* NULL for none */
     const char *name;              /* where a number will not do, as in SUMO; may be NULL */
-    uint64_t reserved[2];
+    const hp_point *center;        /* the line to drive along, a point a pair; NULL for midway */
+    uint64_t reserved[1];
 } hp_lanelet;
 
 /* A place where lanelets cross or merge. */

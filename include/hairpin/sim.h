@@ -18,7 +18,13 @@ typedef struct hp_run hp_run;
 typedef struct hp_load_options {
     bool has_problem; /* else the file's first planning problem */
     int64_t problem;  /* the id of a CommonRoad planning problem */
-    uint64_t reserved[8];
+    /* The id of a vehicle recorded in a CommonRoad file. In place of a planning problem, the run
+     * takes its size and start, and drives to where it went. */
+    int64_t ego;
+    /* The place that is x = y = 0 in a Lanelet2 map without local coordinates, in degrees. */
+    double origin_latitude, origin_longitude;
+    bool has_ego, has_origin;
+    uint64_t reserved[4];
 } hp_load_options;
 
 /* Reads any input of `hairpin drive`. `options` may be NULL. */

@@ -14,6 +14,7 @@ from ._errors import (
     OutputError,
 )
 from ._job import VERSION
+from ._lanes import Junction, Lanelet, Light, RoadUser
 from ._obstacles import Obstacle, ObstacleType
 from ._options import RunOptions
 from ._pilot import Pilot
@@ -24,14 +25,14 @@ from ._sweep import sweep
 from ._table import Table
 from ._tracker import Tracker
 from ._values import Command, State, TrackerStatus
-from ._world import Goal, Grid, Lanelet, Light, Map, Road
+from ._world import Goal, Grid, Map, Road
 
 __version__: str = VERSION
 
 __all__ = [
     "ArgumentError", "Command", "Error", "Event", "Goal", "Grid", "InputError", "InvalidStartError",
-    "Lanelet", "Light", "Map", "NoRouteError", "Obstacle", "ObstacleType", "OutputError", "Pilot",
-    "PilotStatus", "Road", "Router", "Run", "RunOptions", "Scenario", "Setting", "State", "Table",
-    "Tracker", "TrackerStatus", "Vehicle", "drive", "faults", "planners", "route", "searches", "settings",
-    "sweep", "trackers", "vehicles",
+    "Junction", "Lanelet", "Light", "Map", "NoRouteError", "Obstacle", "ObstacleType",
+    "OutputError", "Pilot", "PilotStatus", "Road", "RoadUser", "Router", "Run", "RunOptions",
+    "Scenario", "Setting", "State", "Table", "Tracker", "TrackerStatus", "Vehicle", "drive",
+    "faults", "planners", "route", "searches", "settings", "sweep", "trackers", "vehicles",
 ]  # fmt: skip

@@ -45,7 +45,8 @@ Lanelet = mirror(
     "hp_lanelet", id=c_int64, left=c_void_p, right=c_void_p, point_count=c_int,
     successor_count=c_int, successors=c_void_p, left_neighbor=Neighbor, right_neighbor=Neighbor,
     speed_limit=c_double, lights=c_void_p, light_count=c_int, has_stop_line=c_bool,
-    not_for_cars=c_bool, stop_line=Segment, rules=c_void_p, name=c_char_p, reserved=2)
+    not_for_cars=c_bool, stop_line=Segment, rules=c_void_p, name=c_char_p, center=c_void_p,
+    reserved=1)
 LaneletRules = mirror(
     "hp_lanelet_rules", left_marking=c_int, right_marking=c_int, kind=c_int, users=c_int,
     turn=c_int, priority=c_int, two_way=c_bool, no_entry=c_bool, ends_speed_limit=c_bool,
@@ -105,7 +106,9 @@ Route = mirror(
     "hp_route", points=POINTER(RoutePoint), count=c_int, expansions=c_int, length=c_double,
     reserved=8)
 
-LoadOptions = mirror("hp_load_options", has_problem=c_bool, problem=c_int64, reserved=8)
+LoadOptions = mirror(
+    "hp_load_options", has_problem=c_bool, problem=c_int64, ego=c_int64,
+    **_reals("origin_latitude origin_longitude"), has_ego=c_bool, has_origin=c_bool, reserved=4)
 Place = mirror("hp_place", set=c_bool, has_yaw=c_bool, **_reals("x y yaw"))
 RunOptions = mirror(
     "hp_run_options", planner=c_char_p, tracker=c_char_p, vehicle=c_char_p, plant=c_char_p,

@@ -80,7 +80,7 @@ class Keeper:
         if not structs:
             return None
         packed = (type(structs[0]) * len(structs))(*structs)
-        self._kept.append(packed)
+        self._kept += (packed, structs)  # the structs hold the bytes of their names
         return ctypes.addressof(packed)
 
     def indices(self, indices: Sequence[int], what: str) -> int | None:

@@ -15,7 +15,7 @@ from ._errors import ArgumentError, Error, InputError
 from ._library import lib
 from ._options import RunOptions, options_struct
 from ._parcel import Parcel
-from ._sim import Scenario, simulate
+from ._sim import Scenario, load_options, simulate
 
 VERSION: str = lib.hp_version().decode()
 
@@ -39,7 +39,7 @@ class Job:
     def key(self) -> str:
         """The same for two jobs only if their results are. It ignores where the files are."""
         given: dict[str, Any] = {k: v for k, v in self.options.items() if v is not None}
-        for name in given.keys() & {"start", "goal", "speed", "problem"}:
+        for name in given.keys() & {"start", "goal", "speed", "problem", "ego", "origin"}:
             given[name] = np.asarray(given[name], dtype=np.float64).tolist()
         given["settings"] = sorted(map(str, assignments(self.options.get("settings"))))
         given |= {name: parcel.digest for name, parcel in self.files.items()}
@@ -59,7 +59,7 @@ def perform(job: Job, cancel: ctypes.c_bool | None = None) -> dict[str, Any]:
         paths = {name: parcel.unpack(Path(folder, name)) for name, parcel in job.files.items()}
         path = paths.pop("input")
         try:
-            scenario = Scenario(path, problem=job.options.get("problem"))
+            scenario = Scenario(path, **load_options(job.options))
             with options_struct(cast(RunOptions, {**job.options, **paths}), job.seed) as options:
                 options.skip_traffic = True
                 flag = ctypes.c_bool(False) if cancel is None else cancel

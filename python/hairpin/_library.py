@@ -31,6 +31,8 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {  # the result, then the parameters
     "hp_setting_at": (c_bool, c_int, _p),
     "hp_map_create": (c_int, _p, _p, _p),
     "hp_map_destroy": (None, _p),
+    "hp_map_find_light": (c_int, _p, _text),
+    "hp_py_map_def": (_p, _p),
     "hp_pilot_create": (c_int, _p, _p, _p),
     "hp_pilot_destroy": (None, _p),
     "hp_pilot_step_at": (Command, _p, c_double, _state, _p, c_int),

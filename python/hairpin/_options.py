@@ -29,6 +29,8 @@ class RunOptions(TypedDict, total=False):
     goal: ArrayLike | None
     speed: float | None
     problem: int | None
+    ego: int | None
+    origin: ArrayLike | None
     config: StrPath | None
     settings: Settings | None
 

@@ -12,12 +12,13 @@ from . import _abi
 from ._arrays import Keeper, Records, as_points, as_whole, copy_records
 from ._catalog import Settings, VehicleLike, as_vehicle, settings_struct
 from ._errors import ArgumentError
+from ._lanes import Color
 from ._library import Handle, StrPath, call, encode, lib
 from ._obstacles import Futures, Hypotheses, ObstacleArray
 from ._status import PilotStatus
 from ._struct import Sealed
 from ._values import Command, State
-from ._world import Color, Goal, Grid, Map
+from ._world import Goal, Grid, Map
 
 Prediction = Literal["lane", "constant", "recorded"]
 

@@ -8,15 +8,17 @@ import os
 import tempfile
 import threading
 import warnings
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from numpy.typing import ArrayLike
 from typing_extensions import Unpack
 
 from . import _abi
-from ._arrays import Records, as_whole, copy_records
+from ._arrays import Records, as_tuple, as_whole, copy_records
 from ._commonroad import CommonRoadInput, write_commonroad
 from ._errors import ArgumentError
 from ._library import Handle, StrPath, call, encode, lib, listed
@@ -33,11 +35,29 @@ class Scenario(Sealed):
     """An input of `hairpin drive`, read once. Any number of runs and threads can share it.
 
     It takes a path, or a commonroad-io scenario, alone or paired with its planning problems as
-    `CommonRoadFileReader.open` gives it. `problem` is the id of a planning problem.
+    `CommonRoadFileReader.open` gives it. `problem` is the id of a planning problem, and `ego` that
+    of a recorded vehicle to take the place of. `origin` is the (latitude, longitude) of a Lanelet2
+    map that has only degrees.
     """
 
-    def __init__(self, source: Input, *, problem: int | None = None) -> None:
-        options = _abi.LoadOptions(problem is not None, as_whole(problem or 0, "problem", 63))
+    def __init__(
+        self,
+        source: Input,
+        *,
+        problem: int | None = None,
+        ego: int | None = None,
+        origin: ArrayLike | None = None,
+    ) -> None:
+        options = _abi.LoadOptions(
+            has_problem=problem is not None,
+            problem=as_whole(problem or 0, "problem", 63),
+            has_ego=ego is not None,
+            ego=as_whole(ego or 0, "ego", 63),
+            has_origin=origin is not None,
+        )
+        if origin is not None:
+            degrees = as_tuple(origin, "the origin", "(latitude, longitude)", 2)
+            options.origin_latitude, options.origin_longitude = degrees
         if isinstance(source, str | os.PathLike):
             self._load(source, options)
         else:
@@ -166,12 +186,19 @@ def _simulate_until_interrupted(scenario: Scenario, options: Any) -> Run:
             cancel.value = True
 
 
-def as_scenario(source: Input | Scenario, problem: int | None = None) -> Scenario:
+def load_options(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of a run's options that Scenario takes."""
+    names = ("problem", "ego", "origin")
+    return {name: options[name] for name in names if options.get(name) is not None}
+
+
+def as_scenario(source: Input | Scenario, options: Mapping[str, Any] | None = None) -> Scenario:
+    choices = load_options(options or {})
     if isinstance(source, Scenario):
-        if problem is not None:
-            raise ArgumentError("a Scenario has its problem already; give `problem` to Scenario()")
+        for name in choices:
+            raise ArgumentError(f"a Scenario has its {name} already; give `{name}` to Scenario()")
         return source
-    scenario = Scenario(source, problem=problem)
+    scenario = Scenario(source, **choices)
     for warning in scenario.warnings:
         warnings.warn(warning, stacklevel=3)
     return scenario
@@ -189,7 +216,7 @@ def drive(
     Missing the goal is an outcome, and raises nothing. `out` is a folder for the run's files.
     """
     with options_struct(options, seed) as struct:
-        run = _simulate_until_interrupted(as_scenario(input, options.get("problem")), struct)
+        run = _simulate_until_interrupted(as_scenario(input, options), struct)
     if out is not None:
         run.write(out)
     return run

@@ -3,7 +3,8 @@
 import ctypes
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any, Literal, get_args
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,22 +12,11 @@ from numpy.typing import ArrayLike
 from . import _abi
 from ._arrays import Keeper, as_points, as_rows, as_tuple, as_whole
 from ._errors import ArgumentError
-from ._library import Handle, lib
+from ._lanes import Junction, Lanelet, Light, Marking, as_point, index_of, items_at
+from ._library import Handle, encode, lib
 from ._struct import Sealed
 
-Color = Literal["off", "green", "yellow", "red", "red_yellow"]
-Turn = Literal["left", "straight", "right"]
 Interval = tuple[float, float]
-
-
-def _point(point: ArrayLike, what: str) -> Any:
-    return _abi.Point(*as_tuple(point, what, "(x, y)", 2))
-
-
-def _index_of(word: str, words: object) -> int:
-    if word not in get_args(words):
-        raise ArgumentError(f"{word!r} is not one of {', '.join(get_args(words))}")
-    return get_args(words).index(word)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +31,8 @@ class Road:
     oncoming_lanes: int = 0
     closed: bool = False
     speed_limit: float = 0
+    center_marking: Marking = "unknown"
+    lane_marking: Marking = "unknown"
 
     def _to_c(self, keep: Keeper) -> Any:
         points = as_points(self.points, "a road's points")
@@ -59,78 +51,8 @@ class Road:
             lane_count=as_whole(self.lanes, "lanes"),
             oncoming_count=as_whole(self.oncoming_lanes, "oncoming_lanes"),
             speed_limit=self.speed_limit,
-        )
-
-
-@dataclass(frozen=True, eq=False)
-class Lanelet:
-    """A stretch of one lane, between bounds that run in driving order, pair by pair.
-
-    Other lanelets and lights are named by their index in the map.
-    """
-
-    left: ArrayLike
-    right: ArrayLike
-    _: KW_ONLY
-    successors: Sequence[int] = ()
-    left_neighbor: int | None = None
-    right_neighbor: int | None = None
-    left_is_oncoming: bool = False
-    right_is_oncoming: bool = False
-    speed_limit: float = 0
-    lights: Sequence[int] = ()
-    stop_line: ArrayLike | None = None
-    for_cars: bool = True
-
-    def _to_c(self, keep: Keeper, index: int) -> Any:
-        left, right = as_points(self.left, "a bound"), as_points(self.right, "a bound")
-        if len(left) != len(right):
-            raise ArgumentError(f"lanelet {index} has {len(left)} and {len(right)} bound points")
-        lanelet = _abi.Lanelet(
-            id=index,
-            left=keep.array(left),
-            right=keep.array(right),
-            point_count=len(left),
-            successors=keep.indices(self.successors, "a successor"),
-            successor_count=len(self.successors),
-            left_neighbor=_neighbor(self.left_neighbor, self.left_is_oncoming),
-            right_neighbor=_neighbor(self.right_neighbor, self.right_is_oncoming),
-            speed_limit=self.speed_limit,
-            lights=keep.indices(self.lights, "a light"),
-            light_count=len(self.lights),
-            has_stop_line=self.stop_line is not None,
-            not_for_cars=not self.for_cars,
-        )
-        if self.stop_line is not None:
-            ends = as_tuple(np.ravel(self.stop_line), "a stop line", "two points", 4)
-            lanelet.stop_line = _abi.Segment(_abi.Point(*ends[:2]), _abi.Point(*ends[2:]))
-        return lanelet
-
-
-def _neighbor(index: int | None, oncoming: bool) -> Any:
-    if index is None:
-        return _abi.Neighbor()
-    return _abi.Neighbor(2 if oncoming else 1, as_whole(index, "a neighbour"))
-
-
-@dataclass(frozen=True, eq=False)
-class Light:
-    """A traffic light that repeats its phases, each (colour, seconds). No `turns` means all."""
-
-    phases: Sequence[tuple[Color, float]]
-    _: KW_ONLY
-    offset: float = 0
-    turns: Sequence[Turn] = ()
-    position: ArrayLike = (0, 0)
-
-    def _to_c(self, keep: Keeper) -> Any:
-        phases = [_abi.LightPhase(_index_of(color, Color), time) for color, time in self.phases]
-        return _abi.Light(
-            phases=keep.structs(*phases),
-            phase_count=len(phases),
-            turns=sum({1 << _index_of(turn, Turn) for turn in self.turns}),
-            offset=self.offset,
-            position=_point(self.position, "a light's position"),
+            center_marking=index_of(self.center_marking, Marking),
+            lane_marking=index_of(self.lane_marking, Marking),
         )
 
 
@@ -161,7 +83,7 @@ class Grid:
             rows=as_whole(cells.shape[0], "rows"),
             columns=as_whole(cells.shape[1], "columns"),
             resolution=self.resolution,
-            origin=_point(self.origin, "a grid's origin"),
+            origin=as_point(self.origin, "a grid's origin"),
             yaw=self.yaw,
             unknown_is_free=self.unknown_is_free,
         )
@@ -170,8 +92,9 @@ class Grid:
 class Map(Sealed):
     """It copies what it is given and never changes, so pilots and threads can share one.
 
-    The lanes of `road` follow `lanelets` in the numbering, from the right. `walls` has rows of
-    x1, y1, x2, y2. With nothing given, the map is open ground.
+    The lanes of `road` follow `lanelets` in the numbering, from the kerb. `walls` has rows of
+    x1, y1, x2, y2. Without `junctions`, they are inferred from lanelets that cross or merge. With
+    nothing given, the map is open ground.
     """
 
     def __init__(
@@ -182,6 +105,8 @@ class Map(Sealed):
         lights: Sequence[Light] = (),
         walls: ArrayLike = (),
         grid: Grid | None = None,
+        junctions: Sequence[Junction] = (),
+        left_hand_traffic: bool = False,
     ) -> None:
         keep = Keeper()
         segments = as_rows(walls, "walls", ("x1", "y1", "x2", "y2"), 4)
@@ -194,8 +119,46 @@ class Map(Sealed):
             wall_count=len(segments),
             road=road._to_c(keep) if road else _abi.Road(),
             grid=grid._to_c(keep) if grid else _abi.Grid(),
+            junctions=keep.structs(*(one._to_c(keep, i) for i, one in enumerate(junctions))),
+            junction_count=len(junctions),
+            left_hand_traffic=left_hand_traffic,
         )
         self._handle = Handle(lib.hp_map_create, lib.hp_map_destroy, ctypes.byref(definition))
+
+    @property
+    def _definition(self) -> Any:
+        return _abi.MapDef.from_address(lib.hp_py_map_def(self._handle))
+
+    @cached_property
+    def lanelets(self) -> tuple[Lanelet, ...]:
+        """Copies of those that it was given or that a file holds, without the lanes of a road."""
+        given = self._definition
+        return tuple(
+            map(Lanelet._from_c, items_at(_abi.Lanelet, given.lanelets, given.lanelet_count))
+        )
+
+    @cached_property
+    def lights(self) -> tuple[Light, ...]:
+        given = self._definition
+        return tuple(map(Light._from_c, items_at(_abi.Light, given.lights, given.light_count)))
+
+    @cached_property
+    def junctions(self) -> tuple[Junction, ...]:
+        """Those that it was given; none where it infers them."""
+        given = self._definition
+        structs = items_at(_abi.Junction, given.junctions, given.junction_count)
+        return tuple(map(Junction._from_c, structs))
+
+    @property
+    def left_hand_traffic(self) -> bool:
+        return bool(self._definition.left_hand_traffic)
+
+    def find_light(self, name: str) -> int:
+        """The index of the first light of that name, for `Pilot.set_light`."""
+        index = int(lib.hp_map_find_light(self._handle, encode(name)))
+        if index < 0:
+            raise ArgumentError(f"the map has no light called {name!r}")
+        return index
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

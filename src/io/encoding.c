@@ -70,6 +70,12 @@ static const char *declared_encoding(bytes file, char name[LONGEST_NAME]) {
 static bool is_utf8(bytes file) {
     const unsigned char *c = (const unsigned char *)file.data;
     for (const unsigned char *end = c + file.size; c < end;) {
+        uint64_t eight = UINT64_MAX;
+        if (end - c >= 8) memcpy(&eight, c, sizeof eight);
+        if (!(eight & 0x8080808080808080U)) { /* all ASCII */
+            c += 8;
+            continue;
+        }
         unsigned lead = *c++;
         if (lead < 0x80) continue;
         if (lead < 0xc2 || lead > 0xf4) return false;

@@ -62,7 +62,38 @@ const char *hp_skip_space(const char *text) {
     return text;
 }
 
+/* Clinger's fast path: up to 15 digits and a power of ten up to 22 are exact as doubles, so one
+ * product or quotient is rounded correctly. False for any other text. */
+static bool parse_short_number(const char *text, double *number) {
+    static const double powers[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                    1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    const int most = 22;
+    const char *c = text + (*text == '-');
+    if (!hp_is_digit(*c)) return false;
+    double digits = 0;
+    int exponent = 0;
+    int zeros = 0; /* not yet in `digits` */
+    for (bool after_point = false; hp_is_digit(*c) || (*c == '.' && !after_point); c++) {
+        exponent -= after_point;
+        after_point |= *c == '.';
+        if (*c == '0' && ++zeros == most) return false;
+        if (*c <= '0') continue;
+        digits = digits * powers[zeros + 1] + (*c - '0');
+        zeros = 0;
+        if (digits >= 1e15) return false;
+    }
+    bool has_exponent = hp_lower(*c) == 'e' && (c[1] == '+' || c[1] == '-') && hp_is_digit(c[2]);
+    if (has_exponent) exponent += (c[1] == '-' ? -1 : 1) * (c[2] - '0');
+    exponent += zeros;
+    if (c[has_exponent ? 3 : 0] || abs(exponent) > most) return false;
+    double size = exponent < 0 ? digits / powers[-exponent] : digits * powers[exponent];
+    *number = *text == '-' ? -size : size;
+    return true;
+}
+
 bool hp_parse_number(const char *text, double *number) {
+    if (parse_short_number(text, number)) return true;
     text = hp_skip_space(text);
     bool typeset_minus = strncmp(text, "\u2212", 3) == 0 && hp_is_digit(text[3]);
     if (typeset_minus) text += 3;

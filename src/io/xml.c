@@ -12,8 +12,10 @@ void hp_xml_fail(hp_xml_file *file, const hp_xml *at, const char *cause, const c
                                file->path, at ? at->line : 1, at ? at->name : "", cause, detail);
 }
 
+static bool is_same_name(const char *a, const char *b) { return *a == *b && strcmp(a, b) == 0; }
+
 const hp_xml *hp_xml_seek(const hp_xml *element, const char *name) {
-    while (element && strcmp(element->name, name) != 0) element = element->next;
+    while (element && !is_same_name(element->name, name)) element = element->next;
     return element;
 }
 
@@ -39,7 +41,7 @@ bool hp_xml_says(const hp_xml *element, const char *text) {
 
 const char *hp_xml_attribute(const hp_xml *element, const char *name) {
     for (int i = 0; element && element->attributes && element->attributes[i]; i += 2)
-        if (strcmp(element->attributes[i], name) == 0) return element->attributes[i + 1];
+        if (is_same_name(element->attributes[i], name)) return element->attributes[i + 1];
     return "";
 }
 
@@ -56,8 +58,9 @@ double hp_xml_number(hp_xml_file *file, const hp_xml *element) {
 }
 
 double hp_xml_number_attribute(hp_xml_file *file, const hp_xml *element, const char *name) {
-    if (!*hp_xml_attribute(element, name)) hp_xml_fail(file, element, "lacks the attribute", name);
-    return number_in(file, element, hp_xml_attribute(element, name));
+    const char *text = hp_xml_attribute(element, name);
+    if (!*text) hp_xml_fail(file, element, "lacks the attribute", name);
+    return number_in(file, element, text);
 }
 
 double hp_xml_number_or(hp_xml_file *file, const hp_xml *element, const char *name,
@@ -82,8 +85,9 @@ static int by_key(const void *one, const void *other) {
     return a->key != b->key ? (a->key > b->key) - (a->key < b->key) : a->place - b->place;
 }
 
-hp_xml_index hp_xml_sort(hp_xml_file *file, const hp_xml *parent, const char *names,
-                         double (*key)(hp_xml_file *, const hp_xml *)) {
+static hp_xml_index sort_children(hp_xml_file *file, const hp_xml *parent, const char *names,
+                                  double (*key)(hp_xml_file *, const hp_xml *),
+                                  const char *attribute) {
     int count = 0;
     for (const hp_xml *child = parent ? parent->first : NULL; child; child = child->next)
         count += hp_word_index(child->name, names) >= 0;
@@ -92,11 +96,34 @@ hp_xml_index hp_xml_sort(hp_xml_file *file, const hp_xml *parent, const char *na
     count = 0;
     for (const hp_xml *child = parent->first; child; child = child->next) {
         if (hp_word_index(child->name, names) < 0) continue;
-        entries[count] = (hp_xml_entry){key(file, child), child, count};
+        entries[count] = (hp_xml_entry){
+            key ? key(file, child) : hp_xml_number_attribute(file, child, attribute), child, count};
         count++;
     }
-    qsort(entries, (size_t)count, sizeof *entries, by_key);
+    if (count > 1) qsort(entries, (size_t)count, sizeof *entries, by_key);
     return (hp_xml_index){entries, count};
+}
+
+hp_xml_index hp_xml_sort(hp_xml_file *file, const hp_xml *parent, const char *names,
+                         double (*key)(hp_xml_file *, const hp_xml *)) {
+    return sort_children(file, parent, names, key, "");
+}
+
+hp_xml_index hp_xml_sort_by(hp_xml_file *file, const hp_xml *parent, const char *names,
+                            const char *attribute) {
+    return sort_children(file, parent, names, NULL, attribute);
+}
+
+hp_name_table hp_xml_names(hp_xml_file *file, const hp_xml *parent, const char *name,
+                           const char *attribute) {
+    hp_name_table table = {HP_XML_NEW(file, hp_named_index, hp_xml_count(parent, name)), 0};
+    HP_XML_EACH (child, table.entries ? parent : NULL, name) {
+        table.entries[table.count] =
+            (hp_named_index){hp_xml_attribute(child, attribute), table.count};
+        table.count++;
+    }
+    hp_sort_names(table);
+    return table;
 }
 
 int hp_xml_find(hp_xml_index index, double key) {

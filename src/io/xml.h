@@ -3,6 +3,7 @@
 #ifndef HP_IO_XML_H
 #define HP_IO_XML_H
 
+#include "io/index_list.h"
 #include "math/arena.h"
 
 typedef struct hp_xml {
@@ -61,6 +62,14 @@ typedef struct hp_xml_index {
 /* The children with any of the names, given with spaces between them, in order of their keys. */
 hp_xml_index hp_xml_sort(hp_xml_file *file, const hp_xml *parent, const char *names,
                          double (*key)(hp_xml_file *, const hp_xml *));
+
+/* Likewise, by a number in an attribute that each must have. */
+hp_xml_index hp_xml_sort_by(hp_xml_file *file, const hp_xml *parent, const char *names,
+                            const char *attribute);
+
+/* The place among them, from 0, of each child of that name, by the text of an attribute. */
+hp_name_table hp_xml_names(hp_xml_file *file, const hp_xml *parent, const char *name,
+                           const char *attribute);
 
 /* The first entry with that key, or -1. */
 int hp_xml_find(hp_xml_index index, double key);

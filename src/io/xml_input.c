@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "io/commonroad.h"
+#include "io/lanelet2.h"
+#include "io/opendrive.h"
 #include "io/sumo.h"
 #include "io/xml.h"
 #include "math/error.h"
@@ -11,7 +13,8 @@
 static const struct {
     const char *root;
     void (*read)(hp_xml_file *file, const hp_load_options *options, hp_scenario *scenario);
-} formats[] = {{"net", hp_read_sumo_net}};
+} formats[] = {
+    {"net", hp_read_sumo_net}, {"OpenDRIVE", hp_read_opendrive}, {"osm", hp_read_lanelet2}};
 
 static void read_root(hp_xml_file *file, const hp_load_options *options, hp_scenario *scenario) {
     for (int i = 0; i < HP_COUNT(formats); i++) {
@@ -28,7 +31,7 @@ static void read_root(hp_xml_file *file, const hp_load_options *options, hp_scen
         hp_read_commonroad(file, options, scenario);
     else
         hp_xml_fail(file, file->root, "is no scenario or map, which starts with one of",
-                    "commonRoad net");
+                    "commonRoad net OpenDRIVE osm");
 }
 
 hp_status hp_read_xml_input(const char *path, const hp_load_options *options, hp_scenario *scenario,

@@ -18,6 +18,8 @@ typedef struct parsing {
         hp_xml *element, *last;
     } open[HP_DEEPEST_XML];
     int depth, elements;
+    const char *whole, *counted; /* the file's text, and the place in it that is on `line` */
+    int line;
     const char *names[NAME_SLOTS]; /* a hash table, so that each is kept once */
     char text[256];                /* no value that a reader wants is longer */
     size_t length;
@@ -30,7 +32,17 @@ static hp_status past_limit(const hp_xml_file *file, int line, int limit, const 
                    line, limit, what);
 }
 
-static int current_line(const parsing *self) { return (int)XML_GetCurrentLineNumber(self->parser); }
+/* Expat's own count takes a sixth of its time. */
+static int current_line(parsing *self) {
+    XML_Index index = XML_GetCurrentByteIndex(self->parser);
+    const char *end = self->whole + (index > 0 ? index : 0);
+    for (const char *at;
+         self->counted < end && (at = memchr(self->counted, '\n', (size_t)(end - self->counted)));
+         self->line++)
+        self->counted = at + 1;
+    if (end > self->counted) self->counted = end;
+    return self->line;
+}
 
 static void stop(parsing *self, hp_status status) {
     self->file->status = status;
@@ -78,7 +90,7 @@ static const char **keep_attributes(parsing *self, const char **attributes) {
     while (attributes[count]) count++;
     const char **kept = count ? (const char **)take(self, (count + 1) * sizeof(char *)) : NULL;
     for (size_t i = 0; kept && i < count; i++) {
-        const char *text = hp_skip_space(attributes[i]);
+        const char *text = i % 2 ? hp_skip_space(attributes[i]) : attributes[i];
         size_t length = strlen(text);
         while (length > 0 && text[length - 1] == ' ') length--;
         kept[i] = keep(self, text, length);
@@ -111,9 +123,11 @@ static void on_start(void *user, const char *name, const char **attributes) {
 
 static void on_text(void *user, const char *text, int length) {
     parsing *self = user;
-    for (int i = 0; i < length; i++) {
+    int i = 0;
+    while (self->length == 0 && i < length && (unsigned char)text[i] <= ' ') i++;
+    for (; i < length; i++) {
         bool space = (unsigned char)text[i] <= ' ';
-        if (self->length < sizeof self->text && (self->length > 0 || !space))
+        if (self->length < sizeof self->text)
             self->text[self->length++] = text[i];
         else if (!space)
             self->text[self->length - 1] = '~'; /* what was cut short must not pass for a number */
@@ -147,6 +161,8 @@ static bool has_too_many_tags(const char *text) {
 
 static void parse(parsing *self, const char *text, size_t size) {
     hp_xml_file *file = self->file;
+    self->whole = self->counted = text;
+    self->line = 1;
     XML_SetUserData(self->parser, self);
     XML_SetElementHandler(self->parser, on_start, on_end);
     XML_SetCharacterDataHandler(self->parser, on_text);

@@ -16,11 +16,16 @@ static hp_lane_place place_on_piece(const hp_map *map, int index, int piece, dou
     hp_point across =
         hp_between(hp_sub(lane->def.left[piece], lane->def.right[piece]),
                    hp_sub(lane->def.left[piece + 1], lane->def.right[piece + 1]), fraction);
-    return (hp_lane_place){.lane = index,
+    hp_lane_place place = {.lane = index,
                            .piece = piece,
                            .along = hp_lerp(lane->along[piece], lane->along[piece + 1], fraction),
                            .width = fabs(hp_cross(frame.axis, across)),
                            .frame = frame};
+    if (!lane->room) return place;
+    hp_point room = hp_between(lane->room[piece], lane->room[piece + 1], fraction);
+    place.width = room.x + room.y;
+    place.middle = (room.x - room.y) / 2;
+    return place;
 }
 
 hp_lane_place hp_lane_at(const hp_map *map, int lane, double along) {
@@ -88,6 +93,7 @@ hp_lane_place hp_lane_project(const hp_map *map, int lane, hp_point point, int h
     hp_point local = hp_to_frame(&place.frame, point);
     bool past_an_end = place.along <= 0 || place.along >= on->length;
     place.offset = local.y;
+    local.y -= place.middle;
     place.outside =
         hp_norm((hp_point){past_an_end ? local.x : 0, hp_max(fabs(local.y) - place.width / 2, 0)});
     return place;

@@ -1,5 +1,6 @@
 #include "world/map_build.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "math/error.h"
@@ -37,7 +38,8 @@ static const char *fault_of(const hp_lanelet *lanelet, const hp_map *map) {
     if (lanelet->point_count < 2 || !lanelet->left || !lanelet->right)
         return "needs two points on each bound";
     for (int i = 0; i < lanelet->point_count; i++)
-        if (!hp_point_is_finite(lanelet->left[i]) || !hp_point_is_finite(lanelet->right[i]))
+        if (!hp_point_is_finite(lanelet->left[i]) || !hp_point_is_finite(lanelet->right[i]) ||
+            (lanelet->center && !hp_point_is_finite(lanelet->center[i])))
             return "has a point that is not finite";
     if (!hp_indices_fit(lanelet->successors, lanelet->successor_count, map->first_twin))
         return "has a successor that does not exist";
@@ -104,7 +106,8 @@ static hp_status make_lane(hp_map *map, const hp_lanelet *lanelet, hp_lane *lane
     if (arena->failed) return HP_OUT_OF_MEMORY(error);
     int count = 0;
     for (int i = 0; i < lanelet->point_count; i++) {
-        hp_point center = hp_between(lanelet->left[i], lanelet->right[i], 0.5);
+        hp_point center = lanelet->center ? lanelet->center[i]
+                                          : hp_between(lanelet->left[i], lanelet->right[i], 0.5);
         double step = count ? hp_distance(center, lane->center[count - 1]) : 0;
         bool needed = count == 0 || (count == 1 && i == lanelet->point_count - 1);
         if (step < 1e-6 && !needed) continue;
@@ -115,10 +118,39 @@ static hp_status make_lane(hp_map *map, const hp_lanelet *lanelet, hp_lane *lane
         lane->along[count++] = lane->length += step;
     }
     rules->heights = heights;
+    if (lanelet->center) lane->def.center = lane->center;
     lane->def.left = left;
     lane->def.right = right;
     lane->def.point_count = count;
     return HP_OK;
+}
+
+/* From a point beside the bound's point `near`, to where the bound comes nearest around there. */
+static double distance_to_bound(const hp_point *bound, int count, int near, hp_point point) {
+    enum { FURTHEST_PIECE = 64 };
+    double least = hp_distance(bound[near], point);
+    for (int step = -1; step <= 1; step += 2) {
+        double before = INFINITY;
+        for (int i = near; i + step >= 0 && i + step < count && abs(i - near) < FURTHEST_PIECE; i += step) {
+            if (hp_distance(bound[i], bound[i + step]) == 0) continue;
+            double distance = hp_segment_point_distance((hp_segment){bound[i], bound[i + step]}, point);
+            if (distance > before) break;
+            least = hp_min(least, before = distance);
+        }
+    }
+    return least;
+}
+
+/* With a centre line of its own, a lanelet's pairs of points may lie far askew of it. */
+static bool measure_room(hp_map *map) {
+    for (hp_lane *lane = map->lanes; lane < map->lanes + map->lane_count; lane++) {
+        const hp_lanelet *def = &lane->def;
+        lane->room = def->center ? HP_NEW(&map->arena, hp_point, def->point_count) : NULL;
+        for (int i = 0; lane->room && i < def->point_count; i++)
+            lane->room[i] = (hp_point){distance_to_bound(def->left, def->point_count, i, lane->center[i]),
+                                       distance_to_bound(def->right, def->point_count, i, lane->center[i])};
+    }
+    return !map->arena.failed;
 }
 
 static hp_status copy_lights(hp_map *map, const hp_map_def *def, hp_error *error) {
@@ -188,7 +220,7 @@ static hp_status build(hp_map *map, const hp_map_def *def, hp_arena *scratch, hp
         HP_TRY(make_lane(map,
                          i < def->lanelet_count ? &def->lanelets[i] : &road[i - def->lanelet_count],
                          &map->lanes[i], error));
-    if (!hp_map_add_twins(map) || !index_pieces(map, scratch) || !hp_map_link_lanes(map, scratch))
+    if (!hp_map_add_twins(map) || !measure_room(map) || !index_pieces(map, scratch) || !hp_map_link_lanes(map, scratch))
         return HP_OUT_OF_MEMORY(error);
     HP_TRY(hp_map_add_junctions(map, def, scratch, error));
     if (!hp_map_keep_def(map, def) ||

@@ -18,6 +18,7 @@ static const void *share_or_copy(hp_map *map, const void *given, int count, cons
 static void keep_lanelet(hp_map *map, hp_lanelet *lanelet, const hp_lane *lane) {
     SHARE(map, lanelet, &lane->def, left, point_count);
     SHARE(map, lanelet, &lane->def, right, point_count);
+    SHARE(map, lanelet, &lane->def, center, point_count);
     SHARE(map, lanelet, &lane->def, successors, successor_count);
     lanelet->lights = lane->def.lights;
     lanelet->name = lane->def.name;

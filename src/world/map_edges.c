@@ -60,6 +60,18 @@ static int by_place(const void *a, const void *b) {
     return (difference > 0) - (difference < 0);
 }
 
+/* Most edges have only a few, for which qsort is slow. */
+static void sort_events(event *events, int count) {
+    enum { FEW = 32 };
+    if (count > FEW) qsort(events, (size_t)count, sizeof *events, by_place);
+    for (int i = 1; i < count; i++) {
+        event moved = events[i];
+        int k = i;
+        for (; k > 0 && events[k - 1].at > moved.at; k--) events[k] = events[k - 1];
+        events[k] = moved;
+    }
+}
+
 /* The whole line enters and leaves by turns. */
 static void clip_to_junction(outline *out, hp_segment line, const hp_junction *junction, int side) {
     const hp_point *corners = junction->outline;
@@ -74,7 +86,7 @@ static void clip_to_junction(outline *out, hp_segment line, const hp_junction *j
         add_event(out, (event){hp_clamp(at, 0, 1), JUNCTION, side, 0});
     }
     if (out->event_count > out->event_capacity) return;
-    qsort(out->events + first, (size_t)(out->event_count - first), sizeof(event), by_place);
+    sort_events(out->events + first, out->event_count - first);
     for (int i = first; i < out->event_count; i++) out->events[i].step = (i - first) % 2 ? -1 : 1;
 }
 
@@ -114,7 +126,7 @@ static void add_parts(outline *out, hp_segment edge, bool of_lane) {
     if (!of_lane) probe(out, edge, hp_times(shift, -1), 1);
     int count = out->event_count;
     if (count > out->event_capacity) return;
-    qsort(out->events, (size_t)count, sizeof(event), by_place);
+    sort_events(out->events, count);
     int depth[2][SURFACES] = {{0}, {[LANE] = of_lane}};
     double start = 0;
     double reached = 0;

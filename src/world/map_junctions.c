@@ -173,6 +173,11 @@ static bool infer_junctions(hp_map *map, hp_arena *scratch) {
     return true;
 }
 
+int hp_turn_for(double heading_change) {
+    if (fabs(heading_change) < least_turn) return HP_TURN_STRAIGHT;
+    return heading_change > 0 ? HP_TURN_LEFT : HP_TURN_RIGHT;
+}
+
 static hp_point direction_of(const hp_lane *lane, int piece) {
     return hp_sub(lane->center[piece + 1], lane->center[piece]);
 }
@@ -213,8 +218,7 @@ static int turn_of(const hp_map *map, const hp_lane *lane) {
         for (int i = 0; i < LONGEST_CHAIN && (part = next_in_chain(map, part, forwards)); i++)
             change += heading_change(map, part);
     }
-    if (fabs(change) < least_turn) return HP_TURN_STRAIGHT;
-    return change > 0 ? HP_TURN_LEFT : HP_TURN_RIGHT;
+    return hp_turn_for(change);
 }
 
 hp_status hp_map_add_junctions(hp_map *map, const hp_map_def *def, hp_arena *scratch,

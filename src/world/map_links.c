@@ -38,6 +38,7 @@ static bool make_twin(hp_map *map, int index) {
                       .junction = -1,
                       .twin = index};
     if (map->arena.failed) return false;
+    if (lane->def.center) twin->def.center = twin->center;
     twin->rules.left_marking = lane->rules.right_marking;
     twin->rules.right_marking = lane->rules.left_marking;
     twin->rules.priority = HP_PRIORITY_UNKNOWN;

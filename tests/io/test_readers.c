@@ -1,6 +1,10 @@
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "io/config_yaml.h"
+#include "io/text.h"
+#include "math/random.h"
+#include "math/scalar.h"
 #include "support/load.h"
 
 #define POINT(x, y) "<point><x>" #x "</x><y>" #y "</y></point>"
@@ -82,6 +86,20 @@ TEST(the_order_of_elements_and_unknown_ones_change_nothing) {
     hp_scenario_destroy(read);
 }
 
+TEST(short_numbers_are_read_exactly_as_strtod_reads_them) {
+    hp_random random = {1};
+    for (int i = 0; i < 70000; i++) {
+        double value = round(hp_random_uniform(&random, -1e4, 1e4)) * pow(10, i % 23 - 14);
+        char text[64];
+        snprintf(text, sizeof text, i % 2 ? "%.*f" : "%.*e", i % 19, value);
+        assert_true(hp_parse_number(text, &value));
+        assert_true(value == strtod(text, NULL));
+    }
+    static const char *const others[] = {"", "-", "1.2.3", "1e", "1e+", "1x", "1e+5x", "--1"};
+    for (int i = 0; i < HP_COUNT(others); i++)
+        assert_false(hp_parse_number(others[i], &(double){0}));
+}
+
 TEST(settings_and_vehicles_come_from_yaml) {
     hp_settings settings;
     hp_vehicle vehicle;
@@ -104,6 +122,7 @@ int main(void) {
         cmocka_unit_test(commonroad_signs_lights_and_occupancies_are_read_in_seconds),
         cmocka_unit_test(a_bad_file_gives_its_line_and_cause),
         cmocka_unit_test(the_order_of_elements_and_unknown_ones_change_nothing),
+        cmocka_unit_test(short_numbers_are_read_exactly_as_strtod_reads_them),
         cmocka_unit_test(settings_and_vehicles_come_from_yaml)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -3,7 +3,7 @@ import re
 from typing import get_args
 
 import hairpin
-from hairpin import _abi, _errors, _status, _struct, _world
+from hairpin import _abi, _errors, _lanes, _status, _struct
 
 
 def test_every_mirror_matches_its_header(root, run):
@@ -22,13 +22,17 @@ def test_every_mirror_matches_its_header(root, run):
     for prefix, words in [
         ("HP_SOURCE", _status.SOURCES),
         ("HP_FAULT", hairpin.faults()),
-        ("HP_LIGHT", get_args(_world.Color)),
+        ("HP_LIGHT", get_args(_lanes.Color)),
+        ("HP_MARKING", get_args(_lanes.Marking)),
+        ("HP_LANE", get_args(_lanes.LaneKind)),
+        ("HP_PRIORITY", get_args(_lanes.Priority)),
     ]:
         facts += [f"{prefix}_{word.upper()} == {i}" for i, word in enumerate(words)]
     header = (root / "include/hairpin/pilot.h").read_text()
     assert len(hairpin.faults()) == len(re.findall(r"HP_FAULT_\w+ = ", header))
     facts.append(f"HP_MAX_HYPOTHESES == {_abi.MAX_HYPOTHESES}")
-    facts += [f"HP_TURN_{w.upper()} == {1 << i}" for i, w in enumerate(get_args(_world.Turn))]
+    facts += [f"HP_TURN_{w.upper()} == {1 << i}" for i, w in enumerate(get_args(_lanes.Turn))]
+    facts += [f"HP_USER_{user.name} == {user.value}" for user in hairpin.RoadUser]
     facts += [f"HP_OBSTACLE_{kind.name} == {kind.value}" for kind in hairpin.ObstacleType]
     statuses = ["ARGUMENT", "MEMORY", "INPUT", "OUTPUT", "NO_ROUTE", "INVALID_START"]
     for name, (status, error) in zip(statuses, _errors.BY_STATUS.items(), strict=True):

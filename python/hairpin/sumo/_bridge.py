@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from .. import _abi
+from .._lanes import items_at
 from .._library import Handle, call, encode, lib
 from .._options import RunOptions, options_struct
 from .._sim import Run, Scenario, simulate
@@ -78,7 +79,7 @@ def names_in(network: Scenario) -> tuple[list[str], list[str]]:
     definition = _abi.MapDef.from_address(lib.hp_scenario_map(network._handle))
 
     def names(struct: Any, address: int | None, count: int) -> list[str]:
-        items = (struct * count).from_address(address) if count else ()
+        items = items_at(struct, address, count)
         return [(item.name or b"").decode(errors="replace") for item in items]
 
     return (

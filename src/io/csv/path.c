@@ -4,6 +4,7 @@
 
 #include "io/csv/layout.h"
 #include "io/csv/number.h"
+#include "io/geodesy.h"
 #include "math/error.h"
 #include "math/geometry.h"
 
@@ -23,32 +24,14 @@ typedef struct reading {
 
 /* ---- Latitude and longitude ---- */
 
-/* A place on the WGS 84 ellipsoid, as its distance from the axis and from the equator's plane. */
-static hp_point on_meridian(double latitude) {
-    const double radius = 6378137;
-    const double eccentricity_squared = 6.69437999014e-3;
-    hp_point up = hp_direction(latitude);
-    double normal = radius / sqrt(1 - eccentricity_squared * up.y * up.y);
-    return (hp_point){normal * up.x, normal * (1 - eccentricity_squared) * up.y};
-}
-
-/* Metres east and north on the plane that touches the Earth at the origin. Gives the chord. */
-static double project(hp_point origin, hp_point *place) {
-    const double degree = HP_PI / 180;
-    hp_point meridian = on_meridian(place->y * degree);
-    hp_point turned = hp_times(hp_direction((place->x - origin.x) * degree), meridian.x);
-    hp_point apart = hp_sub((hp_point){turned.x, meridian.y}, on_meridian(origin.y * degree));
-    *place = (hp_point){turned.y, hp_cross(hp_direction(origin.y * degree), apart)};
-    return hypot(hp_norm(apart), turned.y);
-}
-
 static hp_status to_metres(reading *self, int line, hp_point *point, hp_error *error) {
-    if (fabs(point->y) > 90 || fabs(point->x) > 360)
+    if (!hp_is_place(*point))
         return FAIL_AT(self, line, error,
                        "latitude %g and longitude %g are not a place, in degrees", point->y,
                        point->x);
     if (self->count == 0) self->origin = *point;
-    double distance = project(self->origin, point);
+    double distance = hp_chord_between(self->origin, *point);
+    *point = hp_to_tangent_plane(self->origin, *point);
     if (distance <= HP_FURTHEST_PROJECTED) return HP_OK;
     return FAIL_AT(self, line, error, "%.0f km from the first point, past the limit of %.0f km",
                    distance / 1000, HP_FURTHEST_PROJECTED / 1000);

@@ -65,22 +65,19 @@ void hp_sumo_read_lights(hp_sumo *reader) {
     const hp_xml *root = reader->file->root;
     int count = hp_xml_count(root, "tlLogic");
     programs all = {HP_XML_NEW(reader->file, const hp_xml *, count),
-                    {HP_XML_NEW(reader->file, hp_named_index, count), 0}};
+                    hp_xml_names(reader->file, root, "tlLogic", "id")};
     count = 0;
     HP_XML_EACH (connection, root, "connection") count += *hp_xml_attribute(connection, "tl") != 0;
     hp_light *lights = HP_NEW(&reader->scenario->arena, hp_light, count);
     if (!lights || reader->file->status != HP_OK) return;
+    count = 0;
     HP_XML_EACH (program, root, "tlLogic") {
         const char *type = hp_xml_attribute(program, "type");
         if (*type && strcmp(type, "static") != 0)
             hp_scenario_ignore(reader->scenario, program->line,
                                "%.20s control of lights (they keep their nominal cycle)", type);
-        all.elements[all.names.count] = program;
-        all.names.entries[all.names.count] =
-            (hp_named_index){hp_xml_attribute(program, "id"), all.names.count};
-        all.names.count++;
+        all.elements[count++] = program;
     }
-    hp_sort_names(all.names);
     reader->scenario->map.lights = lights;
     for (int for_cars = 1; for_cars >= 0; for_cars--)
         HP_XML_EACH (connection, root, "connection")
