@@ -1,8 +1,13 @@
+/* The commands `drive` and `replay`. */
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
 #include "cli.h"
 #include "io/output.h"
+#include "io/pilot_log.h"
 #include "math/scalar.h"
 #include "report/report.h"
 
@@ -55,7 +60,7 @@ static int finish(const hp_run *run, const char *out, const char *svg, bool json
     return cli_status_of(hp_run_outcome(run));
 }
 
-static int drive(int argc, char **argv) {
+static int run_command(const cli_command *command, int argc, char **argv) {
     cli_run_options shared = {0};
     const char *out = NULL;
     const char *svg = NULL;
@@ -63,14 +68,22 @@ static int drive(int argc, char **argv) {
     const cli_option options[] = {
         {"out", "DIR", "Write the results and the report here", cli_read_text, (void *)&out, NULL},
         {"svg", "FILE", "Write a still picture of the run", cli_read_text, (void *)&svg, NULL},
+        {"log", "FILE", "Write the pilot's log, for 'hairpin replay'", cli_read_text,
+         (void *)&shared.run.log, NULL},
         {"json", NULL, "Print summary.json", cli_read_flag, &json, NULL},
     };
     cli_arguments arguments;
-    if (!cli_parse(&cli_drive, argc, argv, options, HP_COUNT(options),
-                   cli_list_run_options(&shared), &arguments))
+    if (!cli_parse(command, argc, argv, options, HP_COUNT(options), cli_list_run_options(&shared),
+                   &arguments))
         return arguments.status;
     if (svg && hp_is_same_file(svg, arguments.inputs[0]))
         return cli_fail("%s: the picture would replace this input; choose another name", svg);
+
+    if (command == &cli_replay && !hp_is_pilot_log(arguments.inputs[0]))
+        return cli_fail("%s: %s", arguments.inputs[0],
+                        access(arguments.inputs[0], R_OK)
+                            ? strerror(errno)
+                            : "is not a pilot's log; 'hairpin drive --log FILE' writes one");
 
     hp_scenario *scenario = cli_load(arguments.inputs[0], &shared.load);
     if (!scenario) return CLI_BAD_INPUT;
@@ -85,6 +98,9 @@ static int drive(int argc, char **argv) {
     return status;
 }
 
+static int drive(int argc, char **argv) { return run_command(&cli_drive, argc, argv); }
+static int replay(int argc, char **argv) { return run_command(&cli_replay, argc, argv); }
+
 const cli_command cli_drive = {
     .name = "drive",
     .usage = "INPUT [OPTIONS]",
@@ -97,4 +113,18 @@ const cli_command cli_drive = {
     .min_inputs = 1,
     .max_inputs = 1,
     .run = drive,
+};
+
+const cli_command cli_replay = {
+    .name = "replay",
+    .usage = "LOG [OPTIONS]",
+    .summary = "Repeat a drive from the pilot's log",
+    .details = "It makes the logged calls again, and says whether the commands are the same.\n"
+               "With other options the vehicle still goes where it went, and the report shows\n"
+               "what the pilot would have planned there. The exit status is that of 'drive'.\n\n"
+               "Example:\n"
+               "  hairpin replay monday.hplog --set drive.accel=1 --out results\n",
+    .min_inputs = 1,
+    .max_inputs = 1,
+    .run = replay,
 };

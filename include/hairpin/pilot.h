@@ -17,6 +17,16 @@ typedef enum hp_prediction_mode {
     HP_PREDICT_RECORDED = 2  /* hp_obstacle.future where there is one, else as HP_PREDICT_LANE */
 } hp_prediction_mode;
 
+/* Where a pilot writes all that it is given, for `hairpin replay`. The bytes, in the order of the
+ * calls, make the log. On two threads, only the planning thread calls these. */
+typedef struct hp_log {
+    void (*write)(void *user, const void *bytes, size_t count);
+    void (*flush)(
+        void *user); /* may be NULL; called as each planning cycle begins, and at the end */
+    void *user;
+    uint64_t reserved[4];
+} hp_log;
+
 typedef struct hp_pilot_def {
     const hp_map *map;           /* must live as long as the pilot uses it; NULL is open ground */
     const hp_vehicle *vehicle;   /* copied; NULL for the default */
@@ -35,7 +45,8 @@ typedef struct hp_pilot_def {
     /* One thread may then call hp_pilot_control and hp_pilot_get_control_status while another makes
      * all other calls, and neither waits for the other. */
     bool two_threads;
-    uint64_t reserved[11];
+    const hp_log *log; /* copied; may be NULL */
+    uint64_t reserved[10];
 } hp_pilot_def;
 
 /* What the present command follows. */

@@ -27,7 +27,8 @@ typedef struct hp_load_options {
     uint64_t reserved[4];
 } hp_load_options;
 
-/* Reads any input of `hairpin drive`. `options` may be NULL. */
+/* Reads any input of `hairpin drive`, or a pilot's log, which a run then replays. `options` may be
+ * NULL. */
 HP_API hp_status hp_scenario_load(const char *path, const hp_load_options *options,
                                   hp_scenario **scenario, hp_error *error);
 HP_API void hp_scenario_destroy(hp_scenario *scenario);
@@ -66,7 +67,8 @@ typedef struct hp_run_options {
     bool (*proceed)(void *user, double time);
     void *user;
     const char *policy; /* the path of a policy file; it makes pql-fpc the default tracker */
-    uint64_t reserved[15];
+    const char *log;    /* the path of a file to write the pilot's log to */
+    uint64_t reserved[14];
 } hp_run_options;
 
 typedef enum hp_outcome {

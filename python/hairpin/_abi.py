@@ -86,11 +86,12 @@ Obstacle = mirror(
 Waypoint = mirror("hp_waypoint", **_reals("time x y yaw speed accel curvature center_curvature"))
 Trajectory = mirror("hp_trajectory", count=c_int, points=Waypoint * TRAJECTORY_CAPACITY)
 
+Log = mirror("hp_log", write=c_void_p, flush=c_void_p, user=c_void_p, reserved=4)
 PilotDef = mirror(
     "hp_pilot_def", map=c_void_p, vehicle=c_void_p, settings=c_void_p, mission=Mission,
     planner=c_char_p, tracker=c_char_p, prediction=c_int, seed=c_uint64, allocator=c_void_p,
     custom_planner=c_void_p, custom_tracker=c_void_p, policy=c_char_p, policy_size=c_size_t,
-    two_threads=c_bool, reserved=11)
+    two_threads=c_bool, log=c_void_p, reserved=10)
 TrackerDef = mirror(
     "hp_tracker_def", name=c_char_p, vehicle=c_void_p, settings=c_void_p, allocator=c_void_p,
     policy=c_char_p, policy_size=c_size_t, reserved=14)
@@ -114,7 +115,7 @@ RunOptions = mirror(
     "hp_run_options", planner=c_char_p, tracker=c_char_p, vehicle=c_char_p, plant=c_char_p,
     prediction=c_char_p, config=c_char_p, settings=POINTER(c_char_p), setting_count=c_int,
     has_seed=c_bool, seed=c_uint64, start=Place, goal=Place, speed=c_double, skip_traffic=c_bool,
-    proceed=c_void_p, user=c_void_p, policy=c_char_p, reserved=15)
+    proceed=c_void_p, user=c_void_p, policy=c_char_p, log=c_char_p, reserved=14)
 Table = mirror(
     "hp_table", names=POINTER(c_char_p), values=c_void_p, rows=c_int, columns=c_int)
 Event = mirror("hp_event", time=c_double, kind=c_char * 32, reason=c_char * 216, reserved=4)

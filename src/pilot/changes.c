@@ -166,18 +166,9 @@ hp_status hp_pilot_reroute(hp_pilot *pilot, int closed_lane, hp_error *error) {
     return replace_task(pilot, (change){.within_step = true, .closed_lane = closed_lane}, error);
 }
 
-hp_status hp_pilot_set_mission(hp_pilot *pilot, const hp_mission *mission, hp_error *error) {
-    if (!mission) return HP_FAIL(error, HP_ERROR_ARGUMENT, "hp_pilot_set_mission needs a mission");
-    return replace_task(pilot, (change){.mission = mission}, error);
-}
-
-hp_status hp_pilot_set_map(hp_pilot *pilot, const hp_map *map, hp_error *error) {
-    return replace_task(pilot, (change){.map = map ? map : &open_ground}, error);
-}
-
 /* ---- Speed and settings ---- */
 
-hp_status hp_pilot_set_speed(hp_pilot *pilot, double speed, hp_error *error) {
+static hp_status set_speed(hp_pilot *pilot, double speed, hp_error *error) {
     if (!(speed >= 0 && isfinite(speed)))
         return HP_FAIL(error, HP_ERROR_ARGUMENT,
                        "the cruising speed must be finite and 0 or more, not %g", speed);
@@ -190,7 +181,7 @@ hp_status hp_pilot_set_speed(hp_pilot *pilot, double speed, hp_error *error) {
     return HP_OK;
 }
 
-hp_status hp_pilot_set_settings(hp_pilot *pilot, const hp_settings *settings, hp_error *error) {
+static hp_status set_settings(hp_pilot *pilot, const hp_settings *settings, hp_error *error) {
     if (!settings) return HP_FAIL(error, HP_ERROR_ARGUMENT, "hp_pilot_set_settings needs settings");
     HP_TRY(hp_settings_check(settings, error));
     HP_TRY(hp_check_fixed_settings(&pilot->settings, settings, pilot->planner, error));
@@ -202,9 +193,9 @@ hp_status hp_pilot_set_settings(hp_pilot *pilot, const hp_settings *settings, hp
     return status;
 }
 
-/* ---- Lights and engagement ---- */
+/* ---- Lights ---- */
 
-hp_status hp_pilot_set_light(hp_pilot *pilot, int index, hp_light_color color, hp_error *error) {
+static hp_status set_light(hp_pilot *pilot, int index, hp_light_color color, hp_error *error) {
     int count = pilot->task.given_map->light_count;
     if (index < 0 || index >= count)
         return HP_FAIL(error, HP_ERROR_ARGUMENT, "there is no light %d; the map has %d", index,
@@ -222,9 +213,45 @@ void hp_pilot_stamp_lights(hp_pilot *pilot, double time) {
     pilot->has_unstamped_lights = false;
 }
 
+/* ---- The public calls, each with its record in the log ---- */
+
+hp_status hp_pilot_set_mission(hp_pilot *pilot, const hp_mission *mission, hp_error *error) {
+    if (!mission) return HP_FAIL(error, HP_ERROR_ARGUMENT, "hp_pilot_set_mission needs a mission");
+    hp_error why;
+    hp_log_record record = {.kind = HP_LOG_MISSION, .pilot.mission = *mission};
+    return hp_pilot_log_change(
+        pilot, &record, replace_task(pilot, (change){.mission = mission}, &why), &why, error);
+}
+
+hp_status hp_pilot_set_map(hp_pilot *pilot, const hp_map *map, hp_error *error) {
+    hp_error why;
+    change what = {.map = map ? map : &open_ground};
+    hp_log_record record = hp_map_record(what.map);
+    return hp_pilot_log_change(pilot, &record, replace_task(pilot, what, &why), &why, error);
+}
+
+hp_status hp_pilot_set_speed(hp_pilot *pilot, double speed, hp_error *error) {
+    hp_error why;
+    hp_log_record record = {.kind = HP_LOG_SPEED, .speed = speed};
+    return hp_pilot_log_change(pilot, &record, set_speed(pilot, speed, &why), &why, error);
+}
+
+hp_status hp_pilot_set_settings(hp_pilot *pilot, const hp_settings *settings, hp_error *error) {
+    hp_error why;
+    hp_log_record record = {.kind = HP_LOG_SETTINGS, .pilot.settings = settings};
+    return hp_pilot_log_change(pilot, &record, set_settings(pilot, settings, &why), &why, error);
+}
+
+hp_status hp_pilot_set_light(hp_pilot *pilot, int index, hp_light_color color, hp_error *error) {
+    hp_error why;
+    hp_log_record record = {.kind = HP_LOG_LIGHT, .light = index, .color = color};
+    return hp_pilot_log_change(pilot, &record, set_light(pilot, index, color, &why), &why, error);
+}
+
 void hp_pilot_engage(hp_pilot *pilot, bool engaged) {
     hp_pilot_status *status = &pilot->planning.status;
     if (engaged != status->disengaged) return;
+    hp_pilot_log(pilot, &(hp_log_record){.kind = HP_LOG_ENGAGE, .engaged = engaged});
     status->disengaged = !engaged;
     pilot->just_engaged = engaged;
 }

@@ -7,6 +7,7 @@
  * know the same of the vehicle. */
 static void follow_report(hp_pilot *pilot, const hp_control_report *report) {
     hp_supervisor *planning = &pilot->planning;
+    hp_pilot_log(pilot, &(hp_log_record){.kind = HP_LOG_CONTROL, .call = *report});
     hp_state present;
     bool after_gap = report->step != pilot->steps_seen + 1;
     if (hp_supervisor_accepts(planning, report->has_state ? &report->state : NULL, report->now,
@@ -147,10 +148,13 @@ hp_command hp_pilot_control_at(hp_pilot *pilot, double now, const hp_state *stat
                                 .command = control(pilot, state, now)};
     report.fault = self->supervisor->status.fault;
     report.overridden = self->supervisor->status.overridden;
-    if (pilot->handover)
+    if (pilot->handover) {
         hp_handover_report(pilot->handover, &report);
-    else
+    } else {
         pilot->controlled = true;
+        if (pilot->log.write)
+            hp_pilot_log(pilot, &(hp_log_record){.kind = HP_LOG_CONTROL, .call = report});
+    }
     return report.command;
 }
 

@@ -70,6 +70,7 @@ static hp_status assemble(hp_pilot *pilot, const hp_pilot_def *def, hp_error *er
     HP_TRY(hp_pilot_begin_task(pilot, def->map, &def->mission, error));
     HP_TRY(create_planner(pilot, def, error));
     hp_pilot_reserve_reroute(pilot);
+    hp_pilot_begin_log(pilot, def);
     return HP_OK;
 }
 
@@ -90,7 +91,10 @@ hp_status hp_pilot_create(const hp_pilot_def *def, hp_pilot **pilot, hp_error *e
 }
 
 void hp_pilot_destroy(hp_pilot *pilot) {
-    if (pilot) hp_arena_release(&pilot->arena);
+    if (!pilot) return;
+    if (pilot->log.write) hp_pilot_read_reports(pilot); /* the last control steps */
+    hp_pilot_flush_log(pilot);
+    hp_arena_release(&pilot->arena);
 }
 
 void hp_pilot_set_recorder(hp_pilot *pilot, const hp_recorder *recorder) {
@@ -112,3 +116,4 @@ const hp_setup *hp_pilot_setup(const hp_pilot *pilot) { return &pilot->setup; }
 void *hp_pilot_planner_state(const hp_pilot *pilot) { return pilot->planner_state; }
 const hp_prediction *hp_pilot_prediction(const hp_pilot *pilot) { return &pilot->prediction; }
 const hp_tracker *hp_pilot_tracker(const hp_pilot *pilot) { return pilot->controller.tracker; }
+hp_handover *hp_pilot_handover(hp_pilot *pilot) { return pilot->handover; }

@@ -9,7 +9,7 @@ hp_input_monitor hp_monitor_make(const hp_setup *setup, hp_arena *arena) {
 /* ---- The state ---- */
 
 /* The bounds lie far outside any vehicle's reach, and keep the arithmetic after them finite. */
-static bool is_sound(const hp_state *state, const hp_vehicle *vehicle) {
+bool hp_state_is_sound(const hp_state *state, const hp_vehicle *vehicle) {
     double fastest = 2 * vehicle->max_speed + 100;
     return state && fabs(state->time) <= 1e12 && fabs(state->x) <= 2e9 && fabs(state->y) <= 2e9 &&
            fabs(state->yaw) <= 1e9 && fabs(state->speed) <= fastest &&
@@ -60,7 +60,7 @@ static bool rival_takes_over(hp_input_monitor *monitor, const hp_state *state) {
 hp_fault hp_monitor_state(hp_input_monitor *monitor, const hp_state *state, bool alone) {
     const double clock_jump = 10; /* s */
     const hp_state *trusted = &monitor->trusted;
-    if (!is_sound(state, monitor->setup->vehicle)) return HP_FAULT_BAD_STATE;
+    if (!hp_state_is_sound(state, monitor->setup->vehicle)) return HP_FAULT_BAD_STATE;
     if (alone || !monitor->started) return trust(monitor, state);
     double span = state->time - trusted->time;
     bool follows = span < monitor->silence + clock_jump && leads_to(trusted, state, monitor->setup);

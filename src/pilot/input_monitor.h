@@ -25,6 +25,9 @@ typedef struct hp_input_monitor {
 
 hp_input_monitor hp_monitor_make(const hp_setup *setup, hp_arena *arena);
 
+/* Not NULL, and within what any vehicle could report. */
+bool hp_state_is_sound(const hp_state *state, const hp_vehicle *vehicle);
+
 /* `state` may be NULL. Asking again about the same state changes nothing. With `alone`, a sound
  * state is trusted whatever came before it. */
 hp_fault hp_monitor_state(hp_input_monitor *monitor, const hp_state *state, bool alone);

@@ -3,7 +3,7 @@
 #define HP_PILOT_PARTS_H
 
 #include "math/pool.h"
-#include "pilot/handover.h"
+#include "pilot/log_format.h"
 #include "pilot/pilot.h"
 #include "pilot/supervisor.h"
 #include "pilot/takeover.h"
@@ -55,6 +55,7 @@ struct hp_pilot {
     const hp_planner *planner;
     void *planner_state;
     hp_recorder recorder;
+    hp_log log;
     hp_supervisor planning;
     bool controlled; /* since the last planning cycle */
     bool just_engaged, has_unstamped_lights;
@@ -82,6 +83,17 @@ hp_status hp_pilot_renew_planner(hp_pilot *pilot, hp_error *error);
 
 /* Gives the cycle's time to the lights that have been reported since the last cycle. */
 void hp_pilot_stamp_lights(hp_pilot *pilot, double time);
+
+/* ---- log.c: with no log, they write nothing. ---- */
+
+void hp_pilot_begin_log(hp_pilot *pilot, const hp_pilot_def *def);
+void hp_pilot_log(const hp_pilot *pilot, const hp_log_record *record);
+void hp_pilot_flush_log(const hp_pilot *pilot);
+hp_log_record hp_map_record(const hp_map *map);
+
+/* Logs a change, or that it was refused, and passes its status and `why` on. */
+hp_status hp_pilot_log_change(const hp_pilot *pilot, const hp_log_record *record, hp_status status,
+                              const hp_error *why, hp_error *error);
 
 /* ---- sensing.c ---- */
 

@@ -157,6 +157,15 @@ static void cycle(hp_pilot *pilot, double now, const hp_state *measured,
 void hp_pilot_plan_at(hp_pilot *pilot, double now, const hp_state *state,
                       const hp_obstacle *obstacles, int obstacle_count) {
     hp_pilot_read_reports(pilot);
+    /* First, so that a cycle that crashes can be replayed too. */
+    hp_pilot_log(pilot, &(hp_log_record){.kind = HP_LOG_PLAN,
+                                         .call = {.now = now,
+                                                  .has_state = state != NULL,
+                                                  .state = state ? *state : (hp_state){0}},
+                                         .obstacles = obstacles,
+                                         .obstacle_count = obstacle_count,
+                                         .with_futures = pilot->mode == HP_PREDICT_RECORDED});
+    hp_pilot_flush_log(pilot);
     cycle(pilot, now, newest_state(pilot, state), obstacles, obstacle_count);
     hp_pilot_post_plan(pilot);
 }

@@ -11,6 +11,12 @@ void *hp_pilot_planner_state(const hp_pilot *pilot);
 
 const hp_tracker *hp_pilot_tracker(const hp_pilot *pilot);
 
+/* NULL on one thread. */
+struct hp_handover *hp_pilot_handover(hp_pilot *pilot);
+
+/* A simulated run ends in a state that the pilot is never given, and a replay needs it. */
+void hp_pilot_log_last_state(hp_pilot *pilot, const hp_state *state);
+
 /* Of the last planning cycle. */
 const hp_prediction *hp_pilot_prediction(const hp_pilot *pilot);
 

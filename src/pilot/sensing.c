@@ -29,14 +29,23 @@ static hp_status prepare(hp_pilot *pilot, hp_error *error) {
 
 hp_status hp_pilot_update_points(hp_pilot *pilot, const hp_point *points, int count,
                                  hp_error *error) {
-    HP_TRY(prepare(pilot, error));
-    return hp_live_set_points(&pilot->sensing->layer, points, count, &pilot->arena, error);
+    hp_error why;
+    hp_status status = hp_live_check_points(points, count, &why);
+    if (status == HP_OK) status = prepare(pilot, &why);
+    if (status == HP_OK)
+        status = hp_live_set_points(&pilot->sensing->layer, points, count, &pilot->arena, &why);
+    hp_log_record record = {.kind = HP_LOG_POINTS, .points = points, .point_count = count};
+    return hp_pilot_log_change(pilot, &record, status, &why, error);
 }
 
 hp_status hp_pilot_update_grid(hp_pilot *pilot, const hp_grid_def *grid, hp_error *error) {
-    if (grid && grid->cells) HP_TRY(hp_grid_check(grid, error));
-    HP_TRY(prepare(pilot, error));
-    return hp_live_set_window(&pilot->sensing->layer, grid, &pilot->arena, error);
+    hp_error why;
+    hp_log_record record = {.kind = HP_LOG_GRID, .map.grid = grid ? *grid : (hp_grid_def){0}};
+    hp_status status = grid && grid->cells ? hp_grid_check(grid, &why) : HP_OK;
+    if (status == HP_OK) status = prepare(pilot, &why);
+    if (status == HP_OK)
+        status = hp_live_set_window(&pilot->sensing->layer, grid, &pilot->arena, &why);
+    return hp_pilot_log_change(pilot, &record, status, &why, error);
 }
 
 /* What is known to be able to move is predicted, and must not also stand in the way. */

@@ -9,6 +9,7 @@
 #include "io/file_name.h"
 #include "io/grid_map.h"
 #include "io/path_csv.h"
+#include "io/pilot_log.h"
 #include "io/scenario_yaml.h"
 #include "io/xml_input.h"
 #include "math/error.h"
@@ -62,7 +63,7 @@ static hp_status check_file(const char *path, hp_error *error) {
     }
     if (S_ISDIR(info.st_mode))
         return HP_FAIL(error, HP_ERROR_INPUT, "%s: is a folder, not a file", path);
-    if (reader_for(path)) return HP_OK;
+    if (reader_for(path) || hp_is_pilot_log(path)) return HP_OK;
     char known[128] = "";
     for (int i = 0; i < HP_COUNT(kinds); i++)
         snprintf(known + strlen(known), sizeof known - strlen(known), " %s", kinds[i].extension);
@@ -72,7 +73,8 @@ static hp_status check_file(const char *path, hp_error *error) {
 
 static hp_status fill(hp_scenario *scenario, const char *path, const hp_load_options *options,
                       hp_error *error) {
-    HP_TRY(reader_for(path)(path, options, scenario, error));
+    HP_TRY(hp_is_pilot_log(path) ? hp_read_pilot_log(path, scenario, error)
+                                 : reader_for(path)(path, options, scenario, error));
     if (options->has_problem && !scenario->commonroad.benchmark_id)
         return HP_FAIL(error, HP_ERROR_INPUT, "%s: only CommonRoad files have planning problems",
                        path);

@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "io/output.h"
+#include "io/pilot_log.h"
 #include "io/summary.h"
 #include "math/error.h"
 #include "run/config.h"
@@ -30,10 +32,24 @@ static void label_summary(hp_run *run) {
     summary->seed = (int64_t)config->seed;
 }
 
+static hp_status drive_with_log(hp_run *run, const hp_run_options *options, hp_error *error) {
+    hp_log log;
+    if (run->scenario->path && hp_is_same_file(options->log, run->scenario->path))
+        return HP_FAIL(error, HP_ERROR_ARGUMENT,
+                       "the log would replace this input; choose another name");
+    HP_TRY(hp_log_file_open(options->log, &log, error));
+    run->log = &log;
+    hp_status status = hp_drive(run, options, &(hp_run_observer){0}, error);
+    run->log = NULL;
+    hp_status closed = hp_log_file_close(options->log, &log, status == HP_OK ? error : NULL);
+    return status == HP_OK ? closed : status;
+}
+
 static hp_status fill(hp_run *run, const hp_run_options *options, hp_error *error) {
     HP_TRY(hp_map_create(&run->scenario->map, &run->map, error));
     HP_TRY(hp_configure_run(run, options, error));
-    HP_TRY(hp_drive(run, options, &(hp_run_observer){0}, error));
+    HP_TRY(options->log ? drive_with_log(run, options, error)
+                        : hp_drive(run, options, &(hp_run_observer){0}, error));
     label_summary(run);
     run->summary_json = hp_summary_to_json(&run->summary);
     return run->summary_json ? HP_OK : HP_OUT_OF_MEMORY(error);

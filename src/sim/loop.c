@@ -1,17 +1,16 @@
 #include "sim/loop.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "math/error.h"
-#include "sim/clock.h"
+#include "pilot/pilot.h"
 #include "sim/cosim.h"
 #include "sim/lidar.h"
 #include "sim/list.h"
+#include "sim/log_replay.h"
 #include "sim/plant.h"
 #include "sim/record.h"
-#include "sim/scoring.h"
+#include "sim/recording.h"
 #include "sim/sensor.h"
 #include "sim/traffic.h"
 
@@ -20,8 +19,7 @@ static const double MIN_MOVE = 1e-3;  /* s */
 
 typedef struct loop {
     hp_run *run;
-    const hp_run_options *options;
-    const hp_run_observer *observer;
+    hp_recording recording;
     hp_arena arena;
     hp_pilot *pilot;
     const hp_map *pilot_map;
@@ -36,126 +34,55 @@ typedef struct loop {
     hp_state state; /* the truth */
     hp_command command;
     bool with_futures;
-    /* Times are products of these counts, so that no error builds up. */
-    int control_steps;
+    /* Times are products of this count or that of control steps, so that no error builds up. */
     double next_file_step; /* of a CommonRoad file */
-    double *control_ms;
-    hp_pilot_status last_status;
-    bool told_of_fallback; /* by the pilot, in this cycle */
-    bool cancelled, out_of_memory;
 } loop;
 
 /* ---- The record ---- */
 
-static void *keep(loop *self, void *item) {
-    if (!item) self->out_of_memory = true;
-    return item;
-}
-
 static void record_sample(loop *self) {
-    hp_sample *sample = keep(self, HP_APPEND(self->run->samples, self->run->sample_count));
-    if (!sample) return;
-    *sample = self->scoring.sample;
-    sample->steer_command = self->command.steer;
-    sample->accel_command = self->command.accel;
-    sample->source = self->last_status.source;
-    const hp_vehicle *vehicle = &self->run->config.vehicle;
-    const hp_trajectory *plan = self->pilot ? hp_pilot_get_trajectory(self->pilot) : NULL;
-    hp_waypoint due = plan && plan->count > 0
-                          ? hp_trajectory_at(plan, vehicle, sample->time)
-                          : (hp_waypoint){.speed = NAN, .accel = NAN, .curvature = NAN};
-    sample->planned_speed = due.speed;
-    sample->planned_accel = due.accel;
-    sample->planned_steer = hp_steer_for(vehicle, due.curvature);
+    hp_recording_sample(&self->recording, &self->scoring, self->command);
 }
 
 static void record_traffic(loop *self) {
     const hp_body *bodies = NULL;
-    int count = self->options->skip_traffic ? 0 : hp_traffic_bodies(self->traffic, &bodies);
-    for (int i = 0; i < count; i++) {
-        hp_traffic_sample *row =
-            keep(self, HP_APPEND(self->run->traffic, self->run->traffic_count));
-        const hp_obstacle_pose *at = &bodies[i].pose;
-        if (!row) return;
-        *row = (hp_traffic_sample){
-            self->state.time, (double)bodies[i].id, at->x,     at->y,         at->yaw,
-            at->speed,        at->length,           at->width, bodies[i].type};
-    }
+    int count = hp_traffic_bodies(self->traffic, &bodies);
+    hp_recording_traffic(&self->recording, self->state.time, bodies, count);
 }
 
 static void record_solution(loop *self) {
-    hp_state *state = keep(self, HP_APPEND(self->run->solution, self->run->solution_count));
+    hp_state *state = HP_APPEND(self->run->solution, self->run->solution_count);
     if (state) *state = self->state;
+    self->recording.out_of_memory |= !state;
     self->next_file_step++;
 }
 
-static void record_event(void *user, double time, const char *kind, const char *reason) {
-    loop *self = user;
-    if (strcmp(kind, "fallback") == 0) self->told_of_fallback = true;
-    if (!hp_record_event(self->run, time, kind, "%s", reason ? reason : ""))
-        self->out_of_memory = true;
-}
-
-static void record_cycle(loop *self, double plan_ms) {
-    const hp_pilot_status *status = hp_pilot_get_status(self->pilot);
-    hp_cycle *cycle = keep(self, HP_APPEND(self->run->cycles, self->run->cycle_count));
-    if (cycle) *cycle = (hp_cycle){self->state.time, plan_ms, status->source, status->fault};
-    if (status->source != HP_SOURCE_PLANNER) {
-        self->run->summary.fallback_cycles++;
-        if (status->source != self->last_status.source && !self->told_of_fallback)
-            record_event(self, self->state.time, "fallback", status->reason);
-    } else if (*status->reason && !*self->last_status.reason) {
-        record_event(self, self->state.time, status->dropped ? "obstacles dropped" : "stopping",
-                     status->reason);
-    }
-    self->last_status = *status;
-    self->told_of_fallback = false;
-    record_traffic(self);
-}
-
 /* ---- The stages of a step ---- */
-
-static void forward_mark(void *user, const hp_mark *mark) {
-    const hp_run_observer *observer = ((loop *)user)->observer;
-    observer->draw(observer->user, mark);
-}
 
 static void scan(loop *self, const hp_state *measured) {
     const hp_body *bodies = NULL;
     int count = hp_traffic_bodies(self->traffic, &bodies);
     count =
         hp_scan(&self->sensor, self->run->map, bodies, count, &self->state, measured, self->scan);
-    self->out_of_memory |= hp_pilot_update_points(self->pilot, self->scan, count, NULL) != HP_OK;
+    self->recording.out_of_memory |=
+        hp_pilot_update_points(self->pilot, self->scan, count, NULL) != HP_OK;
 }
 
 static void plan(loop *self, const hp_state *measured) {
-    const hp_run_observer *observer = self->observer;
-    int cycle = self->run->cycle_count;
-    bool draws = observer->before_cycle && observer->before_cycle(observer->user, cycle);
-    hp_recorder recorder = {draws && observer->draw ? forward_mark : NULL, record_event, self};
-    hp_pilot_set_recorder(self->pilot, &recorder);
     hp_obstacle *obstacles = NULL;
     int count = hp_traffic_perceive(self->traffic, self->with_futures, &obstacles);
     count = hp_sense_obstacles(&self->sensor, &self->state, obstacles, count);
     if (self->cosim) hp_cosim_show_lights(self->cosim, &self->state, self->pilot);
     if (!self->sensor.settings->known_obstacles) count = 0;
     if (self->scan) scan(self, measured);
-
-    double started = hp_clock();
-    hp_pilot_plan(self->pilot, measured, obstacles, count);
-    record_cycle(self, 1e3 * (hp_clock() - started));
-
-    if (observer->after_cycle) observer->after_cycle(observer->user, cycle, self->pilot);
-    const hp_run_options *options = self->options;
-    self->cancelled |= options->proceed && !options->proceed(options->user, self->state.time);
+    hp_recording_plan(&self->recording, self->pilot, self->state.time, NAN, measured, obstacles,
+                      count);
+    record_traffic(self);
 }
 
 static void control(loop *self, const hp_state *measured) {
-    double *milliseconds = keep(self, HP_APPEND(self->control_ms, self->control_steps));
-    double started = hp_clock();
-    self->command = hp_pilot_control(self->pilot, measured);
+    self->command = hp_recording_control(&self->recording, self->pilot, NAN, measured);
     if (self->script.driver) self->command = *self->script.driver;
-    if (milliseconds) *milliseconds = 1e3 * (hp_clock() - started);
 }
 
 static hp_state state_on_plan(const loop *self, double time) {
@@ -173,10 +100,10 @@ static hp_state state_on_plan(const loop *self, double time) {
 }
 
 static void fetch_frame(loop *self) {
-    if (!self->cosim || self->cancelled) return;
+    if (!self->cosim || self->recording.cancelled) return;
     hp_status status = hp_cosim_advance(self->cosim, &self->state, self->pilot, NULL);
-    self->cancelled = status == HP_ERROR_CANCELLED;
-    self->out_of_memory |= status == HP_ERROR_MEMORY;
+    self->recording.cancelled = status == HP_ERROR_CANCELLED;
+    self->recording.out_of_memory |= status == HP_ERROR_MEMORY;
 }
 
 static void move_to(loop *self, double time) {
@@ -219,7 +146,7 @@ static void advance(loop *self) {
     const hp_run_config *config = &self->run->config;
     double period = config->settings.pilot.control_period;
     double file_step = self->run->scenario->commonroad.time_step;
-    double end = config->mission.start.time + self->control_steps * period;
+    double end = config->mission.start.time + self->recording.control_steps * period;
     while (self->state.time < end - SAME_TIME && !self->scoring.verdict.ended) {
         double time = next_stop(self, end);
         bool at_file_step = file_step > 0 && self->next_file_step * file_step < time + SAME_TIME;
@@ -232,8 +159,8 @@ static void advance(loop *self) {
 static void apply_changes(loop *self) {
     int done = self->script.done;
     hp_apply_changes(&self->script, self->pilot, self->state.time,
-                     &(hp_recorder){NULL, record_event, self});
-    if (self->script.done > done) hp_scoring_follow_mission(&self->scoring);
+                     &(hp_recorder){NULL, hp_recording_event, &self->recording});
+    if (self->script.done > done) hp_scoring_follow_mission(&self->scoring, self->run->map);
 }
 
 static void step(loop *self) {
@@ -293,7 +220,8 @@ static hp_status create_pilot(loop *self, hp_error *error) {
                         .prediction = (hp_prediction_mode)prediction,
                         .seed = config->seed,
                         .policy = config->policy,
-                        .policy_size = config->policy_size};
+                        .policy_size = config->policy_size,
+                        .log = self->run->log};
     hp_error why = {0};
     hp_status status = hp_pilot_create(&def, &self->pilot, &why);
     if (status == HP_ERROR_NO_ROUTE || status == HP_ERROR_INVALID_START) {
@@ -329,47 +257,24 @@ static hp_status begin(loop *self, hp_error *error) {
     hp_score_start(&self->scoring, &self->state, bodies, count);
     bool has_pilot = !self->cosim || !hp_cosim_settings(self->cosim)->outside_driver;
     if (has_pilot && !self->scoring.verdict.ended) HP_TRY(create_pilot(self, error));
-    if (self->observer->begin) self->observer->begin(self->observer->user, run->map, self->pilot);
+    if (self->recording.observer->begin)
+        self->recording.observer->begin(self->recording.observer->user, run->map, self->pilot);
     return HP_OK;
-}
-
-static hp_status check_health(const loop *self, hp_error *error) {
-    if (self->cancelled) return HP_FAIL(error, HP_ERROR_CANCELLED, "the run was cancelled");
-    return self->out_of_memory || self->scoring.out_of_memory ? HP_OUT_OF_MEMORY(error) : HP_OK;
 }
 
 static hp_status finish(loop *self, hp_error *error) {
-    hp_run *run = self->run;
-    hp_summary *summary = &run->summary;
-    const hp_verdict *verdict = &self->scoring.verdict;
     record_sample(self);
     record_traffic(self);
-    record_event(self, self->state.time, hp_outcome_name((int)verdict->outcome), verdict->reason);
-    double *plan_ms = keep(self, HP_NEW(&self->arena, double, run->cycle_count));
-    HP_TRY(check_health(self, error));
-
-    summary->outcome = verdict->outcome;
-    snprintf(summary->reason, sizeof summary->reason, "%s", verdict->reason);
-    summary->cycles = run->cycle_count;
-    if (!summary->collision_cause) summary->impact_speed = NAN;
-    /* Only now is it known that nothing ever appeared. */
-    bool from_line = self->pilot && self->scoring.error_from_line;
-    summary->lateral_error_from = from_line ? "line" : "plan";
-    for (int i = 0; from_line && i < run->sample_count; i++)
-        run->samples[i].lateral_error = run->samples[i].line_offset;
-    hp_summarize_motion(run->samples, run->sample_count, summary);
-    for (int i = 0; i < run->cycle_count; i++) plan_ms[i] = run->cycles[i].plan_ms;
-    summary->plan_ms = hp_summarize_timing(plan_ms, run->cycle_count);
-    summary->control_ms = hp_summarize_timing(self->control_ms, self->control_steps);
-    return HP_OK;
+    if (self->pilot) hp_pilot_log_last_state(self->pilot, &self->state);
+    return hp_recording_finish(&self->recording, &self->scoring, self->state.time, error);
 }
 
 hp_status hp_drive(hp_run *run, const hp_run_options *options, const hp_run_observer *observer,
                    hp_error *error) {
+    if (run->scenario->log) return hp_replay_log(run, options, observer, error);
     loop self = {
         .run = run,
-        .options = options,
-        .observer = observer,
+        .recording = {.run = run, .options = options, .observer = observer},
         .arena = hp_arena_make(NULL),
         .cosim = run->scenario->cosim,
         .script = {.changes = run->scenario->changes, .count = run->scenario->change_count},
@@ -381,10 +286,10 @@ hp_status hp_drive(hp_run *run, const hp_run_options *options, const hp_run_obse
             step(&self);
         else
             follow_outside_driver(&self);
-        status = check_health(&self, error);
+        status = hp_recording_check(&self.recording, &self.scoring, error);
     }
     if (status == HP_OK) status = finish(&self, error);
-    free(self.control_ms);
+    hp_recording_release(&self.recording);
     hp_pilot_destroy(self.pilot);
     hp_map_destroy(self.bare_map);
     hp_arena_release(&self.arena);

@@ -80,6 +80,7 @@ struct hp_run {
     const hp_scenario *scenario; /* its name, map definition and CommonRoad header */
     hp_map *map;
     hp_run_config config;
+    const hp_log *log; /* for the pilot, while it is first driven; may be NULL */
     hp_summary summary;
     /* Each list is in order of time. There is always at least one sample: the start. */
     hp_sample *samples;

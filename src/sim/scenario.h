@@ -5,6 +5,7 @@
 #include "hairpin/mission.h"
 #include "hairpin/obstacle.h"
 #include "hairpin/settings.h"
+#include "pilot/log_format.h"
 #include "sim/actor.h"
 #include "sim/changes.h"
 
@@ -42,6 +43,12 @@ typedef struct hp_ignored {
     struct hp_ignored *next;
 } hp_ignored;
 
+/* What a pilot's log holds, besides its map. */
+typedef struct hp_logged_drive {
+    hp_pilot_def pilot;
+    hp_log_reader calls; /* at the first after its creation */
+} hp_logged_drive;
+
 typedef struct hp_scenario {
     hp_arena arena; /* holds everything below */
     const char *name;
@@ -59,9 +66,10 @@ typedef struct hp_scenario {
     const hp_actor *actors;
     int actor_count;
     hp_random_traffic random_traffic;
-    struct hp_cosim *cosim; /* NULL unless all traffic comes from another simulator */
+    struct hp_cosim *cosim;   /* NULL unless all traffic comes from another simulator */
     const hp_change *changes; /* in order of time */
     int change_count;
+    const hp_logged_drive *log; /* NULL unless the vehicle and the traffic are a log's */
     struct {
         const char *benchmark_id; /* NULL unless it is a CommonRoad scenario */
         const char *version;

@@ -104,11 +104,11 @@ void hp_scoring_attach(hp_scoring *scoring, const hp_pilot *pilot) {
     locate(scoring, &scoring->run->config.mission.start, setup->corridor->start);
 }
 
-void hp_scoring_follow_mission(hp_scoring *scoring) {
+void hp_scoring_follow_mission(hp_scoring *scoring, const hp_map *map) {
     const hp_setup *setup = scoring->referee.setup;
+    scoring->map = hp_mission_map(setup->mission, map);
     if (setup->mission_revision == scoring->mission_revision) return;
     scoring->mission_revision = setup->mission_revision;
-    scoring->map = hp_mission_map(setup->mission, scoring->run->map);
     scoring->referee = hp_referee_make(setup);
     scoring->error_from_line = false;
 }

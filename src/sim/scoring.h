@@ -30,8 +30,8 @@ void hp_score_start(hp_scoring *scoring, const hp_state *state, const hp_body *b
 
 void hp_scoring_attach(hp_scoring *scoring, const hp_pilot *pilot);
 
-/* After changes to the pilot, which may have given it a new mission. */
-void hp_scoring_follow_mission(hp_scoring *scoring);
+/* After changes to the pilot, which may have given it a new mission. `map` is the true one. */
+void hp_scoring_follow_mission(hp_scoring *scoring, const hp_map *map);
 
 /* For each later state. The caller fills the moment's state, goals_count and look_period. */
 void hp_score_step(hp_scoring *scoring, hp_moment moment, const hp_body *bodies, int count);

@@ -18,11 +18,14 @@ static hp_status refuse_memory(hp_arena *arena, hp_error *error) {
     return HP_OUT_OF_MEMORY(error);
 }
 
+hp_status hp_live_check_points(const hp_point *points, int count, hp_error *error) {
+    if (count >= 0 && count <= MOST_POINTS && (count == 0 || points)) return HP_OK;
+    return HP_FAIL(error, HP_ERROR_ARGUMENT, "there may be 0 to %d points, with their array",
+                   MOST_POINTS);
+}
+
 hp_status hp_live_set_points(hp_live_layer *layer, const hp_point *points, int count,
                              hp_arena *arena, hp_error *error) {
-    if (count < 0 || count > MOST_POINTS || (count > 0 && !points))
-        return HP_FAIL(error, HP_ERROR_ARGUMENT, "there may be 0 to %d points, with their array",
-                       MOST_POINTS);
     if (count > layer->point_capacity || !layer->given) {
         int capacity = hp_maxi(2 * count, FEWEST_POINTS);
         hp_point *room = HP_NEW(arena, hp_point, 2 * capacity);
@@ -57,7 +60,6 @@ hp_status hp_live_set_window(hp_live_layer *layer, const hp_grid_def *def, hp_ar
         layer->window_is_new = true;
         return HP_OK;
     }
-    HP_TRY(hp_grid_check(def, error));
     int size = (def->columns + 2) * (def->rows + 2);
     if (size > layer->cell_capacity) {
         int capacity = size + size / 4;

@@ -21,8 +21,11 @@ typedef struct hp_live_layer {
     int points_revision, window_revision; /* rise as each is committed */
 } hp_live_layer;
 
-/* Both copy, and take memory from the arena only if they have too little. If they fail, nothing has
- * changed. Points that are not finite are left out. A definition with no cells removes the window.
+hp_status hp_live_check_points(const hp_point *points, int count, hp_error *error);
+
+/* Both take what has passed that check or hp_grid_check. They copy, and take memory from the arena
+ * only if they have too little. If they fail, nothing has changed. Points that are not finite are
+ * left out. A definition with no cells removes the window.
  */
 hp_status hp_live_set_points(hp_live_layer *layer, const hp_point *points, int count,
                              hp_arena *arena, hp_error *error);
