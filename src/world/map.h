@@ -22,7 +22,8 @@ typedef struct hp_lane {
     hp_lanelet_rules rules; /* `users` and `turn` are filled in; users of 0 is nobody */
     hp_point *center;
     double *along; /* distance to each centre point */
-    hp_point *room; /* from each to the left and right bounds, as x and y; NULL without def.center */
+    hp_point
+        *room; /* from each to the left and right bounds, as x and y; NULL without def.center */
     double length;
     const int *predecessors;
     int predecessor_count;
@@ -97,7 +98,7 @@ typedef struct hp_lane_place {
     double offset;  /* m to the left of its centre */
     double outside; /* m outside the lane; 0 on it */
     double width;
-    double middle; /* m from the centre line to the left, to midway between the bounds */
+    double middle;  /* m from the centre line to the left, to midway between the bounds */
     hp_frame frame; /* the nearest centre point, and the lane's direction there */
 } hp_lane_place;
 

@@ -131,9 +131,11 @@ static double distance_to_bound(const hp_point *bound, int count, int near, hp_p
     double least = hp_distance(bound[near], point);
     for (int step = -1; step <= 1; step += 2) {
         double before = INFINITY;
-        for (int i = near; i + step >= 0 && i + step < count && abs(i - near) < FURTHEST_PIECE; i += step) {
+        for (int i = near; i + step >= 0 && i + step < count && abs(i - near) < FURTHEST_PIECE;
+             i += step) {
             if (hp_distance(bound[i], bound[i + step]) == 0) continue;
-            double distance = hp_segment_point_distance((hp_segment){bound[i], bound[i + step]}, point);
+            double distance =
+                hp_segment_point_distance((hp_segment){bound[i], bound[i + step]}, point);
             if (distance > before) break;
             least = hp_min(least, before = distance);
         }
@@ -147,8 +149,9 @@ static bool measure_room(hp_map *map) {
         const hp_lanelet *def = &lane->def;
         lane->room = def->center ? HP_NEW(&map->arena, hp_point, def->point_count) : NULL;
         for (int i = 0; lane->room && i < def->point_count; i++)
-            lane->room[i] = (hp_point){distance_to_bound(def->left, def->point_count, i, lane->center[i]),
-                                       distance_to_bound(def->right, def->point_count, i, lane->center[i])};
+            lane->room[i] =
+                (hp_point){distance_to_bound(def->left, def->point_count, i, lane->center[i]),
+                           distance_to_bound(def->right, def->point_count, i, lane->center[i])};
     }
     return !map->arena.failed;
 }
@@ -220,7 +223,8 @@ static hp_status build(hp_map *map, const hp_map_def *def, hp_arena *scratch, hp
         HP_TRY(make_lane(map,
                          i < def->lanelet_count ? &def->lanelets[i] : &road[i - def->lanelet_count],
                          &map->lanes[i], error));
-    if (!hp_map_add_twins(map) || !measure_room(map) || !index_pieces(map, scratch) || !hp_map_link_lanes(map, scratch))
+    if (!hp_map_add_twins(map) || !measure_room(map) || !index_pieces(map, scratch) ||
+        !hp_map_link_lanes(map, scratch))
         return HP_OUT_OF_MEMORY(error);
     HP_TRY(hp_map_add_junctions(map, def, scratch, error));
     if (!hp_map_keep_def(map, def) ||

@@ -54,6 +54,13 @@ TEST(connections_give_turns_right_of_way_and_lights) {
     release_map(read);
 }
 
+TEST(at_an_all_way_stop_only_pedestrians_go_first) {
+    road_map read = load_map("a.net.xml", edited(NET, "traffic_light", "allway_stop"));
+    assert_int_equal(lane_named(read, ":J_1_0")->rules.yield_count, 1);
+    assert_int_equal(lane_named(read, ":J_1_0")->rules.yields_to[0], lane_index(read, ":J_c0_0"));
+    release_map(read);
+}
+
 TEST(with_left_hand_traffic_lanes_count_from_the_left) {
     road_map read = load_map("l.net.xml", edited(NET, "<net ", "<net lefthand='true' "));
     assert_true(read.map->left_hand_traffic);
@@ -87,6 +94,7 @@ int main(void) {
         cmocka_unit_test(lanes_have_their_users_neighbours_and_stop_lines),
         cmocka_unit_test(the_junction_is_drivable_but_for_its_walking_area_and_gaps_are_no_edges),
         cmocka_unit_test(connections_give_turns_right_of_way_and_lights),
+        cmocka_unit_test(at_an_all_way_stop_only_pedestrians_go_first),
         cmocka_unit_test(with_left_hand_traffic_lanes_count_from_the_left),
         cmocka_unit_test(a_gzipped_network_is_read_unless_it_is_cut_off),
         cmocka_unit_test(a_damaged_network_gives_its_line_and_cause)};

@@ -29,7 +29,9 @@ _TYPES = {
     **dict.fromkeys(("bicycle", "scooter"), ObstacleType.BICYCLE),
 }
 _POSITION, _ANGLE, _SPEED = constants.VAR_POSITION, constants.VAR_ANGLE, constants.VAR_SPEED
-_ACCEL = constants.VAR_ACCELERATION
+_ACCEL, _RIDES_IN = constants.VAR_ACCELERATION, constants.VAR_VEHICLE
+# Points that move with the vehicle, around which SUMO lists the vehicles and the pedestrians.
+_EYES = ("hairpin-vehicles", "hairpin-pedestrians")
 
 
 def _center(front: Sequence[float], angle: float, length: float) -> tuple[float, float, float]:
@@ -78,15 +80,15 @@ class Link:
         self._bodies = array("d")
         self._started = False
         self._on_route = True
-        self._frames = 0
-        self._nearby: set[str] = set()
         self._insert(vehicle)
         self._yaw = math.radians(90 - libsumo.vehicle.getAngle(EGO))
         self.start = self._sumo_state()
-        subscribe = libsumo.vehicle.subscribeContext
-        subscribe(
-            EGO, constants.CMD_GET_VEHICLE_VARIABLE, SIGHT, (_POSITION, _ANGLE, _SPEED, _ACCEL)
-        )
+        for eye, domain, extra in (
+            (_EYES[0], constants.CMD_GET_VEHICLE_VARIABLE, _ACCEL),
+            (_EYES[1], constants.CMD_GET_PERSON_VARIABLE, _RIDES_IN),
+        ):
+            libsumo.poi.add(eye, self.start.x, self.start.y, (0, 0, 0, 0))
+            libsumo.poi.subscribeContext(eye, domain, SIGHT, (_POSITION, _ANGLE, _SPEED, extra))
 
     @property
     def goal_lanelets(self) -> list[int]:
@@ -127,30 +129,33 @@ class Link:
         )
 
     def step(self, exchange: Exchange) -> None:
-        ego = exchange.ego
         if self._started:
-            if not self._sumo_drives:
-                self._announce_route(exchange.route[: exchange.route_count])
-                self._place(ego, exchange.front_lane)
-            libsumo.simulationStep()
-            gone = (
-                libsumo.simulation.getArrivedIDList()
-                + libsumo.simulation.getStartingTeleportIDList()
-            )
-            exchange.ego_is_gone = EGO in gone
-            if EGO in gone and not self._sumo_drives:
-                raise RuntimeError("SUMO has removed the vehicle")
-            if not self._sumo_drives:  # else SUMO guesses the speed from the way along its lanes
-                libsumo.vehicle.setPreviousSpeed(EGO, max(ego.speed, 0), ego.accel)
-            elif EGO not in gone:
-                exchange.ego = self._sumo_state()
+            self._advance(exchange)
+        self._started = True
         self._lights.update()
         exchange.colors = self._lights.colors.buffer_info()[0]
-        if not exchange.ego_is_gone:
-            self._bodies = self._see((ego.x, ego.y))
-            exchange.bodies, size = self._bodies.buffer_info()
-            exchange.body_count = size // BODY_COLUMNS
-        self._started = True
+        self._bodies = self._see(exchange.ego)
+        exchange.bodies, size = self._bodies.buffer_info()
+        exchange.body_count = size // BODY_COLUMNS
+
+    def _advance(self, exchange: Exchange) -> None:
+        ego = exchange.ego
+        if not self._sumo_drives:
+            self._announce_route(exchange.route[: exchange.route_count])
+            self._place(ego, exchange.front_lane)
+        for eye in _EYES:
+            libsumo.poi.setPosition(eye, ego.x, ego.y)
+        libsumo.simulationStep()
+        arrived = EGO in libsumo.simulation.getArrivedIDList()
+        if self._sumo_drives:
+            exchange.ego_is_gone = arrived or EGO in libsumo.simulation.getStartingTeleportIDList()
+            if not exchange.ego_is_gone:
+                exchange.ego = self._sumo_state()
+        elif arrived:  # at the end of what SUMO took for its route; the next step places it again
+            libsumo.vehicle.add(EGO, EGO, EGO)
+            self._on_route = False
+        else:  # or SUMO would guess the speed, from the way along its own lanes
+            libsumo.vehicle.setPreviousSpeed(EGO, max(ego.speed, 0), ego.accel)
 
     def _edge_of(self, lanelet: int) -> str:
         return self._lane_names[lanelet].rpartition("_")[0]
@@ -194,53 +199,36 @@ class Link:
         self._known[walks, name] = known
         return known
 
-    def _see(self, ego: tuple[float, float]) -> "array[float]":
+    def _brakes_for_ego(self, name: str, speed: float, accel: float, ego_speed: float) -> bool:
+        """The vehicle may be its leader while it is really braking for a sign or a light."""
+        car = libsumo.vehicle
+        leader, gap = car.getLeader(name, SIGHT) or ("", 0)
+        if leader != EGO:
+            return False
+        before = speed - accel * PERIOD
+        allowed = car.getFollowSpeed(name, before, max(gap, 0), ego_speed, car.getDecel(EGO), EGO)
+        return bool(allowed < before - HARD_BRAKING * PERIOD)
+
+    def _see(self, ego: State) -> "array[float]":
         """Rows of hp_cosim_body."""
         rows: list[float] = []
-        newcomers = libsumo.simulation.getDepartedIDList()
-        for name, values in libsumo.vehicle.getContextSubscriptionResults(EGO).items():
-            if name == EGO:
-                continue
-            if name in newcomers and math.dist(values[_POSITION], ego) < NO_NEWCOMERS:
-                libsumo.vehicle.remove(name)
-                continue
-            number, kind, length, width = self._known.get((False, name)) or self._describe(
-                False, name
-            )
-            accel = values[_ACCEL]
-            for_ego = (
-                accel < -HARD_BRAKING
-                and (libsumo.vehicle.getLeader(name, SIGHT) or ("",))[0] == EGO
-            )
-            pose = _center(values[_POSITION], values[_ANGLE], length)
-            rows += (number, kind, *pose, values[_SPEED], accel, length, width, for_ego)
-        newcomers = libsumo.simulation.getDepartedPersonIDList()
-        for name, front in self._pedestrians_near(ego):
-            if name in newcomers and math.dist(front, ego) < NO_NEWCOMERS:
-                libsumo.person.remove(name)
-                self._nearby.remove(name)
-                continue
-            number, kind, length, width = self._known.get((True, name)) or self._describe(
-                True, name
-            )
-            pose = _center(front, libsumo.person.getAngle(name), length)
-            rows += (number, kind, *pose, libsumo.person.getSpeed(name), 0, length, width, False)
+        simulation = libsumo.simulation
+        for walks, domain, newcomers in (
+            (False, libsumo.vehicle, simulation.getDepartedIDList()),
+            (True, libsumo.person, simulation.getDepartedPersonIDList()),
+        ):
+            for name, values in libsumo.poi.getContextSubscriptionResults(_EYES[walks]).items():
+                front, speed, accel = values[_POSITION], values[_SPEED], values.get(_ACCEL, 0)
+                if (name == EGO and not walks) or values.get(_RIDES_IN):
+                    continue
+                if name in newcomers and math.dist(front, (ego.x, ego.y)) < NO_NEWCOMERS:
+                    domain.remove(name)
+                    continue
+                known = self._known.get((walks, name)) or self._describe(walks, name)
+                number, kind, length, width = known
+                for_ego = accel < -HARD_BRAKING and self._brakes_for_ego(
+                    name, speed, accel, abs(ego.speed)
+                )
+                pose = _center(front, values[_ANGLE], length)
+                rows += (number, kind, *pose, speed, accel, length, width, for_ego)
         return array("d", rows)
-
-    def _pedestrians_near(self, ego: tuple[float, float]) -> list[tuple[str, tuple[float, float]]]:
-        """A vehicle has one context subscription, so these are sifted here, once a second."""
-        margin = 50  # more than the two can close in that time, m
-        person = libsumo.person
-        if self._frames % round(1 / PERIOD) == 0:
-            self._nearby = {
-                name for name in person.getIDList()
-                if math.dist(person.getPosition(name), ego) < SIGHT + margin
-            }  # fmt: skip
-        self._frames += 1
-        self._nearby.update(libsumo.simulation.getDepartedPersonIDList())
-        self._nearby.difference_update(libsumo.simulation.getArrivedPersonIDList())
-        places = ((name, person.getPosition(name)) for name in sorted(self._nearby))
-        return [
-            (name, place) for name, place in places
-            if math.dist(place, ego) <= SIGHT and not person.getVehicle(name)
-        ]  # fmt: skip

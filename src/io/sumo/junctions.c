@@ -48,12 +48,16 @@ static void read_right_of_way(hp_sumo *reader, const hp_xml *junction) {
     int capacity = hp_xml_count(junction, "request");
     way *ways = HP_XML_NEW(reader->file, way, capacity);
     int count = ways ? list_ways(reader, junction, ways, capacity) : 0;
+    /* There, cars go in the order in which they arrive, whatever the requests say. */
+    bool all_stop = strcmp(hp_xml_attribute(junction, "type"), "allway_stop") == 0;
     HP_XML_EACH (request, junction, "request") {
         double index = hp_xml_number_attribute(reader->file, request, "index");
         const char *response = hp_xml_attribute(request, "response");
         int length = (int)strlen(response);
         for (int i = 0; index >= 0 && index < count && i < hp_mini(length, count); i++)
-            if (response[length - 1 - i] == '1') give_way(reader, ways[(int)index], ways[i]);
+            if (response[length - 1 - i] == '1' &&
+                !(all_stop && is_internal(reader, ways[i].lanes[0])))
+                give_way(reader, ways[(int)index], ways[i]);
     }
 }
 
