@@ -22,6 +22,7 @@ check-routes: tests
 
 check-faults: tests
 	build/tests/test_sim_faults 1000000
+	build/tests/test_sim_random_changes 1000
 
 FUZZ_SECONDS ?= 30
 FUZZ_KINDS ?= $(notdir $(wildcard tests/io/seeds/*))
@@ -41,10 +42,12 @@ fuzz:
 THREAD_INPUTS ?= $(addprefix tests/io/seeds/,csv/track.csv xml yaml)
 check-threads:
 	cmake -S . -B build/threads -DHAIRPIN_SHARED=OFF -DCMAKE_BUILD_TYPE=None -DCMAKE_C_FLAGS=-O1 \
-	    -DHAIRPIN_SANITIZE=thread
-	cmake --build build/threads -j $(JOBS) --target hairpin-cli
+	    -DHAIRPIN_SANITIZE=thread -DHAIRPIN_EXAMPLES=ON
+	cmake --build build/threads -j $(JOBS) --target hairpin-cli embed-threads
 	build/threads/hairpin batch $(THREAD_INPUTS) $(THREAD_INPUTS) --jobs 4 --reports all --traffic \
 	    --out build/threads/results || [ $$? = 1 ]
+	build/threads/examples/embed/embed-threads build/threads/threads.hplog
+	build/threads/hairpin replay build/threads/threads.hplog | grep 'commands are as logged'
 
 check-layers:
 	python3 tools/check_layers.py .

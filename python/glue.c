@@ -3,6 +3,7 @@
 
 #include "../cli/inputs.h"
 #include "io/output.h"
+#include "io/pilot_log.h"
 #include "io/setting_text.h"
 #include "math/error.h"
 #include "report/report.h"
@@ -19,6 +20,13 @@ HP_API hp_status hp_py_find_inputs(char *folder, void (*found)(const char *), hp
 
 /* The map's own copy of what it was made from. */
 HP_API const hp_map_def *hp_py_map_def(const hp_map *map);
+
+/* For a scenario that was read from a temporary file. `map` may be NULL, and else outlives it. */
+HP_API hp_status hp_py_finish_scenario(hp_scenario *scenario, const hp_map *map, bool has_start,
+                                       hp_error *error);
+
+HP_API hp_status hp_py_open_log(const char *path, hp_log *log, hp_error *error);
+HP_API hp_status hp_py_close_log(const char *path, hp_log *log, hp_error *error);
 
 /* For hp_run_options.proceed. It spares a run from taking the GIL at every cycle. */
 HP_API bool hp_py_proceed(void *cancelled, double time);
@@ -62,6 +70,34 @@ hp_status hp_py_find_inputs(char *folder, void (*found)(const char *), hp_error 
 }
 
 const hp_map_def *hp_py_map_def(const hp_map *map) { return &map->def; }
+
+hp_status hp_py_finish_scenario(hp_scenario *scenario, const hp_map *map, bool has_start,
+                                hp_error *error) {
+    scenario->path = NULL;
+    if (!map) return HP_OK;
+    scenario->map = map->def;
+    scenario->needs_start = !has_start;
+    scenario->needs_goal &= map->lane_count == 0;
+    if (map->grid.columns == 0) return HP_OK;
+    hp_grid_def *grid = &scenario->map.grid;
+    uint8_t *cells = HP_NEW(&scenario->arena, uint8_t, grid->columns * grid->rows);
+    if (!cells) return HP_OUT_OF_MEMORY(error);
+    for (int y = 0; y < grid->rows; y++)
+        for (int x = 0; x < grid->columns; x++)
+            cells[y * grid->columns + x] = hp_grid_is_free(&map->grid, (hp_cell){x + 1, y + 1})
+                                               ? HP_CELL_FREE
+                                               : HP_CELL_OCCUPIED;
+    grid->cells = cells;
+    return HP_OK;
+}
+
+hp_status hp_py_open_log(const char *path, hp_log *log, hp_error *error) {
+    return hp_log_file_open(path, log, error);
+}
+
+hp_status hp_py_close_log(const char *path, hp_log *log, hp_error *error) {
+    return hp_log_file_close(path, log, error);
+}
 
 bool hp_py_proceed(void *cancelled, double time) {
     (void)time;

@@ -3,6 +3,7 @@
 import ctypes
 import math
 import threading
+import warnings
 from collections.abc import Sequence
 from typing import Any, Literal, get_args
 
@@ -63,6 +64,26 @@ def _address_of(map: Map | None) -> int | None:
     return map._handle.value if map is not None else None
 
 
+def _create_with_log(definition: Any, path: StrPath) -> Handle:
+    """The file is closed after the pilot has been destroyed."""
+    name, log = encode(path), _abi.Log()
+    destroy_pilot, close_log = lib.hp_pilot_destroy, lib.hp_py_close_log  # needed at exit too
+
+    def destroy(pilot: Handle | None) -> None:
+        destroy_pilot(pilot)
+        if close_log(name, log_address, None) != 0:
+            warnings.warn(f"{path}: the pilot's log could not be written whole", stacklevel=1)
+
+    log_address = ctypes.pointer(log)
+    call(lib.hp_py_open_log, name, log_address)
+    definition.log = ctypes.addressof(log)
+    try:
+        return Handle(lib.hp_pilot_create, destroy, ctypes.byref(definition))
+    except Exception:
+        destroy(None)
+        raise
+
+
 class Pilot(Sealed):
     """Routes, and then predicts, plans, guards and tracks.
 
@@ -71,7 +92,8 @@ class Pilot(Sealed):
 
     With `on_bad_data="brake"`, obstacles that cannot be read or a state of None give the braking
     command and the fault that C gives, and raise nothing. With `two_threads`, `control` never waits
-    for another thread's call.
+    for another thread's call. `log` is a file for all that the pilot is given, for `hairpin replay`;
+    it is whole up to the last planning cycle, and to the end once the pilot has been deleted.
     """
 
     def __init__(
@@ -93,6 +115,7 @@ class Pilot(Sealed):
         policy: StrPath | None = None,
         on_bad_data: Literal["raise", "brake"] = "raise",
         two_threads: bool = False,
+        log: StrPath | None = None,
     ) -> None:
         if on_bad_data not in ("raise", "brake"):
             raise ArgumentError(f"on_bad_data must be 'raise' or 'brake', not {on_bad_data!r}")
@@ -116,7 +139,11 @@ class Pilot(Sealed):
         self._map = map
         self._reads_futures = prediction == "recorded"
         self._raises = on_bad_data == "raise"
-        self._handle = Handle(lib.hp_pilot_create, lib.hp_pilot_destroy, ctypes.byref(definition))
+        self._handle = (
+            Handle(lib.hp_pilot_create, lib.hp_pilot_destroy, ctypes.byref(definition))
+            if log is None
+            else _create_with_log(definition, log)
+        )
         self._lock = threading.RLock()  # the GIL does not guard the calls
         self._control_lock = threading.RLock() if two_threads else self._lock
         self._obstacles = ObstacleArray(strict=self._raises)

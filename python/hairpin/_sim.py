@@ -5,6 +5,7 @@ import html
 import itertools
 import json
 import os
+import re
 import tempfile
 import threading
 import warnings
@@ -20,13 +21,16 @@ from typing_extensions import Unpack
 from . import _abi
 from ._arrays import Records, as_tuple, as_whole, copy_records
 from ._commonroad import CommonRoadInput, write_commonroad
-from ._errors import ArgumentError
+from ._described import as_yaml
+from ._errors import ArgumentError, InputError, OutputError
 from ._library import Handle, StrPath, call, encode, lib, listed
 from ._options import RunOptions, options_struct
 from ._struct import Sealed
 from ._world import Map
 
 Input = StrPath | CommonRoadInput
+
+Description = Mapping[str, Any] | Map
 
 _WRITE_ALL = 0xFFFF
 
@@ -38,11 +42,14 @@ class Scenario(Sealed):
     `CommonRoadFileReader.open` gives it. `problem` is the id of a planning problem, and `ego` that
     of a recorded vehicle to take the place of. `origin` is the (latitude, longitude) of a Lanelet2
     map that has only degrees.
+
+    It also takes a dict with the keys of a scenario file, whose "map" may be a `Map`; or a `Map`
+    alone, for which `drive` then needs a start.
     """
 
     def __init__(
         self,
-        source: Input,
+        source: Input | Description,
         *,
         problem: int | None = None,
         ego: int | None = None,
@@ -60,9 +67,29 @@ class Scenario(Sealed):
             options.origin_latitude, options.origin_longitude = degrees
         if isinstance(source, str | os.PathLike):
             self._load(source, options)
+        elif isinstance(source, Mapping | Map):
+            self._build({"map": source} if isinstance(source, Map) else dict(source), options)
         else:
             with tempfile.TemporaryDirectory() as folder:
                 self._load(write_commonroad(source, Path(folder)), options)
+
+    def _build(self, description: dict[str, Any], options: Any) -> None:
+        self._map = description.pop("map") if isinstance(description.get("map"), Map) else None
+        if self._map and description.get("road") is not None:
+            raise ArgumentError("a scenario has either a Map or a 'road'")
+        has_start = any(description.get(key) is not None for key in ("ego", "path"))
+        if self._map and not has_start:
+            description["ego"] = {"x": 0, "y": 0}  # the run's start replaces it
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "scenario.yaml")
+            path.write_text(as_yaml(description), encoding="utf-8")
+            try:
+                self._load(path, options)
+            except InputError as error:  # the file and its lines are no help to the caller
+                raise InputError(
+                    re.sub(rf"{re.escape(str(path))}[:\d]* ", "", str(error))
+                ) from None
+        call(lib.hp_py_finish_scenario, self._handle, self._map and self._map._handle, has_start)
 
     def _load(self, path: StrPath, options: Any) -> None:
         self._handle = Handle(
@@ -92,7 +119,7 @@ class Event(NamedTuple):
 
 
 class Run(Sealed):
-    """What `drive` returns. In a notebook it shows as its report."""
+    """What `drive` returns. In a notebook it shows as its report. It can be pickled."""
 
     def __init__(self, scenario: Scenario, handle: Handle) -> None:
         self._scenario = scenario
@@ -153,6 +180,19 @@ class Run(Sealed):
         names = [name.decode() for name in table.names[: table.columns]]
         return copy_records(table.values, table.rows, names)
 
+    def _files(self) -> dict[str, bytes]:
+        with tempfile.TemporaryDirectory() as folder:
+            self.write(folder)
+            return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        names = ("summary", "trajectory", "traffic", "cycles", "events")
+        return _StoredRun, (
+            {name: getattr(self, name) for name in names},
+            self._files(),
+            self.svg(),
+        )
+
     def _repr_html_(self) -> str:
         # A frame keeps the report's styles and keys apart from the notebook's.
         return (
@@ -164,6 +204,31 @@ class Run(Sealed):
         return "<Run {scenario}: {outcome} after {duration_s:.1f} s ({reason})>".format_map(
             self.summary
         )
+
+
+class _StoredRun(Run):
+    """A run that has been unpickled. It has its results and its files, and nothing in C."""
+
+    def __init__(self, results: dict[str, Any], files: dict[str, bytes], svg: str) -> None:
+        self.__dict__.update(results)
+        self._stored_files = files
+        self._svg = svg
+
+    def write(self, folder: StrPath) -> None:
+        try:
+            Path(folder).mkdir(parents=True, exist_ok=True)
+            for name, content in self._stored_files.items():
+                Path(folder, f".{name}.part").write_bytes(content)
+            for name in self._stored_files:
+                Path(folder, f".{name}.part").replace(Path(folder, name))
+        except OSError as error:
+            raise OutputError(f"{error.filename}: {error.strerror}") from None
+
+    def _page(self, still: bool) -> str:
+        return self._svg if still else self._stored_files["report.html"].decode(errors="replace")
+
+    def _files(self) -> dict[str, bytes]:
+        return self._stored_files
 
 
 def simulate(scenario: Scenario, options: Any, cancel: ctypes.c_bool) -> Run:
@@ -192,7 +257,9 @@ def load_options(options: Mapping[str, Any]) -> dict[str, Any]:
     return {name: options[name] for name in names if options.get(name) is not None}
 
 
-def as_scenario(source: Input | Scenario, options: Mapping[str, Any] | None = None) -> Scenario:
+def as_scenario(
+    source: Input | Description | Scenario, options: Mapping[str, Any] | None = None
+) -> Scenario:
     choices = load_options(options or {})
     if isinstance(source, Scenario):
         for name in choices:
@@ -205,17 +272,20 @@ def as_scenario(source: Input | Scenario, options: Mapping[str, Any] | None = No
 
 
 def drive(
-    input: Input | Scenario,
+    input: Input | Description | Scenario,
     *,
     seed: int | None = None,
     out: StrPath | None = None,
+    log: StrPath | None = None,
     **options: Unpack[RunOptions],
 ) -> Run:
     """Drives one scenario to its end, as `hairpin drive` does.
 
-    Missing the goal is an outcome, and raises nothing. `out` is a folder for the run's files.
+    Missing the goal is an outcome, and raises nothing. `out` is a folder for the run's files, and
+    `log` a file for the pilot's log. If the input is such a log, it is replayed.
     """
     with options_struct(options, seed) as struct:
+        struct.log = encode(log)
         run = _simulate_until_interrupted(as_scenario(input, options), struct)
     if out is not None:
         run.write(out)

@@ -114,3 +114,21 @@ def test_it_goes_round_what_only_a_sensor_shows(sensor):
         pilot.update_grid(hairpin.Grid(np.ones((12, 2)), 0.5, origin=(24.5, -3)))
     _, x, y, _ = drive(pilot.step, state, 20).T
     assert np.hypot(x[-1] - 50, y[-1]) < 1 and abs(y[abs(x - 25) < 0.5]).min() > 3.8
+
+
+def test_its_log_replays_and_a_cut_one_replays_up_to_the_cut(tmp_path):
+    log = tmp_path / "drive.hplog"
+    pilot, state = cruising(log=log)
+    drive(pilot.step, state, 1)
+    pilot.set_speed(5)
+    drive(pilot.step, state, 1)
+    assert "all 95 commands are as logged" in hairpin.drive(log).summary["reason"]
+    del pilot
+    run = hairpin.drive(log)
+    assert "all 100 commands are as logged" in run.summary["reason"]
+    assert run.trajectory["t"][-1] == pytest.approx(1.98)
+    assert "differ" in hairpin.drive(log, tracker="pure-pursuit").summary["reason"]
+    log.write_bytes(log.read_bytes()[:-700])
+    assert "cut short" in hairpin.drive(log).summary["reason"]
+    with pytest.raises(hairpin.OutputError):
+        cruising(log=tmp_path / "no" / "folder")
