@@ -8,7 +8,7 @@
 #include <assert.h>
 #define HP_ASSERT(condition) assert(condition)
 #else
-#define HP_ASSERT(condition) ((void)sizeof(!(condition)))
+#define HP_ASSERT(condition) ((void)(0 && (condition)))
 #endif
 
 #endif

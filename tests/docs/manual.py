@@ -35,10 +35,10 @@ SCENARIO_HEAD = "format_version: 1\nego: {x: 5, y: 5}\ngoal: {x: 20, y: 5}\n"
 # They install or build, or need a browser: other checks run them.
 OTHER_PROGRAMS = {"apt", "pip", "cmake", "cc", "python", "python3", "chromium", "git", "cd"}
 # What the fragments of C take for granted.
-C_CONTEXT = """const hp_scene *scene = 0; hp_point *points = 0; int count = 0; bool blocked = 0;
+C_CONTEXT = """const hp_plan_request *request = 0; hp_point *points = 0; int count = 0; bool blocked = 0;
 float *s = 0, *d = 0, *speed = 0, *risk = 0;
 double cost = 0, *costs = 0, *generations = 0; hp_error error;"""
-C_HEADERS = ["stdio.h", "io/output.h", "plan/draw.h", "report/report.h"]
+C_HEADERS = ["stdio.h", "io/output.h", "report/report.h"]
 C_HEADERS += [f"hairpin/{path.name}" for path in sorted(ROOT.glob("include/hairpin/*.h"))]
 
 

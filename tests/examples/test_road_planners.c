@@ -127,6 +127,32 @@ TEST(field_keeps_to_one_side_of_an_obstacle_that_noise_moves_about) {
     dispose(run);
 }
 
+static int lane_changes_past_a_slow_car(const char *planner, hp_marking marking) {
+    put_file("a.yaml", LANES(2) "ego: {s: 10, speed: 12, cruise_speed: 13}\nduration: 20\n"
+                                "traffic: [{s: 60, speed: 4}]\n");
+    hp_scenario *scenario = NULL;
+    hp_run *run = NULL;
+    hp_error error;
+    assert_ok(hp_scenario_load("a.yaml", NULL, &scenario, &error), &error);
+    scenario->map.road.lane_marking = marking;
+    const char *eager = "lattice.deviation_weight=0.3"; /* by default, it would follow */
+    hp_run_options options = {.planner = planner, .settings = &eager, .setting_count = 1};
+    assert_ok(hp_run_create(scenario, &options, &run, &error), &error);
+    assert_int_equal(run->summary.outcome, HP_OUTCOME_GOAL);
+    assert_int_equal(run->summary.violations[HP_VIOLATION_SOLID_LINE], 0);
+    int changes = run->summary.lane_changes;
+    dispose(run);
+    return changes;
+}
+
+TEST(each_papers_planner_overtakes_over_a_dashed_line_but_not_a_solid_one) {
+    static const char *const names[] = {"lattice", "highway", "lane-change", "field"};
+    for (int i = 0; i < HP_COUNT(names); i++) {
+        assert_at_least(lane_changes_past_a_slow_car(names[i], HP_MARKING_DASHED), 1);
+        assert_int_equal(lane_changes_past_a_slow_car(names[i], HP_MARKING_SOLID), 0);
+    }
+}
+
 int main(void) {
     enter_scratch("examples_road_planners");
     const struct CMUnitTest tests[] = {
@@ -135,6 +161,7 @@ int main(void) {
         cmocka_unit_test(it_pulls_out_from_rest_once_the_next_lane_is_clear),
         cmocka_unit_test(every_vehicle_passes_a_slow_car_on_a_bend),
         cmocka_unit_test(it_keeps_clear_in_reacting_traffic),
+        cmocka_unit_test(each_papers_planner_overtakes_over_a_dashed_line_but_not_a_solid_one),
         cmocka_unit_test(lane_change_crosses_two_lanes_for_the_only_free_one),
         cmocka_unit_test(field_waits_for_oncoming_cars_before_it_passes_a_parked_one),
         cmocka_unit_test(field_keeps_to_one_side_of_an_obstacle_that_noise_moves_about)};

@@ -14,7 +14,8 @@ from selenium.webdriver.support.wait import WebDriverWait
 
 BUILD = Path(sys.argv[1]).resolve()
 PAGES = BUILD / "scratch/pages"
-EXAMPLE = Path(__file__).resolve().parents[2] / "examples/overtake.xml"
+EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+EXAMPLE = EXAMPLES / "overtake.xml"
 
 
 def hairpin(*arguments, status=0):
@@ -70,8 +71,8 @@ class Pages(unittest.TestCase):
         script = "return arguments[0].toDataURL()"
         return hash(self.browser.execute_script(script, self.one(selector)))
 
-    def color_at(self, x, y):
-        self.open("grid.html", f"theme=light&zoom=5&x={x}&y={y}")
+    def color_at(self, x, y, page="grid.html", time=0):
+        self.open(page, f"theme=light&zoom=5&x={x}&y={y}&t={time}")
         return self.browser.execute_script(
             "const c = arguments[0];"
             "return [...c.getContext('2d').getImageData(c.width / 2, c.height / 2, 1, 1).data]",
@@ -98,6 +99,47 @@ class Pages(unittest.TestCase):
         self.reaches(float(self.one(".events time").text.split()[0]), 0.06)
         self.all(".charts canvas")[0].click()
         self.reaches(0.5 * float(slider.get_attribute("max")), 1.5)
+
+    def test_it_says_why_with_the_costs_of_two_plans(self):
+        hairpin("drive", EXAMPLE, "--out", "why")
+        self.open("why/report.html", "t=4")
+        self.assertTrue(self.one(".decision").text)
+        self.assertEqual(self.texts(".costs th"), ["Cost", "Chosen plan", "Runner-up"])
+        *parts, total = [float(text) for text in self.texts(".costs td:nth-child(2)")]
+        self.assertGreater(total, 0)
+        self.assertAlmostEqual(sum(parts), total, delta=0.05)
+
+    def test_a_plot_has_three_lines_and_can_be_enlarged_and_zoomed(self):
+        hairpin("drive", EXAMPLE, "--out", "plots")
+        self.open("plots/report.html", "t=6")
+        steering = self.all(".charts figure")[2]
+        names = [text.split()[0] for text in self.texts(".charts figure:nth-child(3) output")]
+        self.assertEqual(names, ["actual", "planned", "commanded"])
+        width = steering.size["width"]
+        steering.find_element(By.CSS_SELECTOR, ".enlarge").click()
+        self.assertGreater(steering.size["width"], 2 * width)
+        for _ in range(3):
+            self.all(".time-tools button")[1].click()
+        start, end = map(float, self.one("[data-window]").get_attribute("data-window").split(","))
+        self.assertTrue(4 < start < 6 < end < 8, (start, end))
+
+    def test_every_axis_has_three_ticks(self):
+        for width, fragment in ((360, ""), (1300, ""), (1300, "t=5&window=0.7")):
+            self.open("short.html", fragment, width=width)
+            for canvas in self.all(".charts canvas"):
+                ticks = canvas.get_attribute("data-ticks").split(",")
+                self.assertGreaterEqual(min(map(int, ticks)), 3)
+
+    def test_parking_fills_the_view_and_shows_cars_and_lidar_points(self):
+        scenario = EXAMPLES / "freespace/reverse-park.yaml"
+        hairpin("drive", scenario, "--set", "sensor.lidar_range=20", "--out", "park")
+        self.open("park/report.html", "t=8")
+        self.assertEqual(self.all(".tools button")[-1].get_attribute("aria-pressed"), "false")
+        before = self.picture()
+        self.one("[name='lidar points']").click()
+        self.assertNotEqual(self.picture(), before)
+        parked_car, free_bay = (self.color_at(x, 3, "park/report.html", 8) for x in (23.3, 25.4))
+        self.assertNotEqual(parked_car, free_bay)
 
     def test_names_are_text(self):
         self.open("short.html")
@@ -143,6 +185,10 @@ class Pages(unittest.TestCase):
         self.assertEqual(self.one("h1").text, "2 of 4 reached the goal")
         self.all("th button")[3].click()
         self.assertEqual(self.texts("td:first-child"), ["c", "a", "b #1", "missing"])
+        self.assertEqual(self.texts(".causes b"), ["1", "1"])
+        self.assertIn("Worst planning cycle", self.one(".spreads").text)
+        self.all(".causes button")[0].click()
+        self.assertEqual([name for name in self.texts("td:first-child") if name], ["b #1"])
         self.one("td a").click()
         self.until(lambda: self.all("[data-time]"))
         self.assertEqual(self.one(".verdict").text, "Timed out")
