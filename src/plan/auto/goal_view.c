@@ -15,6 +15,9 @@ static const double most_inset_share = 0.6;
 static const double spare_share = 0.95;
 static const double least_spare = 1e-3;
 
+/* A goal is near within this many seconds of driving. */
+static const double near_time = 12;
+
 /* Ordinary costs count this much once a goal with a place is reached. */
 static const float after_place = 0.4F;
 
@@ -78,6 +81,11 @@ hp_goal_view hp_view_goal(const hp_scene *scene) {
     const hp_corridor_goal *goal = &scene->setup->corridor->goal;
     double scale = scene->setup->scale;
     if (!goal->goal || goal->time_max < scene->start.time) return (hp_goal_view){.set = false};
+    /* Until it is near, a goal with no time asks for nothing but to follow the route. */
+    bool timed = isfinite(goal->time_max) || goal->time_min > scene->start.time;
+    double cruise = hp_corridor_section(scene->setup->corridor, scene->frenet.s)->cruise;
+    if (!timed && goal->s_min - scene->frenet.s > near_time * hp_max(cruise, scene->start.speed))
+        return (hp_goal_view){.set = false};
     hp_goal_view view = {
         .set = true,
         .afterwards = goal->has_place ? after_place : 1,
