@@ -5,6 +5,8 @@
 /* A vehicle whose heading is further from a lane's than the angle with this cosine is not
  * following it. */
 static const double least_alignment = 0.8;
+static const double least_turning_alignment =
+    0.5; /* in a junction, whose lanes are drawn coarsely */
 
 /* A lane whose hp_lane_misfit is worse than the best by this much is 1 / e as probable. */
 static const double misfit_scale = 0.25;
@@ -19,6 +21,10 @@ static const double least_turn = 0.4;
  * would take `doubtful_decel`, m/s². */
 static const double turn_odds = 0.5;
 static const double doubtful_decel = 3;
+
+/* A turn that is taken slower than this, m/s, is a U-turn, with this share of a turn's odds. */
+static const double u_turn_speed = 3;
+static const double u_turn_odds = 0.2;
 
 /* Forks further ahead than this, in s and m, are taken straight on: there is time to see more. */
 static const double fork_time = 3.5;
@@ -44,6 +50,19 @@ hp_point hp_lane_direction(const hp_map *map, const hp_lane_place *place, double
     return hp_dot(chord, place->frame.axis) > 0 ? hp_unit(chord) : place->frame.axis;
 }
 
+/* Of taking a lane that starts `distance` ahead. Straighter is a little likelier, to break ties. */
+static double odds_of(const hp_lane *lane, double speed, double distance) {
+    if (lane->length <= 0 || !hp_lane_is_carriageway(lane)) return 0;
+    double turn_speed = hp_lane_turn_speed(lane);
+    double odds = 1 / (1 + hp_lane_turn(lane) / 4);
+    if (!(lane->rules.users & HP_USER_CAR)) odds *= negligible;
+    if (!isfinite(turn_speed)) return odds;
+    if (turn_speed < u_turn_speed) odds *= u_turn_odds;
+    double room = hp_max(distance + lane->length / 3, 1);
+    double decel = hp_max(hp_square(speed) - hp_square(turn_speed), 0) / (2 * room);
+    return odds * turn_odds / (1 + hp_square(hp_square(decel / doubtful_decel)));
+}
+
 int hp_fit_lanes(const hp_map *map, const hp_obstacle *obstacle, hp_lane_fit fits[HP_MAX_INTENTS]) {
     const hp_obstacle_pose *pose = &obstacle->pose;
     if (obstacle->type == HP_OBSTACLE_PEDESTRIAN || pose->speed < 0) return 0;
@@ -55,10 +74,12 @@ int hp_fit_lanes(const hp_map *map, const hp_obstacle *obstacle, hp_lane_fit fit
     int count = 0;
     for (const hp_lane_place *place = places; place < places + near; place++) {
         const hp_lane *lane = &map->lanes[place->lane];
-        if (hp_dot(place->frame.axis, direction) < least_alignment || lane->length <= 0 ||
+        double alignment = lane->junction < 0 ? least_alignment : least_turning_alignment;
+        if (hp_dot(place->frame.axis, direction) < alignment || lane->length <= 0 ||
             !hp_lane_is_carriageway(lane))
             continue;
         double misfit = hp_lane_misfit(place, direction);
+        if (lane->junction >= 0) misfit -= misfit_scale * log(odds_of(lane, pose->speed, 0));
         int at = hp_mini(count, HP_MAX_INTENTS - 1);
         if (at < count && misfit >= misfits[at]) continue;
         count = at + 1;
@@ -98,18 +119,6 @@ static void offer(finder *self, const hp_intent *intent) {
     self->intents[at] = *intent;
 }
 
-/* Of taking a lane that starts `distance` ahead. Straighter is a little likelier, to break ties. */
-static double odds_of(const finder *self, const hp_lane *lane, double distance) {
-    if (lane->length <= 0 || !hp_lane_is_carriageway(lane)) return 0;
-    double turn_speed = hp_lane_turn_speed(lane);
-    double odds = 1 / (1 + hp_lane_turn(lane) / 4);
-    if (!(lane->rules.users & HP_USER_CAR)) odds *= negligible;
-    if (!isfinite(turn_speed)) return odds;
-    double decel = hp_max(hp_square(self->speed) - hp_square(turn_speed), 0) /
-                   (2 * (distance + lane->length / 2));
-    return odds * turn_odds / (1 + hp_square(hp_square(decel / doubtful_decel)));
-}
-
 /* `distance` is from the vehicle to the end of the intent's last lane. */
 static void extend(finder *self, hp_intent *intent, double distance) {
     const hp_lane *lanes = self->map->lanes;
@@ -119,7 +128,7 @@ static void extend(finder *self, hp_intent *intent, double distance) {
     int likeliest = -1;
     bool goes_on = distance < self->reach && intent->lane_count < HP_INTENT_LANES;
     for (int i = 0; goes_on && i < last->successor_count; i++) {
-        double odds = odds_of(self, &lanes[last->successors[i]], distance);
+        double odds = odds_of(&lanes[last->successors[i]], self->speed, distance);
         sum += odds;
         likeliest = odds > most ? i : likeliest;
         most = hp_max(most, odds);
@@ -129,7 +138,8 @@ static void extend(finder *self, hp_intent *intent, double distance) {
     bool forks = distance < self->fork_reach && last->successor_count > 1;
     for (int i = 0; likeliest >= 0 && i < last->successor_count; i++) {
         const hp_lane *next = &lanes[last->successors[i]];
-        intent->probability = probability * (forks ? odds_of(self, next, distance) / sum : 1);
+        intent->probability =
+            probability * (forks ? odds_of(next, self->speed, distance) / sum : 1);
         if (i != likeliest && (!forks || intent->probability < negligible)) continue;
         intent->lanes[intent->lane_count++] = last->successors[i];
         extend(self, intent, distance + next->length);
@@ -144,7 +154,9 @@ static double lane_change_probability(const hp_map *map, const hp_obstacle_pose 
     const hp_lane *lane = &map->lanes[place->lane];
     double slope = hp_cross(hp_lane_direction(map, place, pose->length), hp_direction(pose->yaw));
     const hp_neighbor *beside = slope > 0 ? &lane->def.left_neighbor : &lane->def.right_neighbor;
-    if (beside->kind != HP_NEIGHBOR_SAME) return 0;
+    bool out_of_turn = place->along < 2 * pose->length && lane->predecessor_count > 0 &&
+                       map->lanes[lane->predecessors[0]].junction >= 0;
+    if (beside->kind == HP_NEIGHBOR_NONE || lane->junction >= 0 || out_of_turn) return 0;
     double bend = hp_distance(hp_lane_at(map, place->lane, place->along - pose->length).frame.axis,
                               hp_lane_at(map, place->lane, place->along + pose->length).frame.axis);
     double drift =

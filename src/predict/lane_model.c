@@ -82,8 +82,10 @@ void hp_forecast_along_lanes(const hp_prediction *prediction, const hp_map *map,
     double slope = turned.y / hp_max(turned.x, 0.5);
     double distance = hp_to_frame(&place->frame, hp_pose_position(pose)).x +
                       speed * (prediction->time + forecast->first * HP_STEP - pose->time);
-    /* A drift ends on the next lane's centre that it comes to. */
-    double end = offset * slope < 0 ? 0 : copysign(hp_max(place->width, fabs(offset)), slope);
+    /* A lane change ends on the next lane's centre. Any other drift ends on the lane's own, or
+     * where the body reaches its bound. */
+    double furthest = intent->changes_lane ? place->width : (place->width - pose->width) / 2;
+    double end = offset * slope < 0 ? 0 : copysign(hp_max(furthest, fabs(offset)), slope);
     turn ahead = next_turn(&walk, speed + hp_max(accel, 0) * HP_ACCEL_MEMORY);
     for (int step = forecast->first; step <= forecast->last; step++) {
         walk.along += distance;

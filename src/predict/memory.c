@@ -1,5 +1,7 @@
 #include "predict/memory.h"
 
+#include "predict/motion_model.h"
+
 /* Relevance is judged by the closest approach within this time, s. */
 static const double relevance_time = 3;
 
@@ -12,6 +14,25 @@ static const double spare_speed = 5;
 /* How far along the reference line, and to its sides, far sight reaches, m, scaled. */
 static const double far_sight = 600;
 static const double far_sight_width = 8;
+
+/* Time constants of the smoothed acceleration, and of a yaw rate that is found from headings, s. */
+static const double accel_smoothing_time = 0.5;
+static const double yaw_smoothing_time = 0.2;
+
+/* A heading that jumps by more between two reports is a new guess, and not a turn, rad. */
+static const double most_turn = 0.5;
+
+/* Accelerations are half trusted when they change by this much a cycle, m/s². One change counts as
+ * no more than the second, so that real braking is not taken for noise. */
+static const double doubtful_noise = 0.2;
+static const double most_noise = 1;
+
+/* The share by which each report moves the estimate of that noise, and the most in one cycle. */
+static const double noise_learning = 0.02;
+static const double most_noise_learning = 0.3;
+
+/* A mean acceleration within this many times that noise is none. */
+static const double noise_band = 1.5;
 
 /* Slower than this is at rest, m/s. */
 static const double resting_speed = 0.1;
@@ -91,6 +112,7 @@ static void take_report(hp_memory *memory, const hp_prediction_input *input,
     if (!is_in_reach(prediction, input, &track.obstacle)) return;
     track.closest = closest_approach(prediction, input, pose);
     track.resting_since = fabs(pose->speed) < resting_speed ? prediction->time : INFINITY;
+    track.reported_accel = track.mean_accel = track.obstacle.accel;
     track.has_moved = !isfinite(track.resting_since);
     /* A given future starts from the pose as it was measured. */
     if (track.foretold || report->hypothesis_count > 0) *pose = report->pose;
@@ -122,11 +144,53 @@ static hp_track *successor_of(const hp_memory *memory, const hp_track *old, int 
     return NULL;
 }
 
+/* The sums over one cycle's tracks. */
+typedef struct noise_sample {
+    double change;
+    int count;
+} noise_sample;
+
+static void smooth_rates(hp_track *next, const hp_track *old, double old_yaw, double period,
+                         noise_sample *noise) {
+    hp_obstacle *obstacle = &next->obstacle;
+    if (!(period > 0) || obstacle->pose.speed == 0) return;
+    next->mean_accel =
+        hp_lerp(old->mean_accel, next->reported_accel, period / (period + accel_smoothing_time));
+    noise->change += hp_min(fabs(next->reported_accel - old->reported_accel), most_noise);
+    noise->count++;
+    /* Many trackers give no yaw rate. */
+    double turned = hp_wrap_angle(obstacle->pose.yaw - old_yaw);
+    if (obstacle->yaw_rate == 0 && obstacle->type != HP_OBSTACLE_PEDESTRIAN &&
+        fabs(turned) < most_turn)
+        obstacle->yaw_rate = hp_lerp(old->obstacle.yaw_rate, turned / period,
+                                     period / (period + yaw_smoothing_time));
+}
+
+/* A noisy acceleration says little, so what stands out of the noise in its mean is used. Hard
+ * braking is always believed. */
+static void weigh_accels(hp_memory *memory, noise_sample noise) {
+    if (noise.count > 0)
+        memory->accel_noise = hp_lerp(memory->accel_noise, noise.change / noise.count,
+                                      hp_min(noise.count * noise_learning, most_noise_learning));
+    double trust = 1 / (1 + hp_square(hp_square(memory->accel_noise / doubtful_noise)));
+    for (hp_track *track = memory->tracks; track < memory->tracks + memory->count; track++) {
+        double significant = hp_max(fabs(track->mean_accel) - noise_band * memory->accel_noise, 0);
+
+        track->obstacle.accel =
+            hp_lerp(copysign(significant, track->mean_accel), track->reported_accel, trust);
+        if (track->reported_accel < -HP_HARD_BRAKING * (1 + memory->accel_noise))
+            track->obstacle.accel = track->reported_accel;
+    }
+}
+
 /* Leaves in `before` the tracks that no report continues, and gives their count. */
 static int continue_tracks(hp_memory *memory, int old_count, double now) {
     int lost = 0;
+    noise_sample noise = {0};
     for (int i = 0; i < old_count; i++) {
         hp_track *old = &memory->before[i];
+        double old_yaw = old->obstacle.pose.yaw;
+        double period = now - old->obstacle.pose.time;
         if (!old->foretold) hp_obstacle_advance(&old->obstacle, now);
         hp_track *next = successor_of(memory, old, i);
         if (!next) {
@@ -134,10 +198,12 @@ static int continue_tracks(hp_memory *memory, int old_count, double now) {
             continue;
         }
         next->continued = true;
+        smooth_rates(next, old, old_yaw, period, &noise);
         next->has_moved |= old->has_moved;
         if (isfinite(next->resting_since))
             next->resting_since = hp_min(next->resting_since, old->resting_since);
     }
+    weigh_accels(memory, noise);
     return lost;
 }
 

@@ -10,6 +10,7 @@ typedef struct hp_track {
     double seen;          /* when it was last reported */
     double resting_since; /* INFINITY while it moves */
     double closest;       /* how near it would come to the vehicle soon, m: less is more relevant */
+    double reported_accel, mean_accel; /* the last, and smoothed */
     bool has_moved;
     bool foretold;  /* the caller says what becomes of it, so it need not be remembered */
     bool continued; /* a report of this cycle is of the same thing */
@@ -20,6 +21,7 @@ typedef struct hp_memory {
     hp_track *before; /* those of the last cycle */
     int count, capacity;
     double time;
+    double accel_noise; /* how much reported accelerations change from cycle to cycle, m/s² */
 } hp_memory;
 
 /* NULL when out of memory. */
