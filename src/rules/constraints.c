@@ -12,7 +12,7 @@ void hp_constraints_clear(hp_constraints *constraints) {
     constraints->row_spacing = 1;
     constraints->route_lane_by = INFINITY;
     constraints->lead = NULL;
-    constraints->queuing = false;
+    constraints->pressed = constraints->queuing = false;
     constraints->reroute = NULL;
     constraints->closed_lane = -1;
 }

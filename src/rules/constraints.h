@@ -48,7 +48,8 @@ typedef struct hp_constraints {
     double
         route_lane_by; /* s by which the vehicle has to be in the route's lane; may be infinite */
     const hp_forecast *lead; /* the nearest vehicle ahead in the track, or NULL */
-    bool queuing;            /* what stands ahead is waiting its turn, and is not to be passed */
+    bool pressed; /* a follower is coming up too fast to stop behind the vehicle in comfort */
+    bool queuing; /* what stands ahead is waiting its turn, and is not to be passed */
     /* Why another route is wanted, or NULL, and the lane that it must avoid, or -1. */
     const char *reroute;
     int closed_lane;

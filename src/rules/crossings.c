@@ -1,29 +1,64 @@
 /* At a pedestrian crossing, the vehicle waits before it for whoever is on it or walking onto it,
  * until they are well clear. */
+#include "rules/lights.h"
 #include "rules/pedestrians.h"
 
 /* Each is in metres, scaled. */
 static const double room = 2.5;  /* beside the body, that is the pedestrian's */
 static const double slack = 1.5; /* people cut the corners of a crossing by this much */
+static const double near = 4;    /* someone this near a crossing may be about to use it */
+
+/* The speed at such a crossing, m/s. */
+static const double approach_speed = 7;
+
+static void heed(hp_rule_context *context, const hp_crossing *crossing, const hp_forecast *it) {
+    const hp_frenet_box *box = &it->frenet;
+    const hp_section *section = hp_corridor_section(context->setup->corridor, box->s);
+    double scale = context->setup->scale;
+    double along = hp_outside(box->s, crossing->from, crossing->to);
+    double off_road = hp_outside(box->d, section->right, section->left);
+    if (along < slack * scale &&
+        hp_decel_to_stop_at(context, crossing->from) < hp_firm_decel(context) &&
+        (off_road == 0 || fabs(box->speed_across) > fabs(box->speed_along)))
+        hp_give_way_to_pedestrian(context, it, it->stands ? 0 : room * scale, crossing->from,
+                                  "a pedestrian is on the crossing");
+}
+
+/* Whether someone is near the crossing now, or will be when the vehicle gets there. */
+static bool may_use(const hp_rule_context *context, const hp_crossing *crossing,
+                    const hp_forecast *it) {
+    const hp_section *section = hp_corridor_section(context->setup->corridor, crossing->from);
+    int arrival =
+        (int)hp_clamp(hp_arrival_time(context, crossing->from) / HP_STEP, it->first, it->last);
+    hp_frenet_box box = hp_forecast_frenet_at(it, arrival);
+    double reach = near * context->setup->scale;
+    return !it->known && !it->stands && hp_outside(box.s, crossing->from, crossing->to) < reach &&
+           hp_outside(box.d, section->right, section->left) < reach && fabs(box.d) < 2 * reach;
+}
 
 static void apply(hp_rule_context *context) {
     const hp_corridor *corridor = context->setup->corridor;
-    double scale = context->setup->scale;
     for (int i = 0; i < corridor->crossing_count && corridor->crossings[i].from < context->reach;
          i++) {
         const hp_crossing *crossing = &corridor->crossings[i];
-        if (hp_decel_to_stop_at(context, crossing->from) > hp_firm_decel(context)) continue;
-        for (int j = 0; j < context->prediction->count; j++) {
+        bool slows = false;
+        for (int j = 0; crossing->from > context->frenet.s && j < context->prediction->count; j++) {
             const hp_forecast *it = &context->prediction->forecasts[j];
-            const hp_frenet_box *box = &it->frenet;
-            const hp_section *section = hp_corridor_section(corridor, box->s);
-            bool on_road = box->d > section->right && box->d < section->left;
-            if (it->obstacle.type == HP_OBSTACLE_PEDESTRIAN && !it->parked &&
-                hp_outside(box->s, crossing->from, crossing->to) < slack * scale &&
-                (on_road || fabs(box->speed_across) > fabs(box->speed_along)))
-                hp_give_way_to_pedestrian(context, it, it->stands ? 0 : room * scale,
-                                          crossing->from, "a pedestrian is on the crossing");
+            if (it->obstacle.type != HP_OBSTACLE_PEDESTRIAN || it->parked) continue;
+            heed(context, crossing, it);
+            slows |= may_use(context, crossing, it);
         }
+        if (!slows || hp_is_protected_by_light(context, crossing->from)) continue;
+        /* Someone who comes near late is no reason for hard braking. */
+        double least =
+            hp_speed_before(context->speed, -hp_firm_decel(context) / 2,
+                            hp_min(crossing->from - context->front,
+                                   hp_braking_distance(context->speed, hp_firm_decel(context))));
+        hp_constrain(context,
+                     hp_limit_between(
+                         context, crossing->from, crossing->from - context->setup->vehicle->length,
+                         hp_max(approach_speed * sqrt(hp_min(context->setup->scale, 1)), least),
+                         "a pedestrian is near the crossing"));
     }
 }
 

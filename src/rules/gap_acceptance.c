@@ -28,13 +28,13 @@ static const double moving_off_time = 0.5;
 static const double stand_off_time = 2.5;
 
 /* Another driver is trusted to give way while that takes no more than the first, or the second if
- * it is already braking by the third, m/s². */
+ * it is already braking, m/s². */
 static const double trusted_decel = 3.2;
 static const double trusted_braking_decel = 6;
-static const double visible_braking = 1;
 
 /* Each is in metres, scaled. */
-static const double setback = 0.5;    /* of a front bumper that waits before a conflict */
+static const double setback = 0.5;       /* of a front bumper that waits before a conflict */
+static const double waiting_setback = 1; /* the same, where there is time: others cut corners */
 static const double waiting_zone = 6; /* before a line, within which the vehicle is waiting at it */
 static const double way_width = 0.6;  /* beside the body, within which a future is in its way */
 
@@ -76,6 +76,27 @@ static occupancy foreseen(const hp_rule_context *context, const hp_conflict *con
     return in;
 }
 
+/* By any of its futures, the likely ones of which follow `forecast` in the table. */
+static occupancy foreseen_of_all(const hp_rule_context *context, const hp_conflict *conflict,
+                                 const hp_forecast *forecast) {
+    const hp_forecast *end = context->prediction->forecasts + context->prediction->count;
+    occupancy all = {INFINITY, -INFINITY, 0};
+    for (const hp_forecast *it = forecast; it < end && it->rank == forecast->rank; it++) {
+        occupancy in = foreseen(context, conflict, it);
+        all = (occupancy){hp_min(all.from, in.from), hp_max(all.until, in.until),
+                          hp_max(all.speed, in.speed)};
+    }
+    return all;
+}
+
+static bool is_only_presumed(const hp_meeting *meeting) {
+    const hp_way_through *ours = &meeting->ours;
+    return ours->light == HP_LIGHT_OFF && ours->lane->rules.yield_count == 0 &&
+           hp_signed_priority(meeting, ours) == HP_PRIORITY_UNKNOWN &&
+           hp_signed_priority(meeting, &meeting->theirs) == HP_PRIORITY_UNKNOWN &&
+           !meeting->theirs.lane->rules.roundabout;
+}
+
 static bool is_staying(const hp_rule_context *context, const hp_meeting *meeting) {
     bool takes_turns = meeting->theirs.light != HP_LIGHT_OFF ||
                        hp_signed_priority(meeting, &meeting->theirs) == HP_PRIORITY_ALL_WAY_STOP;
@@ -95,12 +116,12 @@ static occupancy possible(const hp_rule_context *context, const hp_meeting *meet
         return (occupancy){INFINITY, -INFINITY, 0};
     double limit = meeting->theirs.lane->def.speed_limit;
     double top = hp_max(speed, limit > 0 ? limit : usual_speed);
-    double accel = other->accel < -visible_braking ? 0 : hp_max(other->accel, others_accel);
+    double accel = other->accel < -HP_VISIBLE_BRAKING ? 0 : hp_max(other->accel, others_accel);
     double through = distance + conflict->along_to - conflict->along_from + half;
     return (occupancy){hp_time_to_cover(distance - half, speed, accel, top) +
                            (meeting->other->stands ? moving_off_time : 0),
                        hp_time_to_cover(through, speed, hp_min(other->accel, others_accel), top) *
-                           (other->accel < -visible_braking ? 2 : 1),
+                           (other->accel < -HP_VISIBLE_BRAKING ? 2 : 1),
                        hp_min(hp_speed_before(speed, accel, distance), top)};
 }
 
@@ -130,9 +151,13 @@ static void weigh_gap(const hp_rule_context *context, const hp_meeting *meeting,
     const hp_forecast *other = meeting->other;
     double wait_at = conflict->from - setback * context->setup->scale;
     if (hp_decel_to_stop_at(context, wait_at) > hp_hardest_decel(context)) return;
-    bool committed = hp_decel_to_stop_at(context, wait_at) > hp_firm_decel(context);
+    bool pressed = context->constraints->pressed;
+    bool committed = pressed || hp_decel_to_stop_at(context, wait_at) > hp_firm_decel(context);
+    /* Where the map says nothing, the right of way is only the law's default, and the other driver
+     * may well have a sign. So it is given only to one who is seen to take it. */
+    bool by_sight = other->known || pressed || is_only_presumed(meeting);
     occupancy in =
-        other->known ? foreseen(context, conflict, other) : possible(context, meeting, distance);
+        by_sight ? foreseen_of_all(context, conflict, other) : possible(context, meeting, distance);
     if (accepts_gap(context, conflict, in, committed)) return;
     /* For oncoming traffic alone, one waits inside the junction, ready to go. */
     found->at_line |= hp_dot(meeting->ours.direction, meeting->theirs.direction) > -0.5;
@@ -150,7 +175,7 @@ static void weigh_gap(const hp_rule_context *context, const hp_meeting *meeting,
 static void expect_to_yield(const hp_rule_context *context, const hp_meeting *meeting,
                             double distance) {
     const hp_obstacle *other = &meeting->other->obstacle;
-    double trusted = other->accel < -visible_braking ? trusted_braking_decel : trusted_decel;
+    double trusted = other->accel < -HP_VISIBLE_BRAKING ? trusted_braking_decel : trusted_decel;
     double room = meeting->other_to_line;
     if (room < 0 || hp_stopping_decel(other->pose.speed, room) > trusted_decel)
         room = distance - other->pose.length / 2 - setback * context->setup->scale;
@@ -225,6 +250,14 @@ static void count_waiting(hp_rule_context *context, const hp_passage *passage) {
         memory->waited += context->period;
 }
 
+/* The start of the first conflict whose traffic no red light holds back. */
+static double first_live_conflict(const hp_rule_context *context, const hp_passage *passage) {
+    for (int i = 0; i < passage->conflict_count; i++)
+        if (!hp_is_red(hp_meeting_at(context, passage, &passage->conflicts[i]).theirs.light))
+            return passage->conflicts[i].from;
+    return INFINITY;
+}
+
 static void apply(hp_rule_context *context) {
     enum { MOST_PASSAGES = 3 };
     const hp_passage *first = hp_next_passage(context);
@@ -238,6 +271,10 @@ static void apply(hp_rule_context *context) {
         verdict found = judge(context, passage);
         if (!found.other) continue;
         double line = found.from - setback * context->setup->scale;
+        double first_live =
+            first_live_conflict(context, passage) - waiting_setback * context->setup->scale;
+        if (hp_decel_to_stop_at(context, first_live) < hp_firm_decel(context))
+            line = hp_min(line, first_live);
         if (found.at_line && hp_decel_to_stop_at(context, passage->line) < hp_firm_decel(context))
             line = hp_min(line, passage->line);
         hp_constraint stop = hp_stop_at(context, line, found.reason);

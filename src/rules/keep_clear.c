@@ -49,6 +49,7 @@ static double place_in_queue(const hp_rule_context *context, const hp_passage *p
 }
 
 static void apply(hp_rule_context *context) {
+    if (context->constraints->pressed) return;
     for (const hp_passage *passage = hp_next_passage(context);
          context->constraints->lead && hp_passage_is_in_reach(context, passage); passage++) {
         if (hp_decel_to_stop_at(context, passage->line) > hp_firm_decel(context)) continue;

@@ -37,6 +37,21 @@ hp_light_color hp_light_for(const hp_rule_context *context, const hp_lane *lane,
     return arrow != HP_LIGHT_OFF ? arrow : round;
 }
 
+bool hp_is_protected_by_light(const hp_rule_context *context, double s) {
+    const hp_corridor *corridor = context->setup->corridor;
+    double slack = context->setup->vehicle->length;
+    for (const hp_passage *passage = hp_next_passage(context);
+         hp_passage_is_in_reach(context, passage); passage++) {
+        if (passage->first_leg == 0 || hp_outside(s, passage->line, passage->exit) > slack)
+            continue;
+        const hp_corridor_leg *approach = &corridor->legs[passage->first_leg - 1];
+        return approach->turn == HP_TURN_STRAIGHT &&
+               hp_light_for(context, &context->setup->map->lanes[approach->lane], approach->turn,
+                            0) != HP_LIGHT_OFF;
+    }
+    return false;
+}
+
 /* The first time from `after` on at which the light is red, or is not; INFINITY if none is near. */
 static double next_change(const hp_rule_context *context, const hp_corridor_leg *leg, double after,
                           bool to_red) {

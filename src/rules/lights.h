@@ -9,6 +9,10 @@
 hp_light_color hp_light_for(const hp_rule_context *context, const hp_lane *lane, int turn,
                             double after);
 
+/* Whether s lies in a junction that the route goes straight through under a light. Nobody else may
+ * then cross while the vehicle may go. */
+bool hp_is_protected_by_light(const hp_rule_context *context, double s);
+
 static inline bool hp_is_red(hp_light_color color) {
     return color == HP_LIGHT_RED || color == HP_LIGHT_RED_YELLOW;
 }

@@ -3,6 +3,8 @@
 #include "rules/pedestrians.h"
 
 #include "motion/margin.h"
+#include "predict/obstacle.h"
+#include "rules/lights.h"
 
 /* It passes ahead of a pedestrian only with this much time to spare, and behind one after this, s.
  */
@@ -12,11 +14,23 @@ static const double lag = 0.3;
 /* Someone who comes across the road slower than this, m/s, is walking along it or standing. */
 static const double crossing_speed = 0.3;
 
+static const double running_speed = 2; /* m/s */
+
 /* Someone this near the body, m, scaled, who faces the road within the angle with this cosine,
  * could step out. The vehicle passes at a speed that they are likely to survive, m/s. */
 static const double kerb_room = 2.2;
 static const double facing = 0.7;
 static const double kerb_speed = 8.3;
+
+/* Whether its future never steps onto the road. */
+static bool is_kept_off(const hp_rule_context *context, const hp_forecast *pedestrian) {
+    hp_frenet_box first = pedestrian->frenet;
+    hp_frenet_box last = hp_forecast_frenet_at(pedestrian, pedestrian->last);
+    const hp_section *from = hp_corridor_section(context->setup->corridor, first.s);
+    const hp_section *to = hp_corridor_section(context->setup->corridor, last.s);
+    return (first.d > from->left && last.d > to->left) ||
+           (first.d < from->right && last.d < to->right);
+}
 
 void hp_give_way_to_pedestrian(hp_rule_context *context, const hp_forecast *pedestrian, double room,
                                double line, const char *reason) {
@@ -38,7 +52,9 @@ void hp_give_way_to_pedestrian(hp_rule_context *context, const hp_forecast *pede
         near = hp_min(near, box.s - box.half_along);
         far = hp_max(far, box.s + box.half_along);
     }
-    if (!isfinite(from) || near < context->front || near > context->reach) return;
+    if (!isfinite(from) || is_kept_off(context, pedestrian) || near < context->front ||
+        near > context->reach)
+        return;
     double margin = hp_margin_for(context->setup->vehicle, HP_OBSTACLE_PEDESTRIAN).most;
     line = hp_min(line, near - margin);
     bool must_go_on = hp_decel_to_stop_at(context, line) > hp_firm_decel(context);
@@ -65,16 +81,50 @@ static bool could_step_out(const hp_rule_context *context, const hp_forecast *pe
     return (box->d < 0 ? leftwards : -leftwards) > facing;
 }
 
+static bool is_on_pavement(const hp_map *map, hp_point point) {
+    const double kerb_reach = 3; /* m: a corner's waiting area is often no lane of its own */
+    hp_lane_place places[HP_MAX_NEAR_LANES];
+    int count = hp_map_lanes_near(map, point, kerb_reach, places, HP_MAX_NEAR_LANES);
+    bool near_pavement = false;
+    for (int i = 0; i < count; i++)
+        near_pavement |= !hp_lane_is_carriageway(&map->lanes[places[i].lane]);
+    return near_pavement && !hp_map_is_on_road(map, point);
+}
+
+/* Someone who walks along a pavement stops at its kerb for a vehicle that could not stop for them
+ * with ordinary braking, or that has a light. Someone who runs may not. */
+static void expect_to_wait(const hp_rule_context *context, hp_forecast *pedestrian) {
+    const hp_setup *setup = context->setup;
+    const hp_frenet_box *box = &pedestrian->frenet;
+    const hp_obstacle_pose *pose = &pedestrian->obstacle.pose;
+    if (pedestrian->known || pedestrian->stands || pose->speed > running_speed ||
+        box->s < context->frenet.s - setup->vehicle->length || box->s > context->reach ||
+        fabs(box->d) > pose->speed * HP_MAX_HORIZON)
+        return;
+    double margin = hp_margin_for(setup->vehicle, HP_OBSTACLE_PEDESTRIAN).most;
+    if (hp_decel_to_stop_at(context, box->s - box->half_along - margin) < hp_firm_decel(context) &&
+        !hp_is_protected_by_light(context, box->s))
+        return;
+    hp_point position = hp_pose_position(pose);
+    if (!is_on_pavement(setup->map, position)) return;
+    double reach = pose->speed * HP_MAX_HORIZON;
+    double to_kerb = hp_map_free_distance(setup->map, position, hp_direction(pose->yaw), reach);
+    if (to_kerb < reach)
+        hp_forecast_stop_within(context->prediction, pedestrian, hp_max(to_kerb - pose->width, 0));
+}
+
 static void apply(hp_rule_context *context) {
     double margin = hp_margin_for(context->setup->vehicle, HP_OBSTACLE_PEDESTRIAN).most;
     for (int i = 0; i < context->prediction->count; i++) {
-        const hp_forecast *it = &context->prediction->forecasts[i];
+        hp_forecast *it = &context->prediction->forecasts[i];
         const hp_frenet_box *box = &it->frenet;
         if (it->obstacle.type != HP_OBSTACLE_PEDESTRIAN) continue;
+        expect_to_wait(context, it);
         if (fabs(box->speed_across) > hp_max(crossing_speed, fabs(box->speed_along) / 2))
             hp_give_way_to_pedestrian(context, it, margin, INFINITY,
                                       "a pedestrian is crossing the road");
-        else if (!it->known && could_step_out(context, it))
+        else if (!it->known && could_step_out(context, it) &&
+                 !hp_is_protected_by_light(context, box->s))
             hp_constrain(context,
                          hp_limit_between(context, box->s - context->setup->vehicle->length, box->s,
                                           kerb_speed * sqrt(hp_min(context->setup->scale, 1)),

@@ -22,13 +22,40 @@ static void narrow(const hp_rule_context *context, int row) {
 
 static bool is_outside(const hp_span *span, double d) { return d < span->right || d > span->left; }
 
-/* Whether some lane before the junction does not lead through it. */
-static bool loses_lanes(const hp_rule_context *context, const hp_passage *passage,
-                        const hp_span *through) {
-    const hp_section *before = hp_corridor_section(context->setup->corridor,
-                                                   passage->line - context->setup->vehicle->length);
-    return is_outside(through, before->lane_center[0]) ||
-           is_outside(through, before->lane_center[before->lane_count - 1]);
+/* Whether a lane goes on into the route's lane through the junction, or one beside that. */
+static bool leads_through(const hp_map *map, int lane, const hp_section *inside) {
+    const hp_lanelet *def = &map->lanes[lane].def;
+    for (int i = 0; i < def->successor_count; i++)
+        for (int j = 0; j < inside->strip_count; j++)
+            if (!inside->strips[j].oncoming && inside->strips[j].lane == def->successors[i])
+                return true;
+    return false;
+}
+
+/* The lanes before a junction that lead the route's way. A bound is infinite where all do. */
+static hp_span lanes_through(const hp_rule_context *context, const hp_passage *passage) {
+    const hp_corridor *corridor = context->setup->corridor;
+    const hp_corridor_leg *first = &corridor->legs[passage->first_leg];
+    const hp_section *before =
+        hp_corridor_section(corridor, first->from - 2 * corridor->line.spacing);
+    const hp_section *inside = hp_corridor_section(corridor, (first->from + first->to) / 2);
+    hp_span span = {-INFINITY, INFINITY};
+    for (int side = -1; side <= 1; side += 2) {
+        const hp_strip *strip = NULL;
+        for (int i = 1; (strip = hp_strip_beside(before, side, i)) && !strip->oncoming; i++)
+            if (hp_lane_permits(&context->setup->map->lanes[strip->lane],
+                                hp_vehicle_user(context->setup->vehicle)) &&
+                !leads_through(context->setup->map, strip->lane, inside))
+                hp_narrow_to(&span, strip - side, side);
+    }
+    return span;
+}
+
+static void narrow_rows(hp_constraints *constraints, int first, int last, hp_span span) {
+    for (int row = first; row <= last; row++) {
+        hp_span *own = &constraints->space[row].own;
+        *own = (hp_span){hp_max(own->right, span.right), hp_min(own->left, span.left)};
+    }
 }
 
 static void hold_back(hp_rule_context *context, const hp_passage *passage) {
@@ -48,22 +75,16 @@ static void apply(hp_rule_context *context) {
         int first = hp_space_row(constraints, entry + constraints->row_spacing);
         int last = hp_space_row(constraints, passage->exit - constraints->row_spacing);
         for (int row = first; row <= last; row++) narrow(context, row);
-        if (first > last || passage->line < context->frenet.s ||
-            isfinite(constraints->route_lane_by))
-            continue;
-        hp_span through = constraints->space[hp_mini(first + 1, last)].own;
-        if (!loses_lanes(context, passage, &through)) continue;
+        if (passage->line < context->frenet.s || isfinite(constraints->route_lane_by)) continue;
+        hp_span through = lanes_through(context, passage);
+        if (!isfinite(through.right) && !isfinite(through.left)) continue;
+        int line = hp_space_row(constraints, passage->line);
         constraints->route_lane_by = passage->line;
-        if (is_outside(&through, context->frenet.d)) {
+        narrow_rows(constraints, line, line + (line + 1 < constraints->rows), through);
+        if (is_outside(&through, context->frenet.d))
             hold_back(context, passage);
-        } else if (constraints->queuing && context->constraints->lead->frenet.s < passage->line) {
-            /* A lane that leads elsewhere is no way round the queue. */
-            for (int row = 0; row < first; row++) {
-                hp_span *own = &constraints->space[row].own;
-                *own =
-                    (hp_span){hp_max(own->right, through.right), hp_min(own->left, through.left)};
-            }
-        }
+        else if (constraints->queuing && constraints->lead->frenet.s < passage->line)
+            narrow_rows(constraints, 0, line, through); /* they are no way round the queue */
     }
 }
 

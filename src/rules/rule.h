@@ -5,6 +5,9 @@
 #include "motion/speed_profile.h"
 #include "rules/rules.h"
 
+/* Braking from which another driver is plainly slowing on purpose, m/s². */
+#define HP_VISIBLE_BRAKING 0.8
+
 typedef struct hp_rule_context {
     const hp_setup *setup;
     const hp_waypoint *start;

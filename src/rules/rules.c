@@ -23,6 +23,13 @@ static const double closing_time = 3;
 /* A vehicle ahead that has just moved off will soon go at least this fast, m/s. */
 static const double least_lead_speed = 3;
 
+/* A follower presses if, after this long to react, it would need this much braking: s, m/s². */
+static const double follower_reaction = 0.7;
+static const double pressing_decel = 3;
+
+/* A stop keeps this far from its line, and leaves this much to come to rest in, m, scaled. */
+static const double stop_slack = 0.05;
+
 static const double resting_speed = 0.05; /* m/s */
 
 static const hp_rule *const rules[] = {
@@ -57,12 +64,14 @@ hp_constraint hp_stop_at(const hp_rule_context *context, double line, const char
     /* Just over the line, it stays where it can stop. */
     double earliest =
         context->frenet.s + hp_braking_distance(context->speed, hp_hardest_decel(context));
-    return (hp_constraint){.kind = HP_STOP,
-                           .reason = reason,
-                           .s = hp_max(line - context->setup->vehicle->length / 2, earliest),
-                           .until = INFINITY,
-                           .binds = true,
-                           .optional = true};
+    double slack = stop_slack * context->setup->scale;
+    return (hp_constraint){
+        .kind = HP_STOP,
+        .reason = reason,
+        .s = hp_max(line - context->setup->vehicle->length / 2 - slack, earliest + slack),
+        .until = INFINITY,
+        .binds = true,
+        .optional = true};
 }
 
 hp_constraint hp_limit_between(const hp_rule_context *context, double from, double to, double speed,
@@ -120,6 +129,21 @@ static const hp_forecast *find_lead(const hp_rule_context *context) {
             lead = it;
     }
     return lead;
+}
+
+/* Whether a follower that is not braking would have to brake hard if the vehicle stopped. */
+static bool is_pressed(const hp_rule_context *context) {
+    const hp_setup *setup = context->setup;
+    double own = hp_braking_distance(context->speed, setup->settings->drive.decel);
+    for (int i = 0; i < context->prediction->count; i++) {
+        const hp_forecast *it = &context->prediction->forecasts[i];
+        double speed = it->frenet.speed_along;
+        double gap = context->front - setup->vehicle->length - it->frenet.s - it->frenet.half_along;
+        if (it->follows && it->obstacle.accel > -HP_VISIBLE_BRAKING && speed > context->speed &&
+            hp_stopping_decel(speed, gap + own - speed * follower_reaction) > pressing_decel)
+            return true;
+    }
+    return false;
 }
 
 static void lay_rows(hp_rule_context *context) {
@@ -184,6 +208,7 @@ void hp_apply_rules(const hp_setup *setup, const hp_waypoint *start, hp_frenet_p
     memory->time = start->time;
     memory->stood = speed < resting_speed ? memory->stood + context.period : 0;
     constraints->lead = find_lead(&context);
+    constraints->pressed = is_pressed(&context);
     lay_rows(&context);
     time_rows(&context);
     for (const hp_rule *const *rule = rules; *rule; rule++)
