@@ -27,7 +27,7 @@ static inline double hp_margin_scale(const hp_vehicle *vehicle) {
  * codes. For anything else it is the speed of one relative to the other. */
 static inline hp_margin hp_margin_for(const hp_vehicle *vehicle, hp_obstacle_type type) {
     static const hp_margin people = {.least = 1, .most = 1.5F, .slow = 1.5F, .fast = 3};
-    static const hp_margin things = {.least = 0.5F, .most = 0.9F, .slow = 10, .fast = 28};
+    static const hp_margin things = {.least = 0.5F, .most = 0.9F, .slow = 16, .fast = 30};
     hp_margin margin = hp_is_vulnerable(type) ? people : things;
     float scale = (float)hp_margin_scale(vehicle);
     float speed_scale = sqrtf(hp_minf(scale, 1));

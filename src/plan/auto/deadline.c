@@ -7,8 +7,10 @@ static const hp_accel_limits hurry_shares[] = {{0, 0, 0},          {0.22, 0.29, 
                                                {0.22, 0.34, 0.43}, {0.29, 0.39, 0.53},
                                                {0.39, 0.48, 0.63}, {0.48, 0.58, 0.73}};
 
-/* The driver model eases off as it nears its speed, so its peak is this many times drive.accel. */
+/* The driver model eases in and out, so its peaks are this many times drive.accel and drive.decel.
+ * That of braking leaves the rest of what is comfortable for corrections. */
 static const double peak_ratio = 1.3;
+static const double firm_share = 0.7;
 
 /* The share of the engine that a plan counts on. */
 static const double engine_share = 0.9;
@@ -32,6 +34,9 @@ static const double hopeless_share = 1.3;
 static const double review_share = 0.1;
 static const double least_review_period = 0.5;
 
+/* Speeding up after bends makes a way take this many times as long as its safe speeds do. */
+static const double speeding_up_loss = 1.2;
+
 /* The goal counts as reached this far inside it, m, scaled. */
 static const double goal_inset = 0.7;
 
@@ -44,6 +49,8 @@ static hp_accel_limits limits_at(const hp_setup *setup, int level) {
     hp_accel_limits comfort = hp_comfort_limits(setup->vehicle);
     double grip = hp_grip(setup->vehicle);
     limits.accel = hp_max(limits.accel, hp_min(peak_ratio * limits.accel, comfort.accel));
+    limits.decel =
+        hp_max(limits.decel, hp_min(peak_ratio * limits.decel, firm_share * comfort.decel));
     return (hp_accel_limits){
         hp_min(hp_max(limits.accel, hurry_shares[level].accel * grip),
                engine_share * setup->vehicle->max_accel),
@@ -71,7 +78,7 @@ static double time_beyond(const hp_context *context, const approach *way,
         const hp_section *section = hp_corridor_section(setup->corridor, from + i * stride);
         double speed = hp_min(gain * section->safe_speed,
                               hp_legal_speed(section, setup->vehicle, setup->settings));
-        time += stride / hp_max(hp_min(speed, top), least_speed);
+        time += speeding_up_loss * stride / hp_max(hp_min(speed, top), least_speed);
     }
     return time;
 }

@@ -22,6 +22,7 @@ static const double sight_time = 9;
 
 /* What is faster than this share of the wanted speed is followed. */
 static const double slow_share = 0.6;
+static const double kept_share = 0.85; /* the same, once a pass has been decided on */
 
 /* What moves across the road faster than this is not driven round, m/s. */
 static const double straight_enough = 0.4;
@@ -36,15 +37,21 @@ static const double pavement_room = 1;
 
 static const double least_closing = 0.5; /* m/s, so that times stay finite */
 
-bool hp_is_passable(const hp_scene *scene, const hp_behavior *behavior,
+bool hp_is_passable(const hp_decision *decision, const hp_scene *scene, const hp_behavior *behavior,
                     const hp_forecast *forecast) {
     const hp_frenet_box *box = &forecast->frenet;
     bool walks = forecast->obstacle.type == HP_OBSTACLE_PEDESTRIAN;
     if (forecast->first > 0 || forecast->behind) return false;
     if (forecast->stands) return true;
-    double later = hp_forecast_frenet_at(forecast, forecast->last).speed_along;
+    if (walks && forecast->boxes[forecast->last].speed == 0 && !forecast->known)
+        return true; /* waits at the kerb */
+    double fastest = box->speed_along;
+    for (int step = HP_FRENET_STRIDE; step <= forecast->last; step += HP_FRENET_STRIDE)
+        fastest = hp_max(fastest, hp_forecast_frenet_at(forecast, step).speed_along);
+    bool is_being_passed =
+        decision->maneuver == HP_PASS && decision->obstacle == forecast->obstacle.id;
     return fabs(box->speed_across) < straight_enough && (walks || box->speed_along > 0) &&
-           hp_max(box->speed_along, later) < slow_share * behavior->speed &&
+           fastest < (is_being_passed ? kept_share : slow_share) * behavior->speed &&
            forecast->last == scene->prediction->steps;
 }
 
@@ -282,7 +289,7 @@ hp_obstruction hp_make_room(hp_decision *decision, const hp_scene *scene,
                       return_room * setup->scale + return_headway * hp_max(box->speed_along, 0);
         if (past < scene->frenet.s || box->s > scene->frenet.s + sight ||
             fabs(box->d - scene->frenet.d) > box->half_across + 2 * setup->vehicle->length ||
-            !hp_is_passable(scene, behavior, it))
+            !hp_is_passable(decision, scene, behavior, it))
             continue;
         passing one = {decision,
                        scene,

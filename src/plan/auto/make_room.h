@@ -21,7 +21,7 @@ hp_obstruction hp_make_room(hp_decision *decision, const hp_scene *scene,
                             const hp_behavior *behavior);
 
 /* Whether it is slow enough, and goes straight enough, to be driven round. */
-bool hp_is_passable(const hp_scene *scene, const hp_behavior *behavior,
+bool hp_is_passable(const hp_decision *decision, const hp_scene *scene, const hp_behavior *behavior,
                     const hp_forecast *forecast);
 
 /* The centre of the vehicle's own lane at s. */

@@ -122,7 +122,13 @@ static void view_forecast(hp_context *context, int index) {
 
 void hp_view_obstacles(hp_context *context) {
     const hp_prediction *prediction = context->scene->prediction;
+    /* A follower sees why the vehicle is stopping, and is no reason to stop any later, unless it
+     * is plainly not going to stop in time. */
+    const hp_constraints *constraints = context->scene->constraints;
+    bool has_to_stop =
+        (context->behavior.stop_for || constraints->queuing) && !constraints->pressed;
     HP_ASSERT(prediction->total <= context->capacity);
     for (int step = 0; step <= HP_AUTO_STEPS; step++) context->obstacle_counts[step] = 0;
-    for (int i = 0; i < prediction->total; i++) view_forecast(context, i);
+    for (int i = 0; i < prediction->total; i++)
+        if (!(has_to_stop && prediction->forecasts[i].follows)) view_forecast(context, i);
 }

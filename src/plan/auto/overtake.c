@@ -31,15 +31,17 @@ typedef struct row {
 } row;
 
 /* Whether the lane is taken beside it, so that the vehicle cannot move back in there. */
-static bool is_in_row(const hp_scene *scene, const hp_behavior *behavior, const hp_forecast *it,
+static bool is_in_row(const hp_decision *decision, const hp_scene *scene,
+                      const hp_behavior *behavior, const hp_forecast *it,
                       const hp_obstruction *first) {
     double lane = hp_lane_offset(scene, it->frenet.s);
     double near = hp_offset_beside(scene->setup, it, first->side, first->speed);
     double far = hp_offset_beside(scene->setup, it, -first->side, first->speed);
     return first->side * (near - lane) > scene->setup->vehicle->width / 4 &&
            first->side * (far - lane) < 0 &&
-           (hp_is_passable(scene, behavior, it) || (it->first == 0 && it->frenet.speed_along > 0 &&
-                                                    first->forecast->frenet.speed_along > 0));
+           (hp_is_passable(decision, scene, behavior, it) ||
+            (it->first == 0 && it->frenet.speed_along > 0 &&
+             first->forecast->frenet.speed_along > 0));
 }
 
 static row find_row(hp_decision *decision, const hp_scene *scene, const hp_behavior *behavior,
@@ -57,7 +59,7 @@ static row find_row(hp_decision *decision, const hp_scene *scene, const hp_behav
             const hp_forecast *it = &scene->prediction->forecasts[i];
             box = &it->frenet;
             if (box->s < found.rear || box->s - box->half_along > found.front + useful_gap ||
-                (it != first->forecast && !is_in_row(scene, behavior, it, first)))
+                (it != first->forecast && !is_in_row(decision, scene, behavior, it, first)))
                 continue;
             decision->treatments[i].passed |= marks;
             if (it != first->forecast && !isfinite(decision->treatments[i].most_margin))

@@ -30,6 +30,9 @@ HP_INLINE hp_wide next_accel(const hp_step *step) {
     hp_wide eased = -hp_wsqrt(2 * easing_jerk * soon + holding_decel * holding_decel) - urgency;
     urgency = hp_wmax(urgency, hp_woutside(accel, -limits->comfort_decel, limits->comfort_accel));
     wanted = hp_wmax(wanted, eased);
+    /* A held acceleration that is far from the present one is wanted soon. */
+    urgency += (1 - hp_get(step, HP_DRIVEN)) *
+               hp_positive(hp_wabs(wanted - accel) - limits->comfort_accel) / 2;
     hp_wide change = (limits->jerk + urgent_gain * urgency) * limits->period;
     return hp_wmax(hp_wmin(wanted, accel + change), hp_wmax(accel - change, -grip));
 }

@@ -10,6 +10,8 @@ static const double least_impact = 4;
 
 /* Against an impact with a vehicle at the same relative speed. */
 static const double vulnerable_weight = 10;
+static const double edge_weight =
+    3; /* what lies beyond an edge is not known, and an edge is sure */
 
 /* A contact at the end of the horizon counts this much less than one now, since a later cycle may
  * still find a way out. It is small, so that a harder impact is never taken to gain time. */
@@ -78,7 +80,8 @@ static double total_impact(const hp_scene *scene, const hp_trajectory *trajector
     if (!scene->setup->settings->guard.enabled) return 0;
     hp_contacts contacts = hp_guard_contacts(scene, trajectory);
     double weight = hits_vulnerable(scene->prediction, contacts.obstacle) ? vulnerable_weight : 1;
-    return impact_of(scene, contacts.edge) + weight * impact_of(scene, contacts.obstacle);
+    return edge_weight * impact_of(scene, contacts.edge) +
+           weight * impact_of(scene, contacts.obstacle);
 }
 
 void hp_guard_emergency(const hp_scene *scene, hp_trajectory *trajectory) {

@@ -4,7 +4,7 @@ HP_COST(stop_line, "passing a stop", HP_FAILURE, HP_RULE_WEIGHT)
 #else
 
 HP_INLINE hp_wide hp_cost_stop_line(const hp_step *step) {
-    const float tolerance = 0.1F, end_tolerance = 0.3F; /* m, scaled */
+    const float end_tolerance = 0.3F; /* m, scaled */
     const hp_context *context = step->context;
     const hp_step_limits *limits = step->limits;
     hp_wide s = hp_get(step, HP_S);
@@ -14,8 +14,7 @@ HP_INLINE hp_wide hp_cost_stop_line(const hp_step *step) {
     for (const hp_stop_view *stop = context->stops; stop < context->stops + context->stop_count;
          stop++) {
         if (limits->time < stop->from || limits->time - limits->period > stop->until) continue;
-        float line = stop->s + tolerance * limits->scale;
-        hp_mask passes = hp_above(s, line) & ~hp_above(step->s_before, line);
+        hp_mask passes = hp_above(s, stop->s) & ~hp_above(step->s_before, stop->s);
         broken = hp_wmax(broken,
                          hp_where(passes, hp_splat(stop->optional ? HP_OPTIONAL_RULE_SHARE : 1)));
     }
