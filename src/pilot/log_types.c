@@ -210,6 +210,7 @@ static void code_lanelet(hp_codec *codec, void *item) {
     HP_CODE_LONG(codec, lanelet->id);
     HP_CODE_LIST(codec, lanelet->left, lanelet->point_count, hp_code_point);
     HP_CODE_ARRAY(codec, lanelet->right, lanelet->point_count, hp_code_point);
+    HP_CODE_ARRAY(codec, lanelet->center, lanelet->point_count, hp_code_point);
     HP_CODE_LIST(codec, lanelet->successors, lanelet->successor_count, hp_code_int);
     code_neighbor(codec, &lanelet->left_neighbor);
     code_neighbor(codec, &lanelet->right_neighbor);
