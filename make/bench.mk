@@ -1,8 +1,11 @@
 # Speed and memory.
-.PHONY: bench bench-python bench-jobs bench-release
+.PHONY: bench bench-live bench-python bench-jobs bench-release
 
 bench: tests
 	@for program in $(basename $(wildcard bench/*.c)); do build/$$program || exit 1; done
+
+bench-live: tests
+	@for trial in 'yards 1000' updates memory 'lidar 100'; do build/bench/live $$trial || exit 1; done
 
 bench-python: python
 	$(CC) -O2 -shared -fPIC -Iinclude bench/python/timed_step.c -o build/timed_step.so
