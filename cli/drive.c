@@ -25,6 +25,17 @@ static void print_safety(const hp_summary *s) {
     if (kinds) putchar('\n');
 }
 
+static void print_human(const hp_human_summary *human) {
+    if (!isfinite(human->duration)) return;
+    printf("  the human      drove %.1f m in %.1f s", human->distance, human->duration);
+    if (isfinite(human->progress_ratio))
+        printf("; the vehicle made %.0f%% of that progress", 100 * human->progress_ratio);
+    if (isfinite(human->min_clearance))
+        printf("\n                 kept %.2f m clear at least", human->min_clearance);
+    printf("\n                 %.1f ahead, %.1f braking, %.1f sideways, m/s² max\n",
+           human->max_accel, human->max_decel, human->max_lateral_accel);
+}
+
 static void print_summary(const hp_summary *s) {
     printf("%s: %s (%s)\n", s->scenario, hp_outcome_name((int)s->outcome), s->reason);
     printf("  set-up         %s, %s, %s, %s plant, %s prediction\n", s->planner, s->tracker,
@@ -38,6 +49,7 @@ static void print_summary(const hp_summary *s) {
            s->lateral_error_max, s->lateral_error_from);
     printf("  acceleration   %.1f ahead, %.1f braking, %.1f sideways, m/s² max\n", s->max_accel,
            s->max_decel, s->max_lateral_accel);
+    print_human(&s->human);
     printf("  planning       %.2f ms mean, %.2f ms p99; %d of %d cycles fell back\n",
            s->plan_ms.mean, s->plan_ms.p99, s->fallback_cycles, s->cycles);
     printf("  control        %.3f ms mean, %.3f ms p99\n", s->control_ms.mean, s->control_ms.p99);
@@ -49,6 +61,9 @@ static int finish(const hp_run *run, const char *out, const char *svg, bool json
         return cli_fail("%s", error.message);
     if (svg && hp_write_file(svg, hp_write_svg, run, &error) != HP_OK)
         return cli_fail("%s", error.message);
+    for (int i = 0; i < run->event_count; i++)
+        if (strcmp(run->events[i].kind, "line moved") == 0)
+            fprintf(stderr, "hairpin: warning: %s\n", run->events[i].reason);
     if (json) {
         puts(hp_run_summary_json(run));
     } else {
@@ -105,8 +120,9 @@ const cli_command cli_drive = {
     .name = "drive",
     .usage = "INPUT [OPTIONS]",
     .summary = "Drive one scenario in closed loop",
-    .details = "INPUT is a CommonRoad .xml, a scenario .yaml, a .csv path or track, or a grid\n"
-               "map (ROS .yaml, Moving AI .map) with --start and --goal.\n"
+    .details = "INPUT is a CommonRoad .xml, a scenario .yaml, a .csv path or track; or, with\n"
+               "--start and --goal, a road map (OpenDRIVE .xodr, Lanelet2 .osm, SUMO .net.xml)\n"
+               "or a grid map (ROS .yaml, Moving AI .map).\n"
                "Exit status: 0, goal reached; 1, goal not reached; 2, bad usage or input.\n\n"
                "Example:\n"
                "  hairpin drive track.csv --speed 20 --plant dynamic --out results\n",

@@ -2,6 +2,7 @@
 
 #include <dirent.h>
 #include <search.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -62,6 +63,8 @@ static hp_status add_folder(hp_results *results, const ancestor *folder, hp_erro
             status = add_folder(results, &(ancestor){path, folder}, error);
         else if (hp_has_input_extension(name) && !cli_is_earlier_result(folder->path, name))
             status = add_file(results, path, error);
+        else if (!cli_is_earlier_result(folder->path, name))
+            fprintf(stderr, "hairpin: skipped %s: its ending is not that of an input\n", path);
         free(path);
     }
     for (int i = 0; i < count; i++) free(entries[i]);

@@ -95,8 +95,9 @@ static bool make_query(const hp_scenario *scenario, const hp_run_options *option
 
 static const char *fault_of(const request *asked, const hp_scenario *scenario, bool has_ends) {
     const hp_run_options *options = &asked->shared.run;
-    if (!scenario->map.grid.cells)
-        return "it has no grid; route reads a ROS map, a Moving AI map, or a scenario with a map";
+    const hp_map_def *map = &scenario->map;
+    if (!map->grid.cells && map->lanelet_count + map->road.point_count == 0)
+        return "it has no grid and no lanes; route reads a map, or a scenario with one";
     if (options->vehicle && asked->radius >= 0) return "give either --vehicle or --radius";
     if (!asked->queries) return has_ends ? NULL : "give --start and --goal, or --queries";
     if (options->start.set || options->goal.set) return "--queries takes no --start or --goal";
@@ -120,7 +121,7 @@ static int route_on(const request *asked, const hp_scenario *scenario) {
                          .radius = hp_max(asked->radius, 0),
                          .settings = &config.settings};
     if (!def.search && asked->queries) def.search = "jps";
-    if (!def.search && query.has_goal_yaw) def.search = "hybrid";
+    if (!def.search && query.has_goal_yaw && scenario->map.grid.cells) def.search = "hybrid";
     hp_router *router = NULL;
     int status = CLI_BAD_INPUT;
     if (hp_router_create(&def, &router, &error) != HP_OK)
@@ -128,7 +129,7 @@ static int route_on(const request *asked, const hp_scenario *scenario) {
     else if (asked->queries)
         status = answer_queries(router, asked->queries, &scenario->map.grid);
     else
-        status = print_route(router, &query, for_vehicle);
+        status = print_route(router, &query, for_vehicle && scenario->map.grid.cells);
     hp_router_destroy(router);
     hp_map_destroy(map);
     return status;
@@ -143,7 +144,7 @@ static int route(int argc, char **argv) {
         {"radius", "M", "Plan for a disc, not a vehicle; 0 is a point", read_radius, &asked.radius,
          NULL},
     };
-    static const char *const borrowed[] = {"start", "goal", "vehicle", "config", "set"};
+    static const char *const borrowed[] = {"start", "goal", "vehicle", "config", "set", "origin"};
     int count = 3;
     for (const cli_option *option = cli_list_run_options(&asked.shared); option->name; option++)
         for (int i = 0; i < HP_COUNT(borrowed); i++)
@@ -152,7 +153,7 @@ static int route(int argc, char **argv) {
     if (!cli_parse(&cli_route, argc, argv, options, count, NULL, &arguments))
         return arguments.status;
     asked.input = arguments.inputs[0];
-    hp_scenario *scenario = cli_load(asked.input, NULL);
+    hp_scenario *scenario = cli_load(asked.input, &asked.shared.load);
     if (!scenario) return CLI_BAD_INPUT;
     int status = route_on(&asked, scenario);
     hp_scenario_destroy(scenario);
@@ -162,8 +163,8 @@ static int route(int argc, char **argv) {
 const cli_command cli_route = {
     .name = "route",
     .usage = "MAP (--start X,Y --goal X,Y | --queries FILE) [OPTIONS]",
-    .summary = "Find routes on a grid map, and print them as CSV",
-    .details = "MAP is a ROS map .yaml, a Moving AI .map, or a scenario that has a map.\n"
+    .summary = "Find routes on a map, and print them as CSV",
+    .details = "MAP is any input of drive that has a grid or lanes. Searches are for grids.\n"
                "The default search is variable-step; hybrid for a goal with a yaw; and jps for\n"
                "--queries. Exit status: 0, found; 1, no route; 2, bad usage or input.\n\n"
                "Examples:\n"

@@ -2,10 +2,13 @@
 #include <errno.h>
 #include <limits.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "cli.h"
+#include "io/text.h"
+#include "math/scalar.h"
 
 static bool read_whole(const char *text, long long min, long long max, long long *value) {
     char *end = NULL;
@@ -54,6 +57,10 @@ const char *cli_read_place(const char *value, void *field) {
     double numbers[3] = {0};
     int count = read_numbers(value, numbers, 3);
     if (count < 2) return "X,Y or X,Y,YAW, in metres and radians";
+    if (hp_looks_like_degrees(numbers[2]))
+        fprintf(stderr,
+                "hairpin: warning: the yaw in %s looks like degrees; in radians it would be %.3f\n",
+                value, numbers[2] * HP_PI / 180);
     *(hp_place *)field = (hp_place){true, count == 3, numbers[0], numbers[1], numbers[2]};
     return NULL;
 }

@@ -1,11 +1,14 @@
 # How well it drives: the long runs behind the figures in docs/.
-.PHONY: safety families prediction-error score laps random-highways measures highway-env field-tables freespace-tables \
+.PHONY: humans safety families prediction-error score laps random-highways measures highway-env field-tables freespace-tables \
         freespace-poses freespace-docking tracker-table pql-tables
 
 # Status 1 from a batch only says that some run missed its goal.
 score: all build/data/commonroad build/venv-judge/ready
 	build/hairpin batch $(SCENARIOS) $(OPTIONS) --out build/score || [ $$? = 1 ]
 	OPENBLAS_NUM_THREADS=1 build/venv-judge/bin/python tools/judge.py build/score $(SCENARIOS)
+
+humans: all build/data/commonroad
+	python3 tools/humans.py build/hairpin 400 build/data/commonroad/ngsim $(OPTIONS)
 
 laps: all build/data/tracks
 	build/hairpin batch build/data/tracks $(OPTIONS) --speed 20 --plant dynamic --out build/laps

@@ -5,6 +5,8 @@
 #include "io/output.h"
 #include "io/pilot_log.h"
 #include "io/setting_text.h"
+#include "io/text.h"
+#include "io/vehicle_edit.h"
 #include "math/error.h"
 #include "report/report.h"
 #include "run/config.h"
@@ -17,6 +19,12 @@ HP_API hp_status hp_py_choices(const hp_scenario *scenario, hp_vehicle *vehicle,
 HP_API hp_status hp_py_prediction(const char *name, int *mode, hp_error *error);
 HP_API hp_status hp_py_write_page(const hp_run *run, const char *path, bool still, hp_error *error);
 HP_API hp_status hp_py_find_inputs(char *folder, void (*found)(const char *), hp_error *error);
+
+/* hp_vehicle_edit_apply, for `count` texts that are keys and values by turns. */
+HP_API hp_status hp_py_derive_vehicle(const char *const *pairs, int count, bool is_default,
+                                      hp_vehicle *vehicle, hp_error *error);
+
+HP_API bool hp_py_looks_like_degrees(double yaw);
 
 /* The map's own copy of what it was made from. */
 HP_API const hp_map_def *hp_py_map_def(const hp_map *map);
@@ -68,6 +76,16 @@ hp_status hp_py_find_inputs(char *folder, void (*found)(const char *), hp_error 
     cli_free_inputs(&results);
     return status;
 }
+
+hp_status hp_py_derive_vehicle(const char *const *pairs, int count, bool is_default,
+                               hp_vehicle *vehicle, hp_error *error) {
+    hp_vehicle_edit edit = {0};
+    for (int i = 0; i + 1 < count; i += 2)
+        HP_TRY(hp_vehicle_edit_set(&edit, pairs[i], pairs[i + 1], error));
+    return hp_vehicle_edit_apply(&edit, is_default, vehicle, error);
+}
+
+bool hp_py_looks_like_degrees(double yaw) { return hp_looks_like_degrees(yaw); }
 
 const hp_map_def *hp_py_map_def(const hp_map *map) { return &map->def; }
 

@@ -38,7 +38,9 @@ typedef struct hp_mission {
     int path_count;
     int laps;            /* 0 for an open path; else its last point joins its first */
     double cruise_speed; /* m/s; 0 picks one from the speed limit, the start and the vehicle */
-    uint64_t reserved[8];
+    const double
+        *path_speeds; /* m/s, one for each point of the path, in place of that 0; or NULL */
+    uint64_t reserved[7];
 } hp_mission;
 
 HP_API bool hp_goal_reached(const hp_goal *goal, const hp_map *map, const hp_state *state);

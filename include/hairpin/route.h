@@ -1,5 +1,5 @@
-/* Routes over an occupancy grid, without a pilot. One router belongs to one thread at a time.
- * After creation it allocates nothing. */
+/* Routes without a pilot: over an occupancy grid, or along the lanes of a map that has none. One
+ * router belongs to one thread at a time. On a grid, it allocates nothing after creation. */
 #ifndef HAIRPIN_ROUTE_H
 #define HAIRPIN_ROUTE_H
 
@@ -10,8 +10,8 @@
 HP_BEGIN_DECLS
 
 typedef struct hp_router_def {
-    const hp_map *map;  /* must have a grid, and outlive the router; its walls count too */
-    const char *search; /* see hp_search_name; NULL for the default */
+    const hp_map *map;  /* must outlive the router; its walls count too */
+    const char *search; /* see hp_search_name; NULL for the default, and over lanes */
     /* Copied. `hybrid` needs one, and tests its footprint. The other searches keep half its width,
      * and route.margin, from anything. */
     const hp_vehicle *vehicle;
@@ -23,7 +23,8 @@ typedef struct hp_router_def {
     uint64_t reserved[8];
 } hp_router_def;
 
-/* Start from `{0}`. Positions are of the centre of the body. Only `hybrid` reads the headings. */
+/* Start from `{0}`. Positions are of the centre of the body. Only `hybrid` and lanes heed
+ * the headings. */
 typedef struct hp_route_query {
     hp_point start, goal;
     double start_yaw, goal_yaw;
@@ -35,7 +36,7 @@ typedef struct hp_route_query {
 typedef struct hp_route_point {
     double x, y;
     double yaw;       /* of the body; for the searches over cells, towards the next point */
-    double curvature; /* `hybrid`: of the rear axle's path on to the next point, 1/m; else 0 */
+    double curvature; /* 1/m: `hybrid`, of the rear axle's path; lanes, of the line; else 0 */
     double distance;  /* from the start, m */
     double direction; /* on to the next point: 1 forwards, -1 backwards */
     uint64_t reserved[2];

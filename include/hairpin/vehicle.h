@@ -65,7 +65,7 @@ typedef struct hp_command {
     uint64_t reserved[2];
 } hp_command;
 
-/* Fills `vehicle` with bmw320i, escort, vanagon, sedan or f1tenth. */
+/* Fills `vehicle` with bmw320i, escort, vanagon, sedan, f1tenth, bus or truck. */
 HP_API hp_status hp_vehicle_named(const char *name, hp_vehicle *vehicle, hp_error *error);
 
 /* The name of a built-in vehicle, or NULL past the last. The first is the default. */

@@ -73,7 +73,8 @@ Goal = mirror(
     time=Range, speed=Range, yaw=Range, reserved=4)
 Mission = mirror(
     "hp_mission", start=State, goals=c_void_p, goal_count=c_int, via_count=c_int, vias=c_void_p,
-    path=c_void_p, path_count=c_int, laps=c_int, cruise_speed=c_double, reserved=8)
+    path=c_void_p, path_count=c_int, laps=c_int, cruise_speed=c_double, path_speeds=c_void_p,
+    reserved=7)
 
 Pose = mirror("hp_obstacle_pose", **_reals("time x y yaw speed length width"))
 Hypothesis = mirror(

@@ -83,7 +83,10 @@ def settings_struct(changes: Settings | None, struct: Any = None) -> Any:
 
 @value("hp_vehicle", reserved=7, _name=ctypes.c_char * 32)
 class Vehicle(Value):
-    """A built-in vehicle or a YAML file, with changes: `Vehicle("sedan", max_steer=0.4)`."""
+    """A built-in vehicle or a YAML file, with changes: `Vehicle("sedan", max_steer=0.4)`.
+
+    With no base, the fields that are left out follow from the size, `wheelbase` and mass.
+    """
 
     __slots__ = ()
     length: float
@@ -111,10 +114,18 @@ class Vehicle(Value):
 
     def __init__(self, base: StrPath | None = None, /, **changes: float) -> None:
         call(lib.hp_py_vehicle, encode(base) or lib.hp_vehicle_name(0), ctypes.byref(self))
-        for field, change in changes.items():
-            setattr(self, field, change)
+        sizes = ("length", "width", "wheelbase", "front_axle", "rear_axle", "mass")
+        texts = [t for k in sizes if k in changes for t in (k, repr(float(changes[k])))]
+        pairs = (ctypes.c_char_p * len(texts))(*map(encode, texts))
+        call(lib.hp_py_derive_vehicle, pairs, len(texts), base is None, ctypes.byref(self))
+        for field in changes.keys() - sizes:
+            setattr(self, field, changes[field])
             self._name = b"custom"
         call(lib.hp_vehicle_check, ctypes.byref(self))
+
+    @property
+    def wheelbase(self) -> float:
+        return self.front_axle + self.rear_axle
 
     @property
     def name(self) -> str:

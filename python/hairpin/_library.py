@@ -32,6 +32,8 @@ _PROTOTYPES: dict[str, tuple[Any, ...]] = {  # the result, then the parameters
     "hp_map_create": (c_int, _p, _p, _p),
     "hp_map_destroy": (None, _p),
     "hp_map_find_light": (c_int, _p, _text),
+    "hp_py_derive_vehicle": (c_int, _p, c_int, c_bool, _p, _p),
+    "hp_py_looks_like_degrees": (c_bool, c_double),
     "hp_py_map_def": (_p, _p),
     "hp_pilot_create": (c_int, _p, _p, _p),
     "hp_pilot_destroy": (None, _p),

@@ -3,6 +3,7 @@
 import contextlib
 import ctypes
 import tempfile
+import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, Literal, TypedDict
@@ -12,7 +13,8 @@ from numpy.typing import ArrayLike
 from . import _abi
 from ._arrays import as_tuple, as_whole
 from ._catalog import Settings, Vehicle, VehicleLike, assignments
-from ._library import StrPath, encode
+from ._lanes import RoadUser
+from ._library import StrPath, encode, lib
 from ._pilot import Prediction
 
 
@@ -39,6 +41,10 @@ def place(given: ArrayLike | None, what: str) -> Any:
     if given is None:
         return _abi.Place()
     values = as_tuple(given, what, "(x, y) or (x, y, yaw)", 2, 3)
+    if len(values) == 3 and lib.hp_py_looks_like_degrees(values[2]):
+        warnings.warn(
+            f"the yaw of {what}, {values[2]:g}, looks like degrees; give radians", stacklevel=5
+        )
     return _abi.Place(True, len(values) == 3, *values)
 
 
@@ -50,7 +56,9 @@ def _vehicle_name(vehicle: VehicleLike | None) -> Iterator[StrPath | None]:
     fields = {key: value for key, value in vehicle.as_dict().items() if isinstance(value, float)}
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "vehicle.yaml")
-        path.write_text("".join(f"{key}: {value!r}\n" for key, value in fields.items()))
+        user = RoadUser(vehicle.road_user or RoadUser.CAR).name or ""
+        lines = [f"{key}: {value!r}\n" for key, value in fields.items()]
+        path.write_text("".join(lines) + f"road_user: {user.lower()}\n")
         yield path
 
 

@@ -15,6 +15,7 @@ import yaml
 from ._errors import InputError
 
 _FILE_NAME = re.compile(r"[^\0\n]{1,4096}\.[A-Za-z][A-Za-z0-9]*")
+_PROJECTOR = "map_projector_info.yaml"  # Autoware keeps it beside a Lanelet2 map
 
 
 @dataclass(frozen=True)
@@ -22,16 +23,17 @@ class Parcel:
     """File N unpacks as N/NAME, and the YAML files in the parcel name it so."""
 
     paths: tuple[str, ...]
+    places: tuple[str, ...]
     contents: tuple[bytes, ...]
     digest: str
 
     def unpack(self, folder: Path) -> Path:
         """Gives the path of the first file."""
-        for index, (path, content) in enumerate(zip(self.paths, self.contents, strict=True)):
-            target = folder / _place(index, path)
-            target.parent.mkdir(parents=True)
+        for place, content in zip(self.places, self.contents, strict=True):
+            target = folder / place
+            target.parent.mkdir(parents=True, exist_ok=True)
             target.write_bytes(zlib.decompress(content))
-        return folder / _place(0, self.paths[0])
+        return folder / self.places[0]
 
     def restore_paths(self, message: str, folder: Path) -> str:
         """Puts the sender's paths into a message about the unpacked files."""
@@ -48,7 +50,13 @@ def _place(index: int, path: str) -> str:
 
 def pack(path: str) -> Parcel:
     paths, contents, digest = [path], [], hashlib.sha256()
-    for current in paths:  # it grows as files name others
+    places: dict[int, str] = {}
+    for index, current in enumerate(paths):  # it grows as files name others
+        places.setdefault(index, _place(index, current))
+        projector = os.path.join(os.path.dirname(current), _PROJECTOR)
+        if current.lower().endswith((".osm", ".osm.gz")) and os.path.isfile(projector):
+            places[len(paths)] = _place(index, projector)
+            paths.append(projector)
         try:
             content = Path(current).read_bytes()
         except OSError as error:
@@ -57,7 +65,9 @@ def pack(path: str) -> Parcel:
             content = _redirect(content, os.path.dirname(current), paths)
         contents.append(zlib.compress(content, 1))
         digest.update(os.fsencode(os.path.basename(current)) + hashlib.sha256(content).digest())
-    return Parcel(tuple(paths), tuple(contents), digest.hexdigest())
+    return Parcel(
+        tuple(paths), tuple(places[i] for i in sorted(places)), tuple(contents), digest.hexdigest()
+    )
 
 
 def _values(text: str) -> Iterator[tuple[str, int, int]]:
@@ -74,14 +84,31 @@ def _values(text: str) -> Iterator[tuple[str, int, int]]:
         return
 
 
+def _decode(content: bytes) -> str:
+    """As the C reader does: docs/formats.md has the rules."""
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return content.decode("utf-32", errors="replace")
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16", errors="replace")
+    for start, encoding in (1, "utf-16-le"), (0, "utf-16-be"):
+        if content[start:4096:2].count(0) > min(len(content), 4096) / 4:
+            return content.decode(encoding, errors="replace")
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        is_marked = content.startswith(codecs.BOM_UTF8)
+        return content.decode("utf-8-sig" if is_marked else "cp1252", errors="replace")
+
+
 def _redirect(content: bytes, folder: str, paths: list[str]) -> bytes:
     """Adds the files that a YAML text names to `paths`, and points the text at their places."""
-    is_wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    text = content.decode("utf-16" if is_wide else "utf-8-sig", errors="replace")
+    text = _decode(content)
     pieces, done = [], 0
     # PyYAML refuses tabs in places where libyaml takes them.
     for value, start, end in _values(text.replace("\t", " ")):
         named = os.path.join(folder, value)
+        if not os.path.exists(named):  # it may have been written on Windows
+            named = os.path.join(folder, value.replace("\\", "/"))
         if not _FILE_NAME.fullmatch(value) or not os.path.isfile(named):
             continue
         index = next((i for i, p in enumerate(paths) if os.path.samefile(p, named)), len(paths))

@@ -25,7 +25,7 @@ def searches() -> list[str]:
 
 
 class Router(Sealed):
-    """Answers many queries on one map, which needs a grid.
+    """Answers many queries on one map: over its grid, or else along its lanes.
 
     It plans for a vehicle, or else for a disc of `radius`, where 0 is a point. With neither, it
     takes the scenario's vehicle or the default one.

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "io/setting_text.h"
-#include "world/vehicle.h"
+#include "io/vehicle_edit.h"
 
 static void assign(hp_yaml *yaml, const hp_yaml_node *node, const char *group,
                    hp_settings *settings) {
@@ -30,22 +30,20 @@ void hp_yaml_settings(hp_yaml *yaml, const hp_yaml_node *map, hp_settings *setti
 
 void hp_yaml_vehicle(hp_yaml *yaml, const hp_yaml_node *map, hp_vehicle *vehicle) {
     char keys[640] = "format_version base";
-    for (int i = 0; hp_vehicle_field_at(i); i++)
-        snprintf(keys + strlen(keys), sizeof keys - strlen(keys), " %s",
-                 hp_vehicle_field_at(i)->name);
+    for (int i = 0; hp_vehicle_key(i); i++)
+        snprintf(keys + strlen(keys), sizeof keys - strlen(keys), " %s", hp_vehicle_key(i));
     hp_yaml_allow(yaml, map, keys);
     const hp_yaml_node *base = hp_yaml_get(map, "base");
     hp_error why;
     hp_yaml_try(yaml, base, hp_vehicle_named(hp_yaml_text(yaml, base), vehicle, &why), &why);
-    for (int i = 0; hp_vehicle_field_at(i); i++) {
-        const hp_vehicle_field *field = hp_vehicle_field_at(i);
-        const hp_yaml_node *node = hp_yaml_get(map, field->name);
-        if (!node) continue;
-        double *value = (void *)((char *)vehicle + field->offset);
-        *value = hp_yaml_real(yaml, node, *value, field->min, field->max);
-        snprintf(vehicle->name, sizeof vehicle->name, "custom");
+    hp_vehicle_edit edit = {0};
+    for (int i = 0; hp_vehicle_key(i); i++) {
+        const hp_yaml_node *node = hp_yaml_get(map, hp_vehicle_key(i));
+        const char *text = hp_yaml_text(yaml, node);
+        if (text) hp_yaml_try(yaml, node, hp_vehicle_edit_set(&edit, node->key, text, &why), &why);
     }
-    if (hp_yaml_ok(yaml)) hp_yaml_try(yaml, map, hp_vehicle_check(vehicle, &why), &why);
+    if (hp_yaml_ok(yaml))
+        hp_yaml_try(yaml, map, hp_vehicle_edit_apply(&edit, !base, vehicle, &why), &why);
 }
 
 hp_status hp_read_config_yaml(const char *path, hp_settings *settings, hp_error *error) {

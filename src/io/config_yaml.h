@@ -9,7 +9,7 @@
 /* Changes only the settings that the file names. */
 hp_status hp_read_config_yaml(const char *path, hp_settings *settings, hp_error *error);
 
-/* Fields of hp_vehicle, changing the built-in vehicle that the key `base` names. */
+/* Fields of hp_vehicle. The rest are those of the key `base`, or else are derived from them. */
 hp_status hp_read_vehicle_yaml(const char *path, hp_vehicle *vehicle, hp_error *error);
 
 /* The same, from a map inside another file. */

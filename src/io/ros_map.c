@@ -39,23 +39,19 @@ static reading read_rules(hp_yaml *yaml) {
     return rules;
 }
 
-/* map_server gives a cell between the thresholds a cost, in the modes `scale` and `raw`. Here a
- * cell is passable or not, so such a cell is unknown in every mode. */
+/* As Nav2's map_server since Jazzy. It gives a cell between the thresholds a cost, in the modes
+ * `scale` and `raw`. Here a cell is passable or not, so such a cell is unknown in every mode. */
 static uint8_t classify(const reading *rules, const hp_image *image, int pixel) {
     double white = image->white;
     double shade = image->sums[pixel] / (3 * white);
-    if (image->alphas && rules->mode == TRINARY)
-        shade = (image->sums[pixel] + image->alphas[pixel]) / (4 * white);
-    if (image->alphas && rules->mode == SCALE && image->alphas[pixel] < white)
-        return HP_CELL_UNKNOWN;
+    if (image->alphas && rules->mode != RAW && image->alphas[pixel] < white) return HP_CELL_UNKNOWN;
     double occupancy = rules->negate ? shade : 1 - shade;
     if (rules->mode == RAW) {
         occupancy = round(255 * shade) / 100;
         if (occupancy > 1) return HP_CELL_UNKNOWN;
-        if (occupancy == 0) return HP_CELL_FREE;
     }
-    if (occupancy > rules->occupied) return HP_CELL_OCCUPIED;
-    return occupancy < rules->free ? HP_CELL_FREE : HP_CELL_UNKNOWN;
+    if (occupancy <= rules->free) return HP_CELL_FREE;
+    return occupancy >= rules->occupied ? HP_CELL_OCCUPIED : HP_CELL_UNKNOWN;
 }
 
 static void fill_cells(const reading *rules, const hp_image *image, uint8_t *cells,

@@ -78,6 +78,15 @@ static const struct {
     FIELD("violations." name, COUNT, violations[HP_VIOLATION_##constant]),
 #include "sim/violations/kinds.def"
 #undef HP_VIOLATION
+    FIELD("line_shift_m", REAL, line_shift),
+    FIELD("human.duration_s", REAL, human.duration),
+    FIELD("human.distance_m", REAL, human.distance),
+    FIELD("human.progress_ratio", REAL, human.progress_ratio),
+    FIELD("human.min_clearance_m", REAL, human.min_clearance),
+    FIELD("human.max_accel_mps2", REAL, human.max_accel),
+    FIELD("human.max_decel_mps2", REAL, human.max_decel),
+    FIELD("human.max_lateral_accel_mps2", REAL, human.max_lateral_accel),
+    FIELD("human.jerk_rms_mps3", REAL, human.jerk_rms),
 };
 
 static hp_value text_value(const char *text) {

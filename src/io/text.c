@@ -10,6 +10,7 @@
 
 #include "io/limits.h"
 #include "math/error.h"
+#include "math/scalar.h"
 
 static hp_status fail_to_read(const char *path, int code, hp_error *error) {
     char cause[128] = "cannot be read";
@@ -106,6 +107,10 @@ bool hp_parse_number(const char *text, double *number) {
     freelocale(plain);
     const char *rest = hp_skip_space(end);
     return end != text && rest[strspn(rest, " \t\r\n")] == '\0' && isfinite(*number);
+}
+
+bool hp_looks_like_degrees(double angle) {
+    return isfinite(angle) && fabs(angle) > (angle == round(angle) ? 2 : 4) * HP_PI + 1e-3;
 }
 
 int hp_word_index(const char *word, const char *words) {

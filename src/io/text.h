@@ -24,6 +24,9 @@ const char *hp_skip_space(const char *text);
 /* Whether the text, less the space around it, is one finite number. */
 bool hp_parse_number(const char *text, double *number);
 
+/* An angle beyond a turn that is a whole number, or one beyond two turns. */
+bool hp_looks_like_degrees(double angle);
+
 static inline bool hp_is_digit(char c) { return c >= '0' && c <= '9'; }
 static inline char hp_lower(char c) { return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c); }
 

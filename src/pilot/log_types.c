@@ -83,6 +83,7 @@ void hp_code_mission(hp_codec *codec, void *item) {
     HP_CODE_LIST(codec, mission->goals, mission->goal_count, code_goal);
     HP_CODE_LIST(codec, mission->vias, mission->via_count, hp_code_point);
     HP_CODE_LIST(codec, mission->path, mission->path_count, hp_code_point);
+    HP_CODE_ARRAY(codec, mission->path_speeds, mission->path_count, hp_code_real);
     HP_CODE_INT(codec, mission->laps);
     hp_code_real(codec, &mission->cruise_speed);
 }

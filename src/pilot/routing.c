@@ -44,6 +44,9 @@ static hp_status route_along_path(const hp_routing *self, hp_arena *arena, hp_co
     hp_mission longer = *mission;
     longer.path = path;
     longer.path_count++;
+    double *speeds = mission->path_speeds ? HP_NEW(arena, double, longer.path_count) : NULL;
+    for (int i = 0; speeds && i < mission->path_count; i++) speeds[i] = mission->path_speeds[i];
+    longer.path_speeds = speeds;
     return build(self, &longer, arena, corridor, error);
 }
 

@@ -23,6 +23,9 @@ hp_status hp_write_comparison(FILE *file, const void *comparison, hp_error *erro
 /* A still picture of an hp_run. */
 hp_status hp_write_svg(FILE *file, const void *run, hp_error *error);
 
+/* The map and the mission of an hp_run that need not have been driven, with axes. */
+hp_status hp_write_map_svg(FILE *file, const void *run, hp_error *error);
+
 /* A batch's index.html, for an hp_results. */
 hp_status hp_write_index(FILE *file, const void *results, hp_error *error);
 

@@ -1,4 +1,4 @@
-/* A run as one still picture: the map, the line driven, and everyone at a few moments. */
+/* Still pictures: of a run, with everyone at a few moments; and of a map, with its axes. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -7,6 +7,7 @@
 #include "report/encode.h"
 #include "report/report.h"
 #include "report/scenery.h"
+#include "world/map.h"
 
 /* Whole numbers of tenths of a pixel, so that no locale can change the decimal point. */
 enum { LONG_SIDE = 12000, MOST_MOMENTS = 8 };
@@ -169,41 +170,98 @@ static void draw_time(const picture *self, const hp_sample *ego, double clear) {
             down(self, at.y) + 50, ego->time < 0 ? "-" : "", tenths / 10, tenths % 10);
 }
 
-static void draw_scale_bar(const picture *self) {
+/* 1, 2 or 5 times a power of ten: about an eighth of the picture, and at least 1 m. */
+static double round_length(const picture *self) {
     double most = hp_max(LONG_SIDE / 8.0 / self->scale, 1);
     double metres = pow(10, floor(log10(most)));
-    metres *= most >= 5 * metres ? 5 : 1 + (most >= 2 * metres);
+    return metres * (most >= 5 * metres ? 5 : 1 + (most >= 2 * metres));
+}
+
+static void draw_scale_bar(const picture *self) {
+    double metres = round_length(self);
     long y = self->height - 160;
     fprintf(self->file, "<path " LINE("#1b2330", 12) " d=\"M200 %ldv50h%.0fv-50\"/>\n", y - 50,
             metres * self->scale);
     fprintf(self->file, TEXT ">%.0f m</text>\n", 280 + lround(metres * self->scale), y, metres);
 }
 
-static picture frame_run(FILE *file, const hp_run *run) {
-    hp_point start = {run->samples[0].x, run->samples[0].y};
-    hp_bounds bounds = {start, start};
-    for (int i = 1; i < run->sample_count; i++)
-        bounds = bounds_with(bounds, (hp_point){run->samples[i].x, run->samples[i].y});
+static picture frame(FILE *file, const hp_run *run, hp_bounds bounds) {
     double margin =
         hp_max(3 * run->config.vehicle.length, 0.06 * hp_distance(bounds.low, bounds.high));
-    bounds = hp_bounds_of((hp_segment){bounds.low, bounds.high}, margin);
+    bounds = hp_bounds_of((hp_segment){bounds.low, bounds.high}, hp_max(margin, 1));
     hp_point size = hp_sub(bounds.high, bounds.low);
     double scale = LONG_SIDE / hp_max(size.x, size.y);
     return (picture){file, bounds, scale, lround(size.x * scale), lround(size.y * scale)};
 }
 
-hp_status hp_write_svg(FILE *file, const void *content, hp_error *error) {
-    const hp_run *run = content;
-    picture self = frame_run(file, run);
+/* False when out of memory. */
+static bool draw_background(picture *self, const hp_run *run) {
     fprintf(
-        file,
+        self->file,
         "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" "
         "width=\"%ld\" height=\"%ld\" viewBox=\"0 0 %ld %ld\" stroke-linecap=\"round\" "
         "stroke-linejoin=\"round\">\n<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n",
-        self.width / 10, self.height / 10, self.width, self.height);
+        self->width / 10, self->height / 10, self->width, self->height);
     const hp_grid_def *grid = &run->scenario->map.grid;
-    if ((grid->cells && !draw_grid(&self, grid)) || !hp_trace_scenery(run, draw_outline, &self))
-        return HP_OUT_OF_MEMORY(error);
+    return (!grid->cells || draw_grid(self, grid)) && hp_trace_scenery(run, draw_outline, self);
+}
+
+static void draw_axes(const picture *self) {
+    double step = round_length(self);
+    fputs("<g " LINE("#2563eb", 6) " opacity=\".35\">\n", self->file);
+    for (int labels = 0; labels < 2; labels++) {
+        for (long i = lround(ceil(self->bounds.low.x / step));
+             (double)i * step < self->bounds.high.x; i++) {
+            long x = across(self, (double)i * step);
+            if (labels)
+                fprintf(self->file, TEXT ">x %.0f</text>\n", x + 30, self->height - 40,
+                        (double)i * step);
+            else
+                fprintf(self->file, "<path d=\"M%ld 0V%ld\"/>\n", x, self->height);
+        }
+        for (long i = lround(ceil(self->bounds.low.y / step));
+             (double)i * step < self->bounds.high.y; i++) {
+            long y = down(self, (double)i * step);
+            if (!labels)
+                fprintf(self->file, "<path d=\"M0 %ldH%ld\"/>\n", y, self->width);
+            else if (y < self->height - 200) /* clear of the labels of x */
+                fprintf(self->file, TEXT ">y %.0f</text>\n", 30L, y - 30, (double)i * step);
+        }
+        if (!labels) fputs("</g>\n", self->file);
+    }
+}
+
+hp_status hp_write_map_svg(FILE *file, const void *content, hp_error *error) {
+    const hp_run *run = content;
+    const hp_mission *mission = &run->config.mission;
+    const hp_state *start = &mission->start;
+    bool has_start = mission->goal_count + mission->path_count > 0 || !run->scenario->needs_start;
+    hp_bounds bounds = hp_map_bounds(run->map);
+    if (has_start || bounds.low.x > bounds.high.x)
+        bounds = bounds_with(bounds, (hp_point){start->x, start->y});
+    for (int i = 0; i < mission->path_count; i++) bounds = bounds_with(bounds, mission->path[i]);
+    for (int i = 0; i < mission->goal_count; i++)
+        if (mission->goals[i].shape_count > 0)
+            bounds = bounds_with(bounds, hp_shape_center(mission->goals[i].shapes));
+    picture self = frame(file, run, bounds);
+    if (!draw_background(&self, run)) return HP_OUT_OF_MEMORY(error);
+    draw_axes(&self);
+    const hp_vehicle *vehicle = &run->config.vehicle;
+    if (has_start)
+        draw_body(&self, "ego",
+                  hp_box_at(start->x, start->y, start->yaw, vehicle->length, vehicle->width), true);
+    fputs("</svg>\n", file);
+    return HP_OK;
+}
+
+hp_status hp_write_svg(FILE *file, const void *content, hp_error *error) {
+    const hp_run *run = content;
+    hp_point start = {run->samples[0].x, run->samples[0].y};
+    hp_bounds bounds = {start, start};
+    for (int i = 1; i < run->sample_count; i++)
+        bounds = bounds_with(bounds, (hp_point){run->samples[i].x, run->samples[i].y});
+    picture self = frame(file, run, bounds);
+    if (!draw_background(&self, run)) return HP_OUT_OF_MEMORY(error);
     draw_driven(&self, run);
     const hp_vehicle *vehicle = &run->config.vehicle;
     int last = (int)hp_clamp(run->summary.distance / (2 * vehicle->length), 0, MOST_MOMENTS - 1);

@@ -5,6 +5,7 @@
 #include "route/corners.h"
 #include "route/corridor_bounds.h"
 #include "route/corridor_off_road.h"
+#include "route/corridor_path.h"
 #include "world/reference_fit.h"
 #include "world/vehicle.h"
 
@@ -219,11 +220,14 @@ static void set_speeds(const builder *self, const hp_settings *settings) {
     const hp_reference_line *line = &corridor->line;
     const hp_vehicle *vehicle = self->vehicle;
     hp_accel_limits limits = hp_ordinary_limits(vehicle, settings);
+    const hp_mission *mission = self->mission;
+    bool own_speeds = mission->path_speeds && mission->path_count > 1 && mission->cruise_speed == 0;
+    if (own_speeds) hp_follow_path_speeds(mission, vehicle, corridor);
     double next = 0;
     for (int i = line->count - 1; i >= 0; i--) {
         hp_section *section = &corridor->sections[i];
         double legal = hp_legal_speed(section, vehicle, settings);
-        double cruise = self->mission->cruise_speed;
+        double cruise = own_speeds ? section->cruise : mission->cruise_speed;
         if (cruise == 0)
             cruise = isfinite(section->legal_speed) ? section->legal_speed : default_cruise(self);
         if (settings->drive.obey_speed_limits) cruise = hp_min(cruise, section->legal_speed);
@@ -257,6 +261,7 @@ static hp_status build(const builder *self, const hp_settings *settings, hp_erro
     HP_TRY(
         hp_measure_corridor(self->map, &route, self->vehicle, self->arena, self->corridor, error));
     stop_before_impossible_bend(self);
+    if (mission->path_count > 0) hp_stop_at_edge_of_grid(self->map, self->vehicle, self->corridor);
     set_speeds(self, settings);
     return HP_OK;
 }

@@ -3,6 +3,7 @@
 #include "math/error.h"
 #include "route/grid_route.h"
 #include "route/hybrid.h"
+#include "route/lane_router.h"
 
 /* Cells are made no finer than the map's if there would be more than this. */
 static const double most_cells = 4.5e6;
@@ -18,6 +19,10 @@ struct hp_router {
     hp_arc_path path;
     hp_route_point *points;
     int capacity;
+    /* Only over lanes. */
+    const hp_map *lanes;
+    const hp_settings *all_settings;
+    hp_arena last_route;
 };
 
 const char *hp_search_name(int index) {
@@ -27,7 +32,8 @@ const char *hp_search_name(int index) {
 
 static hp_status check(const hp_router_def *def, hp_search_kind kind, hp_error *error) {
     if (!def->map || def->map->grid.columns == 0)
-        return HP_FAIL(error, HP_ERROR_ARGUMENT, "a router needs a map with an occupancy grid");
+        return HP_FAIL(error, HP_ERROR_ARGUMENT,
+                       "a router needs a map with lanes or an occupancy grid");
     if (kind == HP_SEARCH_HYBRID && !def->vehicle)
         return HP_FAIL(error, HP_ERROR_ARGUMENT, "the search 'hybrid' needs a vehicle");
     double widest = (HP_GRID_MAX_REACH - 2) * def->map->grid.resolution;
@@ -39,7 +45,26 @@ static hp_status check(const hp_router_def *def, hp_search_kind kind, hp_error *
     return def->settings ? hp_settings_check(def->settings, error) : HP_OK;
 }
 
+static hp_status assemble_for_lanes(hp_router *self, const hp_router_def *def, hp_error *error) {
+    if (def->search || def->radius != 0)
+        return HP_FAIL(error, HP_ERROR_ARGUMENT,
+                       "a search or a radius needs an occupancy grid, and this map has only lanes");
+    hp_settings *settings = HP_NEW(&self->arena, hp_settings, 1);
+    if (!settings) return HP_OUT_OF_MEMORY(error);
+    hp_settings_default(settings);
+    if (def->settings) *settings = *def->settings;
+    HP_TRY(hp_vehicle_named(NULL, &self->vehicle, error));
+    if (def->vehicle) self->vehicle = *def->vehicle;
+    self->lanes = def->map;
+    self->all_settings = settings;
+    self->last_route = hp_arena_make(def->allocator);
+    HP_TRY(hp_vehicle_check(&self->vehicle, error));
+    return hp_settings_check(settings, error);
+}
+
 static hp_status assemble(hp_router *self, const hp_router_def *def, hp_error *error) {
+    if (def->map && def->map->grid.columns == 0 && def->map->lane_count > 0)
+        return assemble_for_lanes(self, def, error);
     int kind = 0;
     HP_TRY(hp_find_name("search", def->search, hp_search_name, &kind, error));
     self->kind = (hp_search_kind)kind;
@@ -89,7 +114,9 @@ hp_status hp_router_create(const hp_router_def *def, hp_router **router, hp_erro
 }
 
 void hp_router_destroy(hp_router *router) {
-    if (router) hp_arena_release(&router->arena);
+    if (!router) return;
+    hp_arena_release(&router->last_route);
+    hp_arena_release(&router->arena);
 }
 
 static void add_point(hp_router *self, hp_route *route, hp_point at, double yaw, hp_arc onward) {
@@ -164,6 +191,11 @@ hp_status hp_router_find(hp_router *router, const hp_route_query *query, hp_rout
         (query->has_start_yaw && !isfinite(query->start_yaw)) ||
         (query->has_goal_yaw && !isfinite(query->goal_yaw)))
         return HP_FAIL(error, HP_ERROR_ARGUMENT, "the start and the goal must be finite");
+    if (router->lanes) {
+        hp_arena_release(&router->last_route);
+        return hp_find_lane_route(router->lanes, &router->vehicle, router->all_settings, query,
+                                  &router->last_route, route, error);
+    }
     return router->kind == HP_SEARCH_HYBRID ? find_over_poses(router, query, route, error)
                                             : find_over_cells(router, query, route, error);
 }

@@ -1,10 +1,12 @@
 #include "run/config.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "io/config_yaml.h"
 #include "io/policy_file.h"
 #include "io/setting_text.h"
+#include "io/vehicle_edit.h"
 #include "math/error.h"
 #include "world/map.h"
 #include "world/vehicle.h"
@@ -42,6 +44,16 @@ static hp_status check_numbers(const hp_run_options *options, hp_error *error) {
     return check_place("goal", &options->goal, error);
 }
 
+/* "vehicle.FIELD=VALUE", or a setting. */
+static hp_status assign(const char *assignment, hp_settings *settings, hp_vehicle_edit *edit,
+                        hp_error *error) {
+    const char *value = assignment ? strchr(assignment, '=') : NULL;
+    char key[64];
+    if (!value || sscanf(assignment, "vehicle.%63[^ =]", key) != 1)
+        return hp_settings_assign(settings, assignment, error);
+    return hp_vehicle_edit_set(edit, key, value + 1 + strspn(value + 1, " "), error);
+}
+
 hp_status hp_merge_choices(const hp_scenario *scenario, const hp_run_options *options,
                            hp_run_config *config, hp_error *error) {
     HP_TRY(check_numbers(options, error));
@@ -56,8 +68,11 @@ hp_status hp_merge_choices(const hp_scenario *scenario, const hp_run_options *op
     if (options->policy) from.tracker = "pql-fpc";
     if (options->config) HP_TRY(hp_read_config_yaml(options->config, &from.settings, error));
     if (options->vehicle) HP_TRY(hp_choose_vehicle(options->vehicle, &from.vehicle, error));
+    hp_vehicle_edit edit = {0};
     for (int i = 0; i < options->setting_count; i++)
-        HP_TRY(hp_settings_assign(&from.settings, options->settings[i], error));
+        HP_TRY(assign(options->settings[i], &from.settings, &edit, error));
+    bool is_default = !options->vehicle && strcmp(from.vehicle.name, hp_vehicle_name(0)) == 0;
+    HP_TRY(hp_vehicle_edit_apply(&edit, is_default, &from.vehicle, error));
     config->vehicle = from.vehicle;
     config->settings = from.settings;
     config->seed = options->has_seed ? options->seed : from.seed;
@@ -86,9 +101,7 @@ hp_status hp_run_options_check(const hp_run_options *options, hp_error *error) {
 static double natural_yaw(const hp_run *run, hp_point start, const hp_place *goal) {
     const hp_mission *mission = &run->config.mission;
     double yaw = goal->set ? atan2(goal->y - start.y, goal->x - start.x) : mission->start.yaw;
-    hp_lane_place lanes[8];
-    int count = hp_map_lanes_near(run->map, start, 0, lanes, HP_COUNT(lanes));
-    if (count > 0) yaw = hp_heading(lanes[0].frame.axis);
+    yaw = hp_map_heading_at(run->map, start, hp_vehicle_user(&run->config.vehicle), yaw);
     double least = INFINITY;
     for (int i = 1; i < mission->path_count; i++) {
         hp_segment piece = {mission->path[i - 1], mission->path[i]};

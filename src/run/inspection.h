@@ -7,6 +7,6 @@
 #include "hairpin/sim.h"
 
 hp_status hp_inspect(FILE *out, const hp_scenario *scenario, const hp_run_options *options,
-                     hp_error *error);
+                     const char *svg, hp_error *error);
 
 #endif

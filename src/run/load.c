@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 
 #include "io/file_name.h"
+#include "io/geodesy.h"
 #include "io/grid_map.h"
 #include "io/path_csv.h"
 #include "io/pilot_log.h"
@@ -78,6 +79,9 @@ static hp_status fill(hp_scenario *scenario, const char *path, const hp_load_opt
     if (options->has_problem && !scenario->commonroad.benchmark_id)
         return HP_FAIL(error, HP_ERROR_INPUT, "%s: only CommonRoad files have planning problems",
                        path);
+    if (options->has_ego && !scenario->human)
+        return HP_FAIL(error, HP_ERROR_INPUT, "%s: only CommonRoad files have recorded vehicles",
+                       path);
     char stem[256];
     hp_path_stem(path, stem, sizeof stem);
     if (!scenario->name) scenario->name = HP_COPY(&scenario->arena, char, stem, strlen(stem) + 1);
@@ -90,6 +94,13 @@ hp_status hp_scenario_load(const char *path, const hp_load_options *options, hp_
     if (scenario) *scenario = NULL;
     if (!path || !scenario)
         return HP_FAIL(error, HP_ERROR_ARGUMENT, "hp_scenario_load needs a path and a result");
+    if (options && options->has_problem && options->has_ego)
+        return HP_FAIL(error, HP_ERROR_ARGUMENT,
+                       "give either a planning problem or an ego, not both");
+    if (options && options->has_origin &&
+        !hp_is_place((hp_point){options->origin_longitude, options->origin_latitude}))
+        return HP_FAIL(error, HP_ERROR_ARGUMENT,
+                       "the origin must be a latitude and a longitude, in degrees");
     HP_TRY(check_file(path, error));
     hp_scenario *loaded = calloc(1, sizeof *loaded);
     if (!loaded) return HP_OUT_OF_MEMORY(error);

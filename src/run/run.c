@@ -9,6 +9,7 @@
 #include "io/summary.h"
 #include "math/error.h"
 #include "run/config.h"
+#include "run/human.h"
 #include "sim/cosim.h"
 #include "sim/loop.h"
 #include "sim/record.h"
@@ -51,6 +52,7 @@ static hp_status fill(hp_run *run, const hp_run_options *options, hp_error *erro
     HP_TRY(options->log ? drive_with_log(run, options, error)
                         : hp_drive(run, options, &(hp_run_observer){0}, error));
     label_summary(run);
+    if (!hp_compare_with_human(run)) return HP_OUT_OF_MEMORY(error);
     run->summary_json = hp_summary_to_json(&run->summary);
     return run->summary_json ? HP_OK : HP_OUT_OF_MEMORY(error);
 }

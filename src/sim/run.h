@@ -53,6 +53,13 @@ typedef struct hp_timing {
     double mean, p99, max; /* ms */
 } hp_timing;
 
+/* The recorded driver whose place the vehicle took. */
+typedef struct hp_human_summary {
+    double duration, distance;
+    double progress_ratio; /* the vehicle's distance over the driver's, while both were driving */
+    double min_clearance, max_accel, max_decel, max_lateral_accel, jerk_rms;
+} hp_human_summary;
+
 /* docs/command.md defines each figure. One that is not finite has no value. */
 typedef struct hp_summary {
     /* Copies, so that a summary can outlive its run. */
@@ -74,6 +81,8 @@ typedef struct hp_summary {
     int comfortable; /* 1 or 0 */
     double steer_rate_rms, steer_rate_max;
     hp_timing plan_ms, control_ms;
+    double line_shift;
+    hp_human_summary human;
 } hp_summary;
 
 struct hp_run {

@@ -62,7 +62,8 @@ typedef struct hp_scenario {
     hp_ignored *ignored;
     const hp_recorded_actor *recorded;
     int recorded_count;
-    const hp_way *road; /* the middle of map.road, for actors; may be NULL */
+    const hp_recorded_actor *human; /* the one whose place the vehicle takes; may be NULL */
+    const hp_way *road;             /* the middle of map.road, for actors; may be NULL */
     const hp_actor *actors;
     int actor_count;
     hp_random_traffic random_traffic;

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "pilot/pilot.h"
+#include "sim/line_shift.h"
 #include "sim/record.h"
 #include "world/mission.h"
 
@@ -53,6 +54,7 @@ void hp_score_start(hp_scoring *scoring, const hp_state *state, const hp_body *b
     hp_moving_box ego = hp_moving_box_of_state(state, &scoring->run->config.vehicle);
     hp_surroundings seen = hp_measure_surroundings(&ego, bodies, count);
     sample_state(&scoring->sample, state, &seen);
+    scoring->run->summary.line_shift = NAN;
     for (int i = 0; i < HP_BODY_CLASSES; i++)
         scoring->run->summary.min_clearance_to[i] = seen.clearance_to[i];
     if (seen.clearance <= 0 && !scoring->run->scenario->cosim)
@@ -101,6 +103,11 @@ void hp_scoring_attach(hp_scoring *scoring, const hp_pilot *pilot) {
     scoring->referee = hp_referee_make(setup);
     scoring->error_from_line =
         scoring->error_from_line && is_line_to_follow(scoring->run->scenario, setup);
+    hp_line_shift shift = hp_measure_line_shift(setup);
+    scoring->run->summary.line_shift = shift.distance;
+    if (shift.is_large)
+        EVENT(scoring, "line moved", HP_LINE_SHIFT_TEXT, shift.distance, shift.place.x,
+              shift.place.y);
     locate(scoring, &scoring->run->config.mission.start, setup->corridor->start);
 }
 

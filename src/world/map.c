@@ -145,6 +145,22 @@ bool hp_map_match_lane(const hp_map *map, hp_point point, hp_point direction, do
     return least < INFINITY;
 }
 
+double hp_map_heading_at(const hp_map *map, hp_point point, int user, double wanted) {
+    const double forbidden = 1e3, tie_break = 1e-3; /* beside an offset in m */
+    hp_lane_place places[HP_MAX_NEAR_LANES];
+    int count = hp_map_lanes_near(map, point, 0, places, HP_MAX_NEAR_LANES);
+    double heading = wanted;
+    double least = INFINITY;
+    for (int i = 0; i < count; i++) {
+        double misfit = fabs(places[i].offset) +
+                        forbidden * !hp_lane_permits(&map->lanes[places[i].lane], user) -
+                        tie_break * hp_dot(places[i].frame.axis, hp_direction(wanted));
+        if (misfit < least) heading = hp_heading(places[i].frame.axis);
+        least = hp_min(least, misfit);
+    }
+    return heading;
+}
+
 /* Whether one lane, any lane of the CARRIAGEWAY, or any PAVEMENT is within reach. */
 enum { CARRIAGEWAY = -1, PAVEMENT = -2 };
 static bool is_near_lane(const hp_map *map, int wanted, hp_point point, double reach) {
@@ -163,6 +179,18 @@ static bool is_near_lane(const hp_map *map, int wanted, hp_point point, double r
 
 bool hp_lane_contains(const hp_map *map, int lane, hp_point point) {
     return is_near_lane(map, lane, point, 0);
+}
+
+hp_bounds hp_map_bounds(const hp_map *map) {
+    hp_bounds all = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+    const hp_segment_index *indices[] = {&map->piece_index, &map->edges};
+    for (int k = 0; k < HP_COUNT(indices); k++)
+        for (int i = 0; i < indices[k]->count; i++)
+            all = hp_bounds_join(all, hp_bounds_of(indices[k]->segments[i], 0));
+    const hp_grid *grid = &map->grid;
+    hp_point half = hp_times((hp_point){grid->columns, grid->rows}, grid->resolution / 2);
+    hp_box box = {{hp_from_frame(&grid->frame, half), grid->frame.axis}, half.x, half.y};
+    return grid->columns > 0 ? hp_bounds_join(all, hp_bounds_of_box(&box)) : all;
 }
 
 double hp_lane_height(const hp_lane *lane, int piece, double fraction) {

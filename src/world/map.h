@@ -120,10 +120,17 @@ double hp_lane_misfit(const hp_lane_place *place, hp_point direction);
 bool hp_map_match_lane(const hp_map *map, hp_point point, hp_point direction, double reach,
                        hp_lane_place *place);
 
+/* The heading of the lane under a point that best suits that user, and of two such the one nearer
+ * to `wanted`; or `wanted` itself, on no lane. */
+double hp_map_heading_at(const hp_map *map, hp_point point, int user, double wanted);
+
 bool hp_lane_contains(const hp_map *map, int lane, hp_point point);
 
 /* From its first direction to its last, without a sign: 0 to pi, rad. */
 double hp_lane_turn(const hp_lane *lane);
+
+/* Of its lanes, edges and grid; `low` is above `high` if it has none. */
+hp_bounds hp_map_bounds(const hp_map *map);
 
 /* m; 0 on a lane without heights. */
 double hp_lane_height(const hp_lane *lane, int piece, double fraction);

@@ -122,6 +122,10 @@ hp_status hp_mission_copy(hp_mission *to, const hp_mission *from, const hp_map *
     if (!(from->cruise_speed >= 0) || from->laps < 0)
         return HP_FAIL(error, HP_ERROR_ARGUMENT,
                        "the cruising speed and the laps must be 0 or more");
+    for (int i = 0; from->path_speeds && i < from->path_count; i++)
+        if (!(from->path_speeds[i] >= 0 && isfinite(from->path_speeds[i])))
+            return HP_FAIL(error, HP_ERROR_ARGUMENT,
+                           "the path's speeds must be finite, and 0 or more");
     if (from->goal_count < 0 || (from->goal_count && !from->goals))
         return HP_FAIL(error, HP_ERROR_ARGUMENT,
                        "the mission has a count of goals without its array");
@@ -135,5 +139,7 @@ hp_status hp_mission_copy(hp_mission *to, const hp_mission *from, const hp_map *
     to->goals = goals;
     to->vias = HP_COPY(arena, hp_point, from->vias, from->via_count);
     to->path = HP_COPY(arena, hp_point, from->path, from->path_count);
+    if (from->path_speeds)
+        to->path_speeds = HP_COPY(arena, double, from->path_speeds, from->path_count);
     return arena->failed ? HP_OUT_OF_MEMORY(error) : HP_OK;
 }

@@ -13,6 +13,10 @@
     .max_accel = 11.5, .max_brake = 11.5, .steer_dead_time = 0.04, .steer_lag = 0.08,              \
     .accel_lag = 0.15
 
+#define HEAVY                                                                                      \
+    .friction = 0.8, .max_steer_rate = 0.4, .max_speed = 25, .max_reverse = 3, .max_brake = 6.5,   \
+    .steer_dead_time = 0.06, .steer_lag = 0.12, .accel_lag = 0.3
+
 static const hp_vehicle vehicles[] = {
     /* CommonRoad's vehicles 2, 1 and 3 (Althoff and Würsching, "CommonRoad: Vehicle Models"). */
     {.name = "bmw320i",
@@ -89,6 +93,37 @@ static const hp_vehicle vehicles[] = {
      .steer_dead_time = 0.02,
      .steer_lag = 0.03,
      .accel_lag = 0.05},
+    /* A two-axle city bus and a rigid truck, part laden. The figures are ours, typical of each. */
+    {.name = "bus",
+     .length = 12,
+     .width = 2.55,
+     .front_axle = 3.3,
+     .rear_axle = 2.6,
+     .mass = 15000,
+     .yaw_inertia = 180000,
+     .mass_height = 1.2,
+     .front_stiffness = 380000,
+     .rear_stiffness = 560000,
+     .max_steer = 0.75,
+     .max_accel = 1.5,
+     .power_speed = 9,
+     HEAVY,
+     .road_user = HP_USER_BUS},
+    {.name = "truck",
+     .length = 9,
+     .width = 2.5,
+     .front_axle = 3.1,
+     .rear_axle = 1.9,
+     .mass = 14000,
+     .yaw_inertia = 90000,
+     .mass_height = 1.4,
+     .front_stiffness = 310000,
+     .rear_stiffness = 590000,
+     .max_steer = 0.7,
+     .max_accel = 1.5,
+     .power_speed = 10,
+     HEAVY,
+     .road_user = HP_USER_TRUCK},
 };
 
 #define FIELD(name, min, max)                                                                      \

@@ -1,5 +1,8 @@
 #include <string.h>
 
+#include <stdlib.h>
+#include <string.h>
+
 #include "support/check.h"
 #include "support/files.h"
 
@@ -46,13 +49,30 @@ TEST(no_route_and_bad_usage_have_their_own_statuses) {
     assert_int_equal(HAIRPIN("route", "a.map", "--start", "0,0"), 2);
     assert_int_equal(HAIRPIN("route", park, "--search", "a-star"), 2);
     assert_contains(file_text("stderr"), "astar");
-    assert_int_equal(HAIRPIN("route", HP_SOURCE_DIR "/examples/overtake.xml"), 2);
-    assert_contains(file_text("stderr"), "it has no grid");
+    put_file("a.csv", "x,y\n0,0\n9,0\n");
+    assert_int_equal(HAIRPIN("route", "a.csv"), 2);
+    assert_contains(file_text("stderr"), "it has no grid and no lanes");
+}
+
+TEST(a_route_follows_the_lanes_of_a_road_map) {
+    const char *town = HP_SOURCE_DIR "/tests/io/seeds/xodr/junction.xodr";
+    assert_int_equal(HAIRPIN("route", town, "--start", "5,-1", "--goal", "111.5,40"), 0);
+    const char *text = file_text("stdout");
+    const char *last = text + strlen(text) - 1;
+    while (last > text && last[-1] != '\n') last--;
+    char *rest = NULL;
+    assert_near(strtod(last, &rest), 111.5, 0.2);
+    assert_near(strtod(rest + 1, NULL), 40, 0.05);
+    assert_int_equal(HAIRPIN("route", town, "--start", "111.5,40", "--goal", "5,-1"), 1);
+    assert_int_equal(
+        HAIRPIN("route", town, "--start", "5,-1", "--goal", "50,-1", "--search", "jps"), 2);
+    assert_contains(file_text("stderr"), "this map has only lanes");
 }
 
 int main(void) {
     enter_scratch("route");
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_route_follows_the_lanes_of_a_road_map),
         cmocka_unit_test(a_route_is_printed_as_csv),
         cmocka_unit_test(queries_get_their_lengths_and_zero_where_the_file_says_there_is_no_route),
         cmocka_unit_test(a_goal_with_a_heading_gets_hybrid),

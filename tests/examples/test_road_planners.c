@@ -62,15 +62,17 @@ TEST(every_vehicle_passes_a_slow_car_on_a_bend) {
     for (int i = 0; hp_vehicle_name(i) && !hp_vehicle_named(hp_vehicle_name(i), &vehicle, NULL);
          i++) {
         double k = hp_vehicle_scale(&vehicle);
+        double speed_scale = hp_min(k, 1.1); /* a bus is no faster than a car, so it takes longer */
         char text[512];
         snprintf(
             text, sizeof text,
-            "format_version: 1\nvehicle: %s\nplant: dynamic\nduration: 14\n"
+            "format_version: 1\nvehicle: %s\nplant: dynamic\nduration: %g\n"
             "road: {lanes: 2, lane_width: %g, segments: [straight: %g, {arc: %g, radius: %g}]}\n"
             "ego: {speed: %g, cruise_speed: %g}\n"
             "traffic: [{s: %g, speed: %g, length: %g, width: %g}]\n",
-            vehicle.name, 2.1 * vehicle.width, 20 * k, 500 * k, 250 * k, 15 * k, 15 * k, 60 * k,
-            6 * k, vehicle.length, vehicle.width);
+            vehicle.name, 14 * k / speed_scale, 2.1 * vehicle.width, 20 * k, 500 * k, 250 * k,
+            15 * speed_scale, 15 * speed_scale, 60 * k, 6 * speed_scale, vehicle.length,
+            vehicle.width);
         EACH_PLANNER (planner) {
             hp_run *run = drive_text(planner, text);
             assert_at_least(run->summary.distance, 195 * k);

@@ -53,6 +53,11 @@ static const char converted[] = FILE_OF("",
     DRIVING(1, STATE(5, 0, 0, 0), TAG(state, STATE(6, 0, 0, 1)))
     DRIVING(2, STATE(7, 0, 0, 0), TAG(state, STATE(7, 0, 0, 0)) TAG(state, STATE(9, 0, 0, 25)))
     PROBLEM(8, STATE(5.001, 0, 0, 0)) PROBLEM(9, STATE(50, 0, 0, 0)));
+
+static const char two_drivers[] = FILE_OF("T", LANELET(1, "")
+    DRIVING(2, STATE(-5, 0, 0, 0) EXACT(velocity, 8), TAG(state, STATE(3, 0, 0, 10) EXACT(velocity, 8))
+            TAG(state, STATE(51, 0, 0, 70) EXACT(velocity, 8)) TAG(state, STATE(99, 0, 0, 130) EXACT(velocity, 8)))
+    DRIVING(3, STATE(25, 0, 0, 0) EXACT(velocity, 8), TAG(state, STATE(129, 0, 0, 130) EXACT(velocity, 8))));
 // clang-format on
 // NOLINTEND(bugprone-macro-parentheses)
 
@@ -114,11 +119,37 @@ TEST(a_converted_recording_loses_the_egos_own_track_and_lasts_to_its_end) {
     hp_scenario_destroy(read);
 }
 
+TEST(the_vehicle_takes_a_recorded_ones_place_and_is_compared_with_its_driver) {
+    hp_scenario *read = NULL;
+    hp_run *run = NULL;
+    hp_error error;
+    put_file("two.xml", two_drivers);
+    assert_ok(
+        hp_scenario_load("two.xml", &(hp_load_options){.has_ego = true, .ego = 2}, &read, &error),
+        &error);
+    assert_int_equal(read->recorded_count, 1);
+    assert_near(read->mission.start.time, 1, 1e-12); /* before that it is off the map */
+    assert_near(read->choices->vehicle.width, 2, 1e-12);
+    assert_ok(hp_run_create(read, &(hp_run_options){.prediction = "lane"}, &run, &error), &error);
+    assert_int_equal(hp_run_outcome(run), HP_OUTCOME_GOAL);
+    assert_near(hp_run_number(run, "fallback_cycles"), 0, 0); /* though the states are 13 s apart */
+    assert_near(hp_run_number(run, "human.distance_m"), 96, 1e-9);
+    assert_near(hp_run_number(run, "human.min_clearance_m"), 26, 1e-9);
+    assert_near(hp_run_number(run, "human.progress_ratio"), 1, 0.03);
+    hp_run_destroy(run);
+    hp_scenario_destroy(read);
+    assert_int_equal(
+        hp_scenario_load("two.xml", &(hp_load_options){.has_ego = true, .ego = 9}, &read, &error),
+        HP_ERROR_INPUT);
+    assert_contains(error.message, "has no recorded vehicle");
+}
+
 int main(void) {
     enter_scratch("commonroad");
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(markings_types_users_signs_and_turns_become_rules),
         cmocka_unit_test(shifted_origins_trucks_and_trailers_are_read_without_a_warning),
+        cmocka_unit_test(the_vehicle_takes_a_recorded_ones_place_and_is_compared_with_its_driver),
         cmocka_unit_test(an_offset_shape_turns_about_its_own_centre_with_a_warning),
         cmocka_unit_test(a_converted_recording_loses_the_egos_own_track_and_lasts_to_its_end)};
     return cmocka_run_group_tests(tests, NULL, NULL);

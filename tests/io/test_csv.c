@@ -1,12 +1,16 @@
 /* CSV files as people save them: the same path, or a message that names the cause. */
 #include <stdio.h>
+#include <string.h>
 
 #include "math/geometry.h"
 #include "support/load.h"
 
+/* `warnings` leaves out the one about unused columns, which has its own test. */
 static void assert_path(const char *text, hp_point second, int warnings) {
     hp_scenario *read = load_text("p.csv", text);
     const hp_mission *mission = &read->mission;
+    for (int i = 0; i < read->warning_count; i++)
+        warnings += strstr(read->warnings[i], "columns are not used") != NULL;
     if (mission->path_count != 3 || hp_distance(mission->path[1], second) > 1e-9 ||
         read->warning_count != warnings)
         fail_msg("%d points, the second (%g, %g), and %d warnings from:\n%s", mission->path_count,
@@ -65,6 +69,51 @@ TEST(a_guess_about_columns_comes_with_a_warning) {
     assert_path("x,y\n0,0\n10.5,2,7\n20,3\n", (hp_point){10.5, 2}, 1);
 }
 
+static hp_scenario *load_with_warning(const char *text, const char *warning) {
+    hp_scenario *read = load_text("p.csv", text);
+    assert_int_equal(read->warning_count > 0, warning != NULL);
+    if (warning) assert_contains(read->warnings[0], warning);
+    return read;
+}
+
+TEST(widths_and_speeds_are_used_and_other_columns_named) {
+    const struct {
+        const char *text, *warning;
+        double half_width, speed;
+    } cases[] = {{"x,y,width\n0,0,6\n9,0,6\n", NULL, 3, 0},
+                 {"x,y,Speed [km/h]\n0,0,36\n9,0,36\n", NULL, 0, 10},
+                 {"x;y;vx_mps\n0;0;2,5\n9;0;2,5\n", NULL, 0, 2.5},
+                 {"x,y,v\nm,m,mph\n0,0,10\n9,0,10\n", NULL, 0, 4.4704},
+                 {"x,y,velocity,change_flag\n0,0,7.2,0\n9,0,7.2,0\n", "read as km/h", 0, 2},
+                 {"t,x,y,z,speed\n0,0,0,0,3\n1,9,0,0,3\n", "not used: t, z", 0, 3},
+                 {"x,y,speed,width\n0,0,,4\n9,0,3,4\n", "a value that cannot be: speed", 2, 0}};
+    for (int i = 0; i < HP_COUNT(cases); i++) {
+        hp_scenario *read = load_with_warning(cases[i].text, cases[i].warning);
+        const double *speeds = read->mission.path_speeds;
+        assert_near(read->map.road.point_count ? read->map.road.left_widths[1] : 0,
+                    cases[i].half_width, 0);
+        assert_near(speeds ? speeds[1] : 0, cases[i].speed, 1e-9);
+        hp_scenario_destroy(read);
+    }
+}
+
+TEST(degrees_overrule_an_x_and_y_that_go_nowhere) {
+    hp_scenario *read =
+        load_with_warning("lat,lon,x,y\n48,11,0.1,0.2\n48.001,11,0.3,0\n", "do not fit");
+    assert_near(read->mission.path[1].y, 111.2, 0.1);
+    hp_scenario_destroy(read);
+    assert_refused("p.csv", "X,Y\n11,48\n11.2,48.1\n11.4,48.1\n", "name the columns lat and lon");
+}
+
+TEST(jitter_at_a_standstill_is_one_point) {
+    hp_scenario *read = load_with_warning(
+        "x,y\n0,0.4\n0,-0.4\n0.4,0\n-0.4,0\n0.3,0.3\n-0.3,-0.3\n5,0\n20,0\n40,0\n",
+        "first 6 points");
+    assert_near(read->mission.start.yaw, 0, 1e-9);
+    assert_int_equal(read->mission.path_count, 4);
+    hp_scenario_destroy(read);
+}
+
 TEST(what_could_be_misread_is_refused) {
     static const char *const cases[][2] = {
         {"# t,a,b\n0,0,0\n1,10,0\n", "p.csv:1: the header 't,a,b' names neither"},
@@ -113,6 +162,9 @@ int main(void) {
         cmocka_unit_test(every_dialect_gives_the_same_path),
         cmocka_unit_test(thousands_are_read_where_the_file_shows_them),
         cmocka_unit_test(a_guess_about_columns_comes_with_a_warning),
+        cmocka_unit_test(widths_and_speeds_are_used_and_other_columns_named),
+        cmocka_unit_test(degrees_overrule_an_x_and_y_that_go_nowhere),
+        cmocka_unit_test(jitter_at_a_standstill_is_one_point),
         cmocka_unit_test(what_could_be_misread_is_refused),
         cmocka_unit_test(latitude_and_longitude_become_metres_east_and_north)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -66,10 +66,12 @@ TEST(png_reads_the_same_as_grey_sixteen_bits_colour_and_palette) {
     assert_usual_image();
 }
 
-TEST(alpha_is_averaged_in_under_trinary_and_means_unknown_under_scale) {
+TEST(any_transparency_is_unknown_and_a_threshold_includes_its_own_value) {
     put_png(PNG_FORMAT_GA, (uint8_t[]){0, 255, 205, 255, 255, 0, 255, 250}, NULL);
-    assert_cells("map.yaml", HEAD, "?.#.");
+    assert_cells("map.yaml", HEAD, "??#?");
     assert_cells("map.yaml", HEAD "mode: Scale\n", "??#?");
+    PUT("P2 2 1 255 255 0");
+    assert_cells("map.yaml", HEAD "free_thresh: 0\noccupied_thresh: 1\n", ".#");
 }
 
 /* The header of a 2 by 2 bitmap, then a palette of black, grey and white, then `pixels`. */
@@ -175,7 +177,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(netpbm_reads_the_same_as_text_binary_sixteen_bits_and_colour),
         cmocka_unit_test(png_reads_the_same_as_grey_sixteen_bits_colour_and_palette),
-        cmocka_unit_test(alpha_is_averaged_in_under_trinary_and_means_unknown_under_scale),
+        cmocka_unit_test(any_transparency_is_unknown_and_a_threshold_includes_its_own_value),
         cmocka_unit_test(bmp_reads_the_same_with_a_palette_runs_or_colours),
         cmocka_unit_test(negate_and_the_raw_mode_have_their_ros_meanings),
         cmocka_unit_test(grey_205_is_free_under_a_threshold_of_a_quarter_and_is_pointed_out),

@@ -55,7 +55,7 @@ TEST(a_lane_change_on_a_bend_comes_back_as_it_was_given) {
     static fixture self;
     for (int v = 0; hp_vehicle_name(v); v++) {
         begin(&self, hp_vehicle_name(v), 0);
-        double scale = self.scene.setup->scale;
+        double scale = hp_min(self.scene.setup->scale, 1.1); /* a bus is no faster than a car */
         self.scene.start.speed = 20 * scale;
         hp_frenet_state start = hp_frenet_start(&self.scene);
         hp_quintic across = hp_quintic_between(start.d, (hp_jet){3.5 * scale, 0, 0}, 4);

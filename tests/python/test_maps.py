@@ -50,3 +50,37 @@ def test_a_road_network_is_driven_from_a_start_to_a_goal(root, name, start, goal
     scenario = hairpin.Scenario(root / "tests/io/seeds" / name)
     assert hairpin.drive(scenario, start=start, goal=goal).outcome == "goal"
     assert scenario.map.lights[0].phases == ()
+
+
+def test_a_router_follows_lanes():
+    road_map = hairpin.Map(lanelets=[straight(0, 50, successors=[1]), straight(50, 99)])
+    points = hairpin.Router(road_map).find((9, 0), (80, 0))
+    assert points["distance"][-1] == pytest.approx(71)
+    with pytest.raises(hairpin.NoRouteError):
+        hairpin.Router(road_map).find((80, 0), (9, 0))
+
+
+def test_a_vehicle_without_a_base_follows_from_its_size():
+    assert hairpin.Vehicle(length=12, width=2.55).mass == hairpin.Vehicle("bus").mass
+    assert hairpin.Vehicle("sedan", length=5.5).mass == 1370
+    assert hairpin.Vehicle("sedan", wheelbase=3).wheelbase == pytest.approx(3)
+
+
+def test_a_path_is_driven_at_its_own_speeds(tmp_path):
+    path = tmp_path / "speeds.csv"
+    path.write_text("x,y,speed\n" + "".join(f"{x},0,{8 if x < 80 else 3}\n" for x in range(130)))
+    samples = hairpin.drive(path).trajectory
+    assert np.interp([35, 87, 110], samples["x"], samples["speed"]) == pytest.approx(
+        [7.8, 3, 3], abs=0.5
+    )
+    assert hairpin.drive(path, speed=5).summary["speed_mps"]["max"] == pytest.approx(5, abs=0.2)
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-16-le", "utf-32"])
+def test_a_sweep_finds_the_files_that_drive_finds(tmp_path, encoding):
+    (tmp_path / "données").mkdir()
+    (tmp_path / "données/line.csv").write_text("x,y\n0,0\n20,0\n")
+    scenario = tmp_path / "scenario.yaml"
+    scenario.write_text("format_version: 1\npath: données\\line.csv\n", encoding=encoding)
+    assert hairpin.drive(scenario).outcome == "goal"
+    assert [row["outcome"] for row in hairpin.sweep([scenario])] == ["goal"]

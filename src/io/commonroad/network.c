@@ -145,6 +145,6 @@ void hp_cr_read_network(hp_cr *reader) {
     hp_cr_read_intersections(reader, rules);
     for (int i = 0; i < reader->lights.count; i++)
         lights[map->light_count++] = read_light(reader, reader->lights.entries[i].element);
-    map->lanelets = lanelets;
+    map->lanelets = reader->network = lanelets;
     map->lights = lights;
 }

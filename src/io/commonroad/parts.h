@@ -10,6 +10,7 @@ typedef struct hp_cr {
     hp_xml_file *file;
     hp_scenario *scenario;
     hp_xml_index lanelets, signs, lights; /* by id, so that their order in the file is no matter */
+    hp_lanelet *network;                  /* the scenario's lanelets */
     hp_recorded_actor *actors;            /* the scenario's */
     bool warned, warned_of_offset;
 } hp_cr;
@@ -53,6 +54,10 @@ void hp_cr_read_rules(hp_cr *reader, const hp_xml *element, hp_lanelet *lanelet,
 
 /* `rules` has those of every lanelet. */
 void hp_cr_read_intersections(hp_cr *reader, hp_lanelet_rules *rules);
+
+/* Removes one of the recorded road users. */
+void hp_cr_leave_out(hp_cr *reader, int index);
+void hp_cr_take_place_of(hp_cr *reader, int64_t id);
 
 void hp_cr_read_network(hp_cr *reader);
 void hp_cr_read_obstacles(hp_cr *reader);

@@ -56,7 +56,7 @@ static void leave_out_own_recording(hp_cr *reader) {
                          "%s: obstacle %lld is at exactly the start, so it is taken for the "
                          "vehicle's own recording and left out",
                          reader->file->path, (long long)actor->id);
-        memmove(actor, actor + 1, (size_t)(--scenario->recorded_count - i) * sizeof *actor);
+        hp_cr_leave_out(reader, i);
         return;
     }
 }
@@ -97,7 +97,9 @@ static void choose_problem(hp_cr *reader, const hp_load_options *options) {
         if (!chosen && (!options->has_problem || id == options->problem)) chosen = problem;
     }
     scenario->commonroad.problem_ids = ids;
-    if (chosen)
+    if (options->has_ego && reader->file->status == HP_OK && !scenario->arena.failed)
+        hp_cr_take_place_of(reader, options->ego);
+    else if (chosen)
         read_problem(reader, chosen);
     else if (options->has_problem)
         hp_xml_fail(reader->file, root, "has no such", "planningProblem");

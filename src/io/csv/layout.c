@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "io/csv/number.h"
+#include "io/road_signs.h"
 #include "io/text.h"
 #include "math/error.h"
 #include "math/scalar.h"
@@ -22,6 +23,9 @@ static const char *const names[MEANINGS] = {
                  "north utmnorthing utmnorth utmn",
     [HP_CSV_RIGHT] = "wtrright rightwidth widthright wright",
     [HP_CSV_LEFT] = "wtrleft leftwidth widthleft wleft",
+    [HP_CSV_WIDTH] = "width trackwidth roadwidth lanewidth wtr",
+    [HP_CSV_SPEED] = "speed velocity v vel vxmps targetspeed targetvelocity vref refspeed vtarget "
+                     "longitudinalvelocity",
     [LONGITUDE] = "lon longitude lng long gpslon gpslongitude gpslng",
     [LATITUDE] = "lat latitude gpslat gpslatitude"};
 
@@ -57,6 +61,17 @@ static double unit_size(const char *text, bool angle) {
     return *word ? 0 : 1;
 }
 
+/* In m/s, with the same rules. */
+static double speed_unit_size(const char *text) {
+    char word[LONGEST_NAME];
+    squeeze(text, text + strlen(text), word);
+    return !*word || hp_word_index(word, "ms ms1") >= 0 ? 1 : hp_speed_unit(word);
+}
+
+static double unit_of(int meaning, const char *text) {
+    return meaning == HP_CSV_SPEED ? speed_unit_size(text) : unit_size(text, meaning >= LONGITUDE);
+}
+
 typedef struct label {
     int meaning; /* -1 if it is not known */
     int rank;
@@ -68,7 +83,7 @@ static label look_up(const char *name, const char *end, const char *unit) {
     squeeze(name, end, word);
     for (int meaning = 0; meaning < MEANINGS; meaning++) {
         int rank = hp_word_index(word, names[meaning]);
-        if (rank >= 0) return (label){meaning, rank, unit_size(unit, meaning >= LONGITUDE)};
+        if (rank >= 0) return (label){meaning, rank, unit_of(meaning, unit)};
     }
     return (label){-1, 0, 0};
 }
@@ -97,19 +112,27 @@ typedef struct header {
     label found[MEANINGS];
     bool twice[MEANINGS];
     int width, known;
+    char separator;
+    bool has_change_flag; /* as Autoware's waypoint files do */
 } header;
 
+/* Between spaces, a unit is a cell of its own: "x [m] y [m]". Then `cell` steps on to that. */
+static void take_name(const hp_csv *csv, char separator, int *cell, char name[2 * LONGEST_NAME]) {
+    const char *first = hp_csv_cell(csv, *cell);
+    bool unit_follows = separator == ' ' && *cell + 1 < csv->row.count &&
+                        strcspn(hp_csv_cell(csv, *cell + 1), "[(") == 0;
+    snprintf(name, (size_t)2 * LONGEST_NAME, "%s%s", first,
+             unit_follows ? hp_csv_cell(csv, ++*cell) : "");
+}
+
 static header read_header(hp_csv *csv, int line, char separator) {
-    header read = {0};
+    header read = {.separator = separator};
     for (int i = 0; i < MEANINGS; i++) read.columns[i] = -1;
     int count = hp_csv_split(csv, line, separator);
     for (int i = 0; i < count; i++) {
-        const char *cell = hp_csv_cell(csv, i);
-        /* Between spaces, a unit is a cell of its own: "x [m] y [m]". */
-        bool unit_follows =
-            separator == ' ' && strcspn(hp_csv_cell(csv, i + 1), "[(") == 0 && i + 1 < count;
         char name[2 * LONGEST_NAME];
-        snprintf(name, sizeof name, "%s%s", cell, unit_follows ? hp_csv_cell(csv, ++i) : "");
+        take_name(csv, separator, &i, name);
+        read.has_change_flag |= strcmp(name, "change_flag") == 0;
         label found = read_name(name);
         int meaning = found.meaning;
         int place = read.width++;
@@ -143,17 +166,44 @@ static bool is_header(hp_csv *csv, int line, int width, header *read) {
     return false;
 }
 
-static hp_status adopt_header(const hp_csv *csv, const header *read, hp_csv_layout *layout,
-                              hp_error *error) {
+static void list_unused(hp_csv *csv, char separator, hp_csv_layout *layout) {
+    int count = hp_csv_split(csv, layout->header, separator);
+    for (int i = 0, place = 0; i < count; i++, place++) {
+        char name[2 * LONGEST_NAME];
+        take_name(csv, separator, &i, name);
+        bool used = !*name;
+        for (int role = 0; role < HP_CSV_ROLES; role++) used |= layout->columns[role] == place;
+        size_t length = strlen(layout->unused);
+        if (used || strstr(layout->unused, "...")) continue;
+        bool fits = length + strlen(name) + sizeof ", , ..." < sizeof layout->unused;
+        snprintf(layout->unused + length, sizeof layout->unused - length, "%s%s",
+                 length ? ", " : "", fits ? name : "...");
+    }
+}
+
+/* A column that is not needed, and is named twice or in an unknown unit, is only left unused. */
+static void adopt_extra(const header *read, int role, hp_csv_layout *layout) {
+    if (read->columns[role] < 0 || read->twice[role] || read->found[role].unit == 0) return;
+    layout->columns[role] = read->columns[role];
+    layout->units[role] = read->found[role].unit;
+    if (role != HP_CSV_SPEED || !read->has_change_flag || layout->units[role] != 1) return;
+    layout->speed_is_autowares = true;
+    layout->units[role] = HP_KM_PER_HOUR;
+}
+
+static hp_status adopt_header(hp_csv *csv, const header *read, hp_csv_choice choice,
+                              hp_csv_layout *layout, hp_error *error) {
     static const char *const meanings[] = {
-        "x", "y", "the right width", "the left width", "longitude", "latitude"};
+        "x",         "y",         "the right width", "the left width",
+        "the width", "the speed", "longitude",       "latitude"};
     int number = csv->lines[layout->header].number;
     bool widths = has_both(read, HP_CSV_RIGHT, HP_CSV_LEFT);
-    layout->geographic = !has_both(read, HP_CSV_X, HP_CSV_Y);
+    layout->geographic = choice.without_x_and_y || !has_both(read, HP_CSV_X, HP_CSV_Y);
+    layout->has_degrees_too = !layout->geographic && has_both(read, LONGITUDE, LATITUDE);
     layout->width = read->width;
     if (!widths && (read->columns[HP_CSV_RIGHT] >= 0 || read->columns[HP_CSV_LEFT] >= 0))
         layout->doubt = "it has a width for one side only, so it is read as a path, not a track";
-    for (int role = 0; role < (widths ? HP_CSV_ROLES : HP_CSV_RIGHT); role++) {
+    for (int role = 0; role < (widths ? HP_CSV_WIDTH : HP_CSV_RIGHT); role++) {
         int meaning = layout->geographic && role <= HP_CSV_Y ? LONGITUDE + role : role;
         layout->columns[role] = read->columns[meaning];
         layout->units[role] = read->found[meaning].unit;
@@ -165,6 +215,9 @@ static hp_status adopt_header(const hp_csv *csv, const header *read, hp_csv_layo
                            number, meanings[meaning],
                            meaning >= LONGITUDE ? "deg or rad" : "m, mm, cm, km or ft");
     }
+    if (!widths && !choice.without_width) adopt_extra(read, HP_CSV_WIDTH, layout);
+    if (!choice.without_speed) adopt_extra(read, HP_CSV_SPEED, layout);
+    list_unused(csv, read->separator, layout);
     return HP_OK;
 }
 
@@ -172,10 +225,11 @@ static hp_status adopt_header(const hp_csv *csv, const header *read, hp_csv_layo
 static bool read_unit_row(hp_csv *csv, int line, hp_csv_layout *layout) {
     double units[HP_CSV_ROLES] = {0};
     hp_csv_split(csv, line, csv->separator);
-    for (int role = 0; role < HP_CSV_ROLES && layout->columns[role] >= 0; role++) {
+    for (int role = 0; role < HP_CSV_ROLES; role++) {
+        if (layout->columns[role] < 0) continue;
         const char *cell = hp_csv_cell(csv, layout->columns[role]);
-        units[role] = unit_size(cell, layout->geographic && role <= HP_CSV_Y);
-        if (units[role] == 0 || *cell == '#') return false;
+        units[role] = unit_of(layout->geographic && role <= HP_CSV_Y ? LONGITUDE : role, cell);
+        if (role < HP_CSV_WIDTH && (units[role] == 0 || *cell == '#')) return false;
     }
     if (hp_csv_count_numbers(csv) > 0) return false;
     for (int role = 0; role < HP_CSV_ROLES; role++)
@@ -248,12 +302,15 @@ static int first_row(hp_csv *csv, int from, int width) {
     return csv->count;
 }
 
-hp_status hp_csv_find_layout(hp_csv *csv, hp_csv_layout *layout, hp_error *error) {
+hp_status hp_csv_find_layout(hp_csv *csv, hp_csv_choice choice, hp_csv_layout *layout,
+                             hp_error *error) {
     int last = csv->count - 1;
     while (last >= 0 && csv->lines[last].comment) last--;
     int first = first_row(csv, 0, last < 0 ? 0 : hp_csv_split(csv, last, csv->separator));
-    *layout = (hp_csv_layout){
-        .columns = {-1, -1, -1, -1}, .units = {1, 1, 1, 1}, .header = -1, .first = first};
+    *layout = (hp_csv_layout){.columns = {-1, -1, -1, -1, -1, -1},
+                              .units = {1, 1, 1, 1, 1, 1},
+                              .header = -1,
+                              .first = first};
     if (first < csv->count) layout->width = hp_csv_split(csv, first, csv->separator);
     header chosen = {0};
     /* One row's worth of numbers may stand above a header, as a date or a count. */
@@ -272,7 +329,7 @@ hp_status hp_csv_find_layout(hp_csv *csv, hp_csv_layout *layout, hp_error *error
                    : HP_FAIL(error, HP_ERROR_INPUT,
                              "%s:1: no row holds two numbers; a path needs two different points",
                              csv->path);
-    HP_TRY(adopt_header(csv, &chosen, layout, error));
+    HP_TRY(adopt_header(csv, &chosen, choice, layout, error));
     int line = layout->header + 1;
     while (line < csv->count && (read_unit_row(csv, line, layout) || csv->lines[line].comment))
         line++;

@@ -1,5 +1,6 @@
 #include "io/path_csv.h"
 #include "io/scenario_yaml/parts.h"
+#include "io/text.h"
 
 static void place_on_road(const hp_scenario_reader *reader, const hp_yaml_node *map,
                           hp_spot *spot) {
@@ -25,6 +26,13 @@ hp_spot hp_read_spot(const hp_scenario_reader *reader, const hp_yaml_node *map) 
     const hp_yaml_node *y = hp_yaml_get(map, "y");
     const hp_yaml_node *yaw = hp_yaml_get(map, "yaw");
     bool by_road = hp_yaml_get(map, "s") || hp_yaml_get(map, "lane") || hp_yaml_get(map, "offset");
+    double angle = 0;
+    if (yaw && hp_parse_number(yaw->text, &angle) && hp_looks_like_degrees(angle)) {
+        if (fabs(angle) > 4 * HP_PI)
+            hp_yaml_fail(yaml, yaw, "yaw is in radians, and %g looks like degrees", angle);
+        hp_scenario_warn(reader->scenario, "%s:%d: yaw is in radians, and %g looks like degrees",
+                         yaml->path, yaw->line, angle);
+    }
     hp_spot spot = {.yaw = hp_yaml_real(yaml, yaw, 0, -4 * HP_PI, 4 * HP_PI), .has_yaw = yaw};
     if ((x || y) && (by_road || !x || !y)) {
         hp_yaml_fail(yaml, map, "give either x and y, or s, lane and offset");
