@@ -21,7 +21,7 @@ foreach(source ${test_sources})
     continue()
   endif()
   add_executable(${name} ${source})
-  if(source MATCHES "^tests/track/")
+  if(source MATCHES "^tests/(track/|plan/test_guard_inputs)")
     target_sources(${name} PRIVATE src/sim/plant.c) # it needs only the core
   endif()
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY tests)

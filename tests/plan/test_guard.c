@@ -52,7 +52,7 @@ static void make_trial(int seed, trial *made) {
 }
 
 /* The least gap to a car or an edge; negative by the depth of an overlap. */
-static double least_gap(const trial *tried) {
+static double least_gap(const trial *tried, double edge) {
     const hp_vehicle *vehicle = tried->scene.setup->vehicle;
     double least = INFINITY;
     for (int step = 0; step <= 20 * (tried->trajectory.count - 1); step++) {
@@ -61,7 +61,7 @@ static double least_gap(const trial *tried) {
         hp_box body = hp_footprint(vehicle, at.x, at.y, at.yaw);
         hp_point corners[4];
         hp_box_corners(&body, corners);
-        for (int i = 0; i < 4; i++) least = hp_min(least, EDGE - fabs(corners[i].y));
+        for (int i = 0; i < 4; i++) least = hp_min(least, edge - fabs(corners[i].y));
         for (int i = 0; i < CARS; i++) {
             const hp_obstacle_pose *car = &tried->cars[i].pose;
             hp_point center =
@@ -80,7 +80,7 @@ TEST(it_refuses_what_hits_and_passes_what_is_clear) {
     for (int seed = 0; seed < CASES; seed++) {
         make_trial(seed, &tried);
         hp_fault fault = hp_guard_check(&tried.scene, &tried.trajectory).fault;
-        double gap = least_gap(&tried);
+        double gap = least_gap(&tried, EDGE);
         passed += fault == HP_FAULT_NONE;
         if (fault == HP_FAULT_NONE)
             deepest = hp_max(deepest, -gap);
@@ -118,6 +118,21 @@ TEST(its_emergency_trajectory_can_always_be_driven) {
         hp_fault fault = hp_guard_check(&tried.scene, &tried.trajectory).fault;
         assert_true(fault != HP_FAULT_LIMITS && fault != HP_FAULT_MALFORMED);
     }
+}
+
+TEST(a_fault_at_an_edge_does_not_hide_a_collision_behind_it) {
+    static trial tried;
+    int hidden = 0;
+    for (int seed = 0; seed < 8 * CASES; seed++) {
+        make_trial(seed, &tried);
+        if (hp_guard_check(&tried.scene, &tried.trajectory).fault != HP_FAULT_OFF_ROAD) continue;
+        hp_contacts contacts = hp_guard_contacts(&tried.scene, &tried.trajectory);
+        assert_int_equal(contacts.edge.fault, HP_FAULT_OFF_ROAD);
+        if (least_gap(&tried, INFINITY) > -0.05) continue;
+        assert_int_equal(contacts.obstacle.fault, HP_FAULT_COLLISION);
+        hidden++;
+    }
+    assert_at_least(hidden, 10);
 }
 
 TEST(a_step_longer_than_the_vehicle_does_not_jump_a_wall) {
@@ -179,6 +194,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_refuses_what_hits_and_passes_what_is_clear),
         cmocka_unit_test(it_refuses_any_flaw_in_a_trajectory_that_it_would_pass),
+        cmocka_unit_test(a_fault_at_an_edge_does_not_hide_a_collision_behind_it),
         cmocka_unit_test(a_step_longer_than_the_vehicle_does_not_jump_a_wall),
         cmocka_unit_test(a_corner_that_swings_over_the_tip_of_a_wall_between_two_steps_is_seen),
         cmocka_unit_test(its_emergency_trajectory_can_always_be_driven)};
