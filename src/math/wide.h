@@ -1,7 +1,7 @@
-/* One wide float for kernels, which are written once with a candidate in each lane.
+/* One wide float for kernels, which are written once with a candidate in each slot.
  *
  * Every operation here is exactly rounded or built from ones that are, and nothing is fused, so a
- * lane's result is the same at every width. To keep it so, a kernel never sums across lanes, and
+ * slot's result is the same at every width. To keep it so, a kernel never sums across slots, and
  * lets hp_any skip only work that would change nothing.
  *
  * + - * / work on hp_wide, also with a float on one side. & | ~ work on masks. */
@@ -36,21 +36,21 @@
 #if HP_WIDTH == 1
 typedef float hp_wide;
 typedef int32_t hp_wide_int;
-#define HP_LANE(vector, lane) ((&(vector))[lane])
+#define HP_SLOT(vector, slot) ((&(vector))[slot])
 #define HP_MASK_OF(comparison) (-(int32_t)(comparison))
 HP_INLINE hp_wide hp_to_wide(hp_wide_int a) { return (float)a; }
 HP_INLINE hp_wide_int hp_truncate(hp_wide a) { return (int32_t)a; }
 #else
 typedef float hp_wide __attribute__((vector_size(4 * HP_WIDTH)));
 typedef int32_t hp_wide_int __attribute__((vector_size(4 * HP_WIDTH)));
-#define HP_LANE(vector, lane) ((vector)[lane])
+#define HP_SLOT(vector, slot) ((vector)[slot])
 #define HP_MASK_OF(comparison) (comparison)
 HP_INLINE hp_wide hp_to_wide(hp_wide_int a) { return __builtin_convertvector(a, hp_wide); }
 /* Towards zero. Clamp first: out of range, processors differ. */
 HP_INLINE hp_wide_int hp_truncate(hp_wide a) { return __builtin_convertvector(a, hp_wide_int); }
 #endif
 
-/* All ones or all zeros in each lane. */
+/* All ones or all zeros in each slot. */
 typedef hp_wide_int hp_mask;
 
 HP_INLINE hp_wide hp_splat(float a) { return a - (hp_wide){0}; }
@@ -80,10 +80,10 @@ HP_INLINE hp_wide hp_from_bits(hp_wide_int bits) {
 }
 
 /* first, first + 1, ... */
-HP_INLINE hp_wide_int hp_lane_indices(int first) {
-    static const int32_t lanes[HP_MAX_WIDTH] = {0, 1, 2,  3,  4,  5,  6,  7,
+HP_INLINE hp_wide_int hp_slot_indices(int first) {
+    static const int32_t slots[HP_MAX_WIDTH] = {0, 1, 2,  3,  4,  5,  6,  7,
                                                 8, 9, 10, 11, 12, 13, 14, 15};
-    return hp_load_int(lanes) + first;
+    return hp_load_int(slots) + first;
 }
 
 HP_INLINE hp_mask hp_less(hp_wide a, hp_wide b) { return HP_MASK_OF(a < b); }
@@ -145,7 +145,7 @@ HP_INLINE hp_wide hp_wmax(hp_wide a, hp_wide b) {
 #endif
 }
 
-/* The least of all lanes, none of which may be NaN. */
+/* The least of all slots, none of which may be NaN. */
 HP_INLINE float hp_wleast(hp_wide a) {
 #if HP_WIDTH == 16
     return _mm512_reduce_min_ps(a);
@@ -224,7 +224,7 @@ HP_INLINE hp_wide hp_wexp(hp_wide a) {
 
 HP_INLINE hp_wide hp_gather(const float *table, hp_wide_int index) {
     hp_wide a = {0};
-    for (int lane = 0; lane < HP_WIDTH; lane++) HP_LANE(a, lane) = table[HP_LANE(index, lane)];
+    for (int slot = 0; slot < HP_WIDTH; slot++) HP_SLOT(a, slot) = table[HP_SLOT(index, slot)];
     return a;
 }
 
@@ -254,7 +254,7 @@ HP_INLINE void hp_transpose4(const hp_wide in[4], hp_wide out[4]) {
 }
 #endif
 
-/* Each lane reads the four floats from table[index] on: far cheaper than four gathers. */
+/* Each slot reads the four floats from table[index] on: far cheaper than four gathers. */
 HP_INLINE void hp_gather4(const float *table, hp_wide_int index, hp_wide out[4]) {
 #if HP_WIDTH == 16
     hp_wide rows[4];
@@ -285,8 +285,8 @@ HP_INLINE void hp_scatter4(float *table, hp_wide_int index, const hp_wide in[4])
     for (int i = 0; i < 4; i++)
         _mm256_storeu2_m128(table + index[i + 4], table + index[i], rows[i]);
 #else
-    for (int lane = 0; lane < HP_WIDTH; lane++)
-        for (int i = 0; i < 4; i++) table[HP_LANE(index, lane) + i] = HP_LANE(in[i], lane);
+    for (int slot = 0; slot < HP_WIDTH; slot++)
+        for (int i = 0; i < 4; i++) table[HP_SLOT(index, slot) + i] = HP_SLOT(in[i], slot);
 #endif
 }
 

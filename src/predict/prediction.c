@@ -37,8 +37,8 @@ hp_box hp_forecast_world_box(const hp_prediction *prediction, const hp_forecast 
     return box;
 }
 
-hp_frenet_box hp_forecast_frenet_box(const hp_prediction *prediction, const hp_forecast *forecast,
-                                     const hp_reference_line *line, int step, double hint) {
+static hp_frenet_box project_step(const hp_prediction *prediction, const hp_forecast *forecast,
+                                  const hp_reference_line *line, int step, double hint) {
     hp_box box = hp_forecast_world_box(prediction, forecast, step);
     hp_frenet_point center = hp_reference_follow(line, box.frame.origin, hint);
     const hp_reference_point *on = &line->points[hp_reference_index(line, center.s)];
@@ -76,8 +76,8 @@ static void lay_knots(const hp_prediction *prediction, hp_forecast *forecast) {
     for (int knot = at / HP_FRENET_STRIDE; knot < knot_count(forecast->last); knot++) {
         int step = hp_clampi(knot * HP_FRENET_STRIDE, forecast->first, forecast->last);
         if (step > at)
-            box = hp_forecast_frenet_box(prediction, forecast, prediction->line, step,
-                                         box.s + box.speed_along * (step - at) * HP_STEP);
+            box = project_step(prediction, forecast, prediction->line, step,
+                               box.s + box.speed_along * (step - at) * HP_STEP);
         at = step;
         double beyond = (knot * HP_FRENET_STRIDE - step) * HP_STEP;
         forecast->knots[knot] = box;
@@ -123,8 +123,8 @@ static bool is_behind(const builder *self, const hp_forecast *forecast) {
     const hp_frenet_box *box = &forecast->frenet;
     const hp_future_box *now = &forecast->boxes[forecast->first];
     /* Off the road the vehicle may be driving against its reference line. */
-    return forecast->first == 0 && now->x < 0 && now->cos * now->speed >= 0 && box->speed_along >= 0 &&
-           box->s + box->half_along < self->ego.s &&
+    return forecast->first == 0 && now->x < 0 && now->cos * now->speed >= 0 &&
+           box->speed_along >= 0 && box->s + box->half_along < self->ego.s &&
            fabs(box->d - self->ego.d) < box->half_across + self->input->vehicle->width / 2;
 }
 
@@ -143,8 +143,7 @@ static void finish_forecast(const builder *self, hp_forecast *forecast) {
         2 * hp_distance(position, prediction->frame.origin) + self->input->vehicle->length;
     double hint =
         hp_reference_locate(prediction->line, position, self->ego.s - reach, self->ego.s + reach).s;
-    forecast->frenet =
-        hp_forecast_frenet_box(prediction, forecast, prediction->line, forecast->first, hint);
+    forecast->frenet = project_step(prediction, forecast, prediction->line, forecast->first, hint);
     lay_knots(prediction, forecast);
     forecast->behind = is_behind(self, forecast);
     forecast->follows =

@@ -120,8 +120,4 @@ static inline hp_frenet_box hp_forecast_frenet_at(const hp_forecast *forecast, i
                            hp_lerp(a->speed_across, b->speed_across, u)};
 }
 
-/* The same, projected afresh onto any line. `hint` is its s at a step close by. */
-hp_frenet_box hp_forecast_frenet_box(const hp_prediction *prediction, const hp_forecast *forecast,
-                                     const hp_reference_line *line, int step, double hint);
-
 #endif

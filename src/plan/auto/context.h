@@ -30,7 +30,7 @@ typedef struct hp_road_row {
     float aim_right, aim_left;     /* the decision keeps the steering's aim between these */
     float lane_center, lane_width; /* of the route's lane */
     float route_weight;            /* from 0 to 1: how soon the vehicle has to be in that lane */
-    float unused;
+    float padding;
     float goal_right, goal_left; /* as in hp_section */
     float time_to_goal;          /* at best, passing here at `flying_speed`; 0 with no deadline */
     float flying_speed;

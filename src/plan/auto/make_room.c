@@ -132,7 +132,8 @@ static hp_span centre_range(const hp_setup *setup, hp_span span, double s) {
 }
 
 static bool holds(hp_span range, double offset) {
-    return offset >= range.right && offset <= range.left;
+    const double rounding = 0.01; /* m: an offset may have been put at the very bound */
+    return hp_outside(offset, range.right, range.left) < rounding && range.right <= range.left;
 }
 
 static hp_span lane_range(const passing *self) {

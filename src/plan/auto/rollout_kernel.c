@@ -143,7 +143,7 @@ float HP_KERNEL(hp_batch_begin)(const hp_context *context, hp_batch *batch) {
     locate(&step, &edges);
     meet_obstacles(&step, near_count, of_obstacles);
     drive(&step);
-    return HP_LANE(step.edge, 0);
+    return HP_SLOT(step.edge, 0);
 }
 
 void HP_KERNEL(hp_batch_total)(const hp_context *context, hp_batch *batch, int at_step) {

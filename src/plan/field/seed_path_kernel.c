@@ -68,7 +68,7 @@ static void price_cells(const hp_field_scene *field, const hp_potential_field *p
     /* Sooner is worse, since a later cycle may still find a way. */
     float blocked = wall * (float)(2 * HP_PATH_KNOTS - knot) / HP_PATH_KNOTS;
     for (int i = 0; i < CELLS; i += HP_WIDTH) {
-        hp_wide d = hp_to_wide(hp_lane_indices(i)) * self->spacing + self->first;
+        hp_wide d = hp_to_wide(hp_slot_indices(i)) * self->spacing + self->first;
         hp_wide off = d - (float)field->target;
         hp_wide cost =
             off * off * (float)field->settings->lane_weight +

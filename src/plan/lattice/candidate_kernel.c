@@ -38,7 +38,7 @@ HP_INLINE void advance(const hp_candidate_set *set, const trapezoid *shape, int 
     hp_wide place = at->distance * (1 / set->station_spacing);
     hp_wide_int station = hp_truncate(hp_wclamp(place, 0, HP_LATTICE_STATIONS - 2));
     hp_wide u = place - hp_to_wide(station);
-    hp_wide_int index = (hp_lane_indices(first) * HP_LATTICE_STATIONS + station) * FLOATS;
+    hp_wide_int index = (hp_slot_indices(first) * HP_LATTICE_STATIONS + station) * FLOATS;
     const float *table = (const float *)set->stations;
     hp_wide a[4], b[4], road[4];
     hp_gather4(table, index, a);
@@ -187,12 +187,12 @@ void HP_KERNEL(hp_candidates_trace)(const hp_candidate_set *set, int profile, in
                          trapezoid_speed(set, &shape, time - difference_time)) /
                         (2 * difference_time);
         trajectory->points[step] = (hp_waypoint){step * HP_STEP,
-                                                 (double)HP_LANE(x, slot),
-                                                 (double)HP_LANE(y, slot),
-                                                 (double)HP_LANE(at.heading, slot),
-                                                 (double)HP_LANE(at.speed, slot),
-                                                 (double)HP_LANE(accel, slot),
-                                                 (double)HP_LANE(at.curvature, slot),
+                                                 (double)HP_SLOT(x, slot),
+                                                 (double)HP_SLOT(y, slot),
+                                                 (double)HP_SLOT(at.heading, slot),
+                                                 (double)HP_SLOT(at.speed, slot),
+                                                 (double)HP_SLOT(accel, slot),
+                                                 (double)HP_SLOT(at.curvature, slot),
                                                  0};
     }
 }

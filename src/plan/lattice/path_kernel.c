@@ -155,7 +155,7 @@ static void lay_block(hp_candidate_set *set, int first, const spiral *path, hp_m
                      hp_splat(0),
                      hp_splat(set->curvature),
                      hp_splat(-axle)};
-    hp_wide_int index = hp_lane_indices(first) *
+    hp_wide_int index = hp_slot_indices(first) *
                         (int)(HP_LATTICE_STATIONS * sizeof(hp_lattice_station) / sizeof(float));
     hp_wide nearest = hp_splat(HP_FAR);
     hp_wide cost = {0}, sharpest = {0}, slow_at = hp_splat(HP_FAR), slow_speed = hp_splat(HP_FAR),
