@@ -18,6 +18,10 @@ static const double patience = 15;
 static const double others_accel = 1.8;
 static const double usual_speed = 14;
 
+/* One who is holding a speed above the first, m/s, has chosen it, and speeds up less, m/s². */
+static const double chosen_speed = 5;
+static const double steady_accel = 0.6;
+
 /* Joining ahead of another vehicle may make it brake this hard, m/s², down to this time gap, s. */
 static const double imposed_decel = 1.5;
 static const double merging_headway = 0.9;
@@ -116,7 +120,10 @@ static occupancy possible(const hp_rule_context *context, const hp_meeting *meet
         return (occupancy){INFINITY, -INFINITY, 0};
     double limit = meeting->theirs.lane->def.speed_limit;
     double top = hp_max(speed, limit > 0 ? limit : usual_speed);
-    double accel = other->accel < -HP_VISIBLE_BRAKING ? 0 : hp_max(other->accel, others_accel);
+    bool steady = speed > chosen_speed && fabs(other->accel) < steady_accel / 2;
+    double accel = other->accel < -HP_VISIBLE_BRAKING
+                       ? 0
+                       : hp_max(other->accel, steady ? steady_accel : others_accel);
     double through = distance + conflict->along_to - conflict->along_from + half;
     return (occupancy){hp_time_to_cover(distance - half, speed, accel, top) +
                            (meeting->other->stands ? moving_off_time : 0),
