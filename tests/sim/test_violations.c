@@ -4,20 +4,12 @@
 #include "sim/record.h"
 #include "sim/violations/judge.h"
 #include "support/check.h"
+#include "support/streets.h"
 
-enum { POINTS = 9, MOST_LANES = 24, MOST_BODIES = 4, LAWFUL = -1 };
-static const double WIDTH = 3.5, STEP = 0.02, NOSE = 2.254;
+enum { MOST_BODIES = 4, LAWFUL = -1 };
+static const double STEP = 0.02, NOSE = 2.254;
 
 typedef struct world {
-    hp_point left[MOST_LANES][POINTS], right[MOST_LANES][POINTS];
-    int successors[MOST_LANES][3];
-    hp_lanelet lanelets[MOST_LANES];
-    hp_lanelet_rules rules[MOST_LANES];
-    hp_light lights[2];
-    hp_junction junction;
-    int through[12];
-    hp_map_def def;
-
     hp_run run;
     hp_lane_monitor lanes;
     hp_judge judge;
@@ -28,99 +20,6 @@ typedef struct world {
 } world;
 
 static world w;
-
-/* ---- Maps ---- */
-
-static void clear(void) {
-    memset(&w, 0, sizeof w);
-    w.def = (hp_map_def){.lanelets = w.lanelets, .lights = w.lights};
-}
-
-static hp_point on_curve(hp_point from, hp_point bend, hp_point to, double u) {
-    return hp_between(hp_between(from, bend, u), hp_between(bend, to, u), u);
-}
-
-static int add_curve(hp_point from, hp_point bend, hp_point to) {
-    int i = w.def.lanelet_count++;
-    for (int k = 0; k < POINTS; k++) {
-        double u = k / (POINTS - 1.0);
-        hp_point side = hp_left_of(hp_unit(hp_between(hp_sub(bend, from), hp_sub(to, bend), u)));
-        w.left[i][k] = hp_moved(on_curve(from, bend, to, u), side, WIDTH / 2);
-        w.right[i][k] = hp_moved(on_curve(from, bend, to, u), side, -WIDTH / 2);
-    }
-    w.lanelets[i] = (hp_lanelet){.id = i,
-                                 .left = w.left[i],
-                                 .right = w.right[i],
-                                 .point_count = POINTS,
-                                 .successors = w.successors[i],
-                                 .rules = &w.rules[i]};
-    return i;
-}
-
-static int add_lane(double x0, double y0, double x1, double y1) {
-    return add_curve((hp_point){x0, y0}, (hp_point){(x0 + x1) / 2, (y0 + y1) / 2},
-                     (hp_point){x1, y1});
-}
-
-static void join(int from, int to) { w.successors[from][w.lanelets[from].successor_count++] = to; }
-
-/* Lanes east at y = 0, -3.5 ..., and one west at y = 3.5, which is lane 0. */
-static void road(int lanes_east) {
-    clear();
-    add_lane(400, WIDTH, 0, WIDTH);
-    w.lanelets[0].left_neighbor = (hp_neighbor){HP_NEIGHBOR_OPPOSITE, 1};
-    for (int i = 1; i <= lanes_east; i++) {
-        add_lane(0, (1 - i) * WIDTH, 400, (1 - i) * WIDTH);
-        w.lanelets[i].left_neighbor =
-            (hp_neighbor){i == 1 ? HP_NEIGHBOR_OPPOSITE : HP_NEIGHBOR_SAME, i - 1};
-        if (i > 1) w.lanelets[i - 1].right_neighbor = (hp_neighbor){HP_NEIGHBOR_SAME, i};
-    }
-}
-
-/* The approaches of a crossroads, anticlockwise. Each ends 7 m from the middle. */
-enum { FROM_WEST = 0, FROM_SOUTH = 5, FROM_EAST = 10, FROM_NORTH = 15 };
-
-static void crossroads(void) {
-    clear();
-    const double h = WIDTH / 2;
-    const hp_point shapes[5][3] = {{{-200, -h}, {-100, -h}, {-7, -h}},
-                                   {{7, -h}, {100, -h}, {200, -h}},
-                                   {{-7, -h}, {0, -h}, {7, -h}},
-                                   {{-7, -h}, {h, -h}, {h, 7}},
-                                   {{-7, -h}, {-h, -h}, {-h, -7}}};
-    const int turns[] = {HP_TURN_STRAIGHT, HP_TURN_LEFT, HP_TURN_RIGHT}, exits[] = {0, 1, 3};
-    for (int arm = 0; arm < 4; arm++) {
-        hp_frame frame = hp_frame_at(0, 0, arm * HP_PI / 2);
-        for (int i = 0; i < 5; i++)
-            add_curve(hp_from_frame(&frame, shapes[i][0]), hp_from_frame(&frame, shapes[i][1]),
-                      hp_from_frame(&frame, shapes[i][2]));
-        for (int i = 0; i < 3; i++) {
-            int lane = w.through[3 * arm + i] = 5 * arm + 2 + i;
-            w.rules[lane].turn = turns[i];
-            join(5 * arm, lane);
-            join(lane, 5 * ((arm + exits[i]) % 4) + 1);
-        }
-        hp_neighbor out = {HP_NEIGHBOR_OPPOSITE, 5 * ((arm + 2) % 4) + 1};
-        w.lanelets[5 * arm].left_neighbor = out;
-    }
-    for (int arm = 0; arm < 4; arm++)
-        w.lanelets[5 * arm + 1].left_neighbor =
-            (hp_neighbor){HP_NEIGHBOR_OPPOSITE, 5 * ((arm + 2) % 4)};
-    w.junction = (hp_junction){.lanelets = w.through, .lanelet_count = 12};
-    w.def.junctions = &w.junction;
-    w.def.junction_count = 1;
-}
-
-/* It shows `color` for 30 s, and then green. */
-static void add_light(int lane, hp_light_color color, int turns) {
-    static const int indices[] = {0, 1};
-    static hp_light_phase phases[2][2];
-    int i = w.def.light_count++;
-    phases[i][0] = (hp_light_phase){color, 30};
-    phases[i][1] = (hp_light_phase){HP_LIGHT_GREEN, 100};
-    w.lights[i] = (hp_light){.phases = phases[i], .phase_count = 2, .turns = turns};
-    if (w.lanelets[lane].light_count++ == 0) w.lanelets[lane].lights = &indices[i];
-}
 
 /* ---- Motion ---- */
 
@@ -141,7 +40,7 @@ static void look(void) {
 
 static void start(double x, double y, double speed) {
     hp_error error;
-    assert_ok(hp_map_create(&w.def, &w.run.map, &error), &error);
+    assert_ok(hp_map_create(&streets.def, &w.run.map, &error), &error);
     hp_vehicle_named("bmw320i", &w.run.config.vehicle, NULL);
     w.judge = hp_judge_make(&w.run, w.run.map);
     w.ego = (hp_state){.x = x, .y = y, .speed = speed};
@@ -208,6 +107,7 @@ static void finish(int kind, int line) {
         print_error("%s: %s\n", w.run.events[i].kind, w.run.events[i].reason);
     hp_record_release(&w.run);
     hp_map_destroy(w.run.map);
+    memset(&w, 0, sizeof w);
     if (!right)
         fail_msg("line %d: expected %s", line, kind == LAWFUL ? "none" : hp_violation_event(kind));
 }
@@ -242,8 +142,8 @@ TEST(a_light_on_the_last_lanelet_counts_at_its_stop_line) {
     for (int past = 0; past < 2; past++) {
         road(1);
         add_light(1, HP_LIGHT_RED, 0);
-        w.lanelets[1].has_stop_line = true;
-        w.lanelets[1].stop_line = (hp_segment){{99, -2}, {101, 2}};
+        streets.lanelets[1].has_stop_line = true;
+        streets.lanelets[1].stop_line = (hp_segment){{99, -2}, {101, 2}};
         start(50, 0, 10);
         go(100 - NOSE + (past ? 0.05 : -0.05), 0, 10);
         expect_if(past, RED_LIGHT);
@@ -269,7 +169,7 @@ TEST(a_stop_sign_needs_a_full_stop_near_its_line) {
         {1, 0, false, true}, {6, 0, false, false}, {1, 0.5, false, false}, {1, 5, true, true}};
     for (int i = 0; i < HP_COUNT(cases); i++) {
         crossroads();
-        w.rules[FROM_WEST].priority = i % 2 ? HP_PRIORITY_ALL_WAY_STOP : HP_PRIORITY_STOP;
+        streets.rules[FROM_WEST].priority = i % 2 ? HP_PRIORITY_ALL_WAY_STOP : HP_PRIORITY_STOP;
         if (cases[i].lit) add_light(FROM_WEST, HP_LIGHT_GREEN, 0);
         start(-40, -1.75, 5);
         go(-7 - NOSE - cases[i].gap, -1.75, 5);
@@ -305,8 +205,8 @@ TEST(giving_way_follows_the_signs_and_the_gap) {
     };
     for (int i = 0; i < HP_COUNT(cases); i++) {
         crossroads();
-        w.rules[FROM_WEST].priority = cases[i].mine;
-        w.rules[cases[i].from].priority = cases[i].theirs;
+        streets.rules[FROM_WEST].priority = cases[i].mine;
+        streets.rules[cases[i].from].priority = cases[i].theirs;
         cross_ahead_of(cases[i].from, cases[i].lead);
         expect_if(!cases[i].lawful, GIVE_WAY);
     }
@@ -315,8 +215,8 @@ TEST(giving_way_follows_the_signs_and_the_gap) {
 TEST(a_stated_right_of_way_holds_unless_their_light_is_red) {
     for (int red = 0; red < 2; red++) {
         crossroads();
-        w.rules[FROM_WEST + 2].yields_to = &(int){FROM_SOUTH + 2};
-        w.rules[FROM_WEST + 2].yield_count = 1;
+        streets.rules[FROM_WEST + 2].yields_to = &(int){FROM_SOUTH + 2};
+        streets.rules[FROM_WEST + 2].yield_count = 1;
         if (red) add_light(FROM_SOUTH, HP_LIGHT_RED, 0);
         cross_ahead_of(FROM_SOUTH, 0.5);
         expect_if(!red, GIVE_WAY);
@@ -336,7 +236,7 @@ TEST(a_left_turn_gives_way_to_oncoming_traffic) {
 TEST(forcing_a_car_to_brake_hard_is_not_giving_way) {
     for (int hard = 0; hard < 2; hard++) {
         crossroads();
-        w.rules[FROM_WEST].priority = HP_PRIORITY_GIVE_WAY;
+        streets.rules[FROM_WEST].priority = HP_PRIORITY_GIVE_WAY;
         add_body(HP_OBSTACLE_CAR, 1.75, hard ? -50 : -75, HP_PI / 2, 12);
         start(-10, -1.75, 5);
         go(1, -1.75, 5);
@@ -356,7 +256,7 @@ TEST(a_pedestrian_on_a_crossing_has_the_right_of_way) {
                  {70, 3.5, -HP_PI / 2, true}};
     for (int i = 0; i < HP_COUNT(cases); i++) {
         road(1);
-        w.rules[add_lane(52, -4, 52, 8)].kind = HP_LANE_CROSSING;
+        streets.rules[add_lane(52, -4, 52, 8)].kind = HP_LANE_CROSSING;
         add_body(HP_OBSTACLE_PEDESTRIAN, cases[i].x, cases[i].y - 2.4 * sin(cases[i].yaw),
                  cases[i].yaw, 1.2);
         start(28, 0, 10);
@@ -396,8 +296,8 @@ TEST(a_solid_line_is_crossed_only_for_what_will_not_move) {
                  {HP_MARKING_DASHED, 3.5, 4, true}};
     for (int i = 0; i < HP_COUNT(cases); i++) {
         road(1);
-        w.rules[0].left_marking = HP_MARKING_SOLID;
-        w.rules[1].left_marking = cases[i].marking;
+        streets.rules[0].left_marking = HP_MARKING_SOLID;
+        streets.rules[1].left_marking = cases[i].marking;
         add_body(HP_OBSTACLE_BICYCLE, 45, 0, 0, cases[i].speed);
         start(20, 0, 12);
         swerve(cases[i].y, 25, 12);
@@ -408,8 +308,8 @@ TEST(a_solid_line_is_crossed_only_for_what_will_not_move) {
 TEST(a_line_binds_only_on_its_solid_side) {
     for (int from = 1; from <= 2; from++) {
         road(2);
-        w.rules[1].right_marking = HP_MARKING_SOLID;
-        w.rules[2].left_marking = HP_MARKING_DASHED;
+        streets.rules[1].right_marking = HP_MARKING_SOLID;
+        streets.rules[2].left_marking = HP_MARKING_DASHED;
         start(20, (1 - from) * WIDTH, 10);
         go(60, (from - 2) * WIDTH, 10);
         go(80, (from - 2) * WIDTH, 10);
@@ -426,7 +326,7 @@ TEST(the_oncoming_lane_is_only_for_passing_on_a_narrow_road) {
         {1, 30, false, true}, {2, 30, false, false}, {1, 250, false, false}, {1, 250, true, true}};
     for (int i = 0; i < HP_COUNT(cases); i++) {
         road(cases[i].lanes);
-        w.rules[0].two_way = cases[i].two_way;
+        streets.rules[0].two_way = cases[i].two_way;
         add_body(HP_OBSTACLE_CAR, 45, 0, 0, 2);
         start(20, 0, 12);
         swerve(WIDTH, cases[i].length, 12);
@@ -437,8 +337,8 @@ TEST(the_oncoming_lane_is_only_for_passing_on_a_narrow_road) {
 TEST(a_bus_lane_may_be_crossed_or_left_but_not_used) {
     for (int i = 0; i < 4; i++) {
         road(3);
-        w.rules[2].kind = HP_LANE_BUS;
-        if (i == 3) w.rules[2].users = HP_USER_BUS | HP_USER_CAR;
+        streets.rules[2].kind = HP_LANE_BUS;
+        if (i == 3) streets.rules[2].users = HP_USER_BUS | HP_USER_CAR;
         start(20, i == 2 ? -WIDTH : 0, 10);
         if (i == 1)
             go(40, -2 * WIDTH, 10);
@@ -453,7 +353,7 @@ TEST(a_bus_lane_may_be_crossed_or_left_but_not_used) {
 TEST(touching_a_pavement_counts) {
     for (int over = 0; over < 2; over++) {
         road(2);
-        w.rules[2].kind = HP_LANE_PAVEMENT;
+        streets.rules[2].kind = HP_LANE_PAVEMENT;
         start(20, 0, 10);
         swerve(over ? -1.1 : -0.7, 10, 10);
         expect_if(over, PAVEMENT);
@@ -463,7 +363,7 @@ TEST(touching_a_pavement_counts) {
 TEST(no_entry_binds_only_the_way_that_is_taken) {
     for (int left = 0; left < 2; left++) {
         crossroads();
-        w.rules[FROM_WEST + 3].no_entry = w.rules[FROM_SOUTH + 1].no_entry = true;
+        streets.rules[FROM_WEST + 3].no_entry = streets.rules[FROM_SOUTH + 1].no_entry = true;
         start(-30, -1.75, 6);
         (left ? turn_left : go_straight_over)(6);
         expect_if(left, NO_ENTRY);
@@ -495,8 +395,8 @@ TEST(a_speed_limit_carries_on_until_it_ends) {
         for (int i = 0; i < 3; i++) add_lane(50 * i, 0, 50 * (i + 1), 0);
         join(0, 1);
         join(1, 2);
-        w.lanelets[0].speed_limit = 8;
-        w.rules[1].ends_speed_limit = ends;
+        streets.lanelets[0].speed_limit = 8;
+        streets.rules[1].ends_speed_limit = ends;
         start(10, 0, 8);
         go(55, 0, 8.2);
         go(140, 0, 12);
