@@ -44,8 +44,8 @@ void hp_pilot_post_plan(hp_pilot *pilot) {
 
 void hp_pilot_note_progress(hp_pilot *pilot, const hp_state *state) {
     hp_pilot_status *status = &pilot->planning.status;
-    hp_frenet_point at = hp_reference_follow(&pilot->task.corridor.line,
-                                             (hp_point){state->x, state->y}, status->progress);
+    hp_frame body = hp_frame_at(state->x, state->y, state->yaw);
+    hp_frenet_point at = hp_corridor_follow(&pilot->task.corridor, &body, status->progress);
     status->progress = at.s;
     status->line_offset = at.d;
 }

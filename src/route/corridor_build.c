@@ -6,6 +6,7 @@
 #include "route/corridor_bounds.h"
 #include "route/corridor_off_road.h"
 #include "route/corridor_path.h"
+#include "route/tight_spots.h"
 #include "world/reference_fit.h"
 #include "world/vehicle.h"
 
@@ -197,24 +198,6 @@ static hp_status line_from_laps(const builder *self, hp_error *error) {
     return HP_OK;
 }
 
-static void stop_before_impossible_bend(const builder *self) {
-    hp_corridor *corridor = self->corridor;
-    const hp_reference_line *line = &corridor->line;
-    double tight = 0.7 * hp_tightest_bend(self->vehicle);
-    for (int i = hp_reference_index(line, corridor->start);
-         i < hp_reference_index(line, corridor->end); i++) {
-        const hp_section *section = &corridor->sections[i];
-        if (fabs(line->points[i].curvature) < tight ||
-            hp_minf(section->left, -section->right) > self->vehicle->width / 4)
-            continue;
-        while (i > 0 && fabs(line->points[i].curvature) > tight / 8) i--;
-        corridor->end = i * line->spacing - self->vehicle->length / 2;
-        corridor->end_reason =
-            "a bend is tighter than the vehicle can turn, with no room for a wider line";
-        return;
-    }
-}
-
 static void set_speeds(const builder *self, const hp_settings *settings) {
     hp_corridor *corridor = self->corridor;
     const hp_reference_line *line = &corridor->line;
@@ -260,8 +243,9 @@ static hp_status build(const builder *self, const hp_settings *settings, hp_erro
     self->corridor->bounded = self->map->lane_count > 0;
     HP_TRY(
         hp_measure_corridor(self->map, &route, self->vehicle, self->arena, self->corridor, error));
-    stop_before_impossible_bend(self);
     if (mission->path_count > 0) hp_stop_at_edge_of_grid(self->map, self->vehicle, self->corridor);
+    if (!hp_find_tight_spots(self->map, self->vehicle, self->arena, self->corridor))
+        return HP_OUT_OF_MEMORY(error);
     set_speeds(self, settings);
     return HP_OK;
 }

@@ -86,7 +86,7 @@ hp_status hp_build_off_road_corridor(const hp_map *map, const hp_mission *missio
                                      hp_arena *arena, hp_corridor *corridor, const hp_goal **goal,
                                      hp_error *error) {
     hp_arena scratch = hp_arena_make(&arena->allocator);
-    hp_navigator *navigator = hp_navigator_create(map, mission, vehicle, settings, &scratch);
+    hp_navigator *navigator = hp_navigator_create(map, mission, 0, vehicle, settings, &scratch);
     hp_arc_path path = {0};
     if (navigator) path = hp_arc_path_make(navigator->arc_capacity, &scratch);
     hp_status status = path.arcs ? lay(navigator, mission, &path, arena, corridor, goal, error)

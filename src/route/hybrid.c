@@ -293,7 +293,8 @@ static bool begin_attempt(hp_hybrid *self) {
                                         settings->cusp_cost * hp_vehicle_scale(vehicle),
                                         attempt->checker.curvature,
                                         0.1 * vehicle->length};
-    bool reverses = thorough && settings->reverse && vehicle->max_reverse > 0;
+    bool reverses =
+        self->effort != HP_HYBRID_FORWARDS && settings->reverse && vehicle->max_reverse > 0;
     attempt->weights.gears[!attempt->from_goal] = reverses ? settings->reverse_cost : INFINITY;
     if (attempt->from_goal) {
         attempt->target.onward = (hp_arc){-arrival.length, arrival.curvature};

@@ -8,7 +8,8 @@
 
 typedef enum hp_hybrid_effort {
     HP_HYBRID_THOROUGH, /* from either end, then more finely and with less margin */
-    HP_HYBRID_FORWARDS  /* one short attempt, without reversing */
+    HP_HYBRID_BRIEF,    /* one short attempt */
+    HP_HYBRID_FORWARDS  /* the same, without reversing */
 } hp_hybrid_effort;
 
 /* One search. From the goal, it runs backwards in time, so its arcs have their gears swapped. */

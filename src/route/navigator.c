@@ -2,6 +2,7 @@
 
 #include "math/error.h"
 #include "route/goal_target.h"
+#include "route/turn_in_road.h"
 #include "world/mission.h"
 
 /* Choosing a target looks at up to this many poses. */
@@ -224,6 +225,37 @@ static void begin_detour_leg(hp_navigator *self) {
     begin_hybrid(self);
 }
 
+/* False if there is nothing left to try. The quick ways come first. */
+static bool begin_manoeuvre_leg(hp_navigator *self, hp_work *work) {
+    static const struct {
+        int end;
+        hp_hybrid_effort effort;
+        bool turns_first, tight;
+    } tries[] = {{0, HP_HYBRID_BRIEF, true, false},  {0, HP_HYBRID_BRIEF, false, false},
+                 {0, HP_HYBRID_BRIEF, true, true},   {1, HP_HYBRID_BRIEF, true, true},
+                 {2, HP_HYBRID_BRIEF, false, false}, {0, HP_HYBRID_THOROUGH, false, false}};
+    hp_route_search *search = &self->search;
+    while (search->tries < HP_COUNT(tries)) {
+        int i = search->tries++;
+        const hp_frame *end = &search->detour_ends[tries[i].end];
+        *search->path = search->before;
+        search->effort = tries[i].effort;
+        search->leg.target = (hp_target){*end, true, 0, {0, 0}};
+        if (tries[i].turns_first) {
+            hp_arc_checker checker =
+                hp_arc_checker_make(&self->costmap, self->vehicle, &self->settings,
+                                    &search->path->end, &search->leg.target, tries[i].tight);
+            if (!self->settings.reverse || self->vehicle->max_reverse == 0 ||
+                hp_dot(search->path->end.axis, end->axis) > 0 ||
+                !hp_turn_in_road(search->path, end, &checker, work))
+                continue;
+        }
+        begin_hybrid(self);
+        return true;
+    }
+    return false;
+}
+
 static void run_out(hp_navigator *self) {
     hp_route_search *search = &self->search;
     hp_range speed = search->mission->goals[search->arrival.goal].speed;
@@ -234,9 +266,10 @@ static void run_out(hp_navigator *self) {
 }
 
 /* After a leg has ended. False if the whole search has. */
-static bool begin_next_leg(hp_navigator *self) {
+static bool begin_next_leg(hp_navigator *self, hp_work *work) {
     hp_route_search *search = &self->search;
     bool found = search->status == HP_OK;
+    if (search->purpose == HP_TO_MANOEUVRE_END) return !found && begin_manoeuvre_leg(self, work);
     if (search->purpose == HP_TO_DETOUR_END) {
         if (search->status != HP_ERROR_NO_ROUTE || search->tries == HP_DETOUR_ENDS) return false;
         begin_detour_leg(self);
@@ -281,10 +314,18 @@ void hp_navigator_begin_detour(hp_navigator *navigator, const hp_frame ends[HP_D
     begin_detour_leg(navigator);
 }
 
+void hp_navigator_begin_manoeuvre(hp_navigator *navigator, const hp_frame ends[HP_DETOUR_ENDS],
+                                  hp_arc_path *path) {
+    hp_route_search *search = &navigator->search;
+    *search = (hp_route_search){.path = path, .before = *path, .purpose = HP_TO_MANOEUVRE_END};
+    for (int i = 0; i < HP_DETOUR_ENDS; i++) search->detour_ends[i] = ends[i];
+    end_leg(search, HP_ERROR_NO_ROUTE); /* so that advancing begins the first try */
+}
+
 bool hp_navigator_advance(hp_navigator *navigator, hp_work *work) {
     int exact_work = hp_costmap_check_work(&navigator->costmap, navigator->vehicle->length);
     while (!hp_work_is_spent(work) && advance_leg(navigator, work)) {
-        if (!begin_next_leg(navigator)) return true;
+        if (!begin_next_leg(navigator, work)) return true;
         hp_work_spend(work, (int64_t)TARGET_POSES * exact_work);
     }
     return false;

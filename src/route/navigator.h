@@ -31,7 +31,7 @@ typedef struct hp_route_search {
     double curvature; /* at the end of the path that it was given */
     hp_hybrid_effort effort;
     /* A gate is the start of the straight by which a narrow goal is approached. */
-    enum { HP_TO_VIA, HP_TO_GATE, HP_TO_GOAL, HP_TO_DETOUR_END } purpose;
+    enum { HP_TO_VIA, HP_TO_GATE, HP_TO_GOAL, HP_TO_DETOUR_END, HP_TO_MANOEUVRE_END } purpose;
     int via;
     int tries;          /* of goals' shapes, or of a detour's ends */
     double distance;    /* to the last shape that was tried */
@@ -57,10 +57,11 @@ typedef struct hp_navigator {
 } hp_navigator;
 
 /* Over the map's grid, or else over the area around the mission. With no mission it is a small one
- * for detours, whose costmap the caller moves to where it is needed. NULL when out of memory. */
+ * for detours, whose costmap reaches `detour_radius` from where the caller moves it to. NULL when
+ * out of memory. */
 hp_navigator *hp_navigator_create(const hp_map *map, const hp_mission *mission,
-                                  const hp_vehicle *vehicle, const hp_settings *settings,
-                                  hp_arena *arena);
+                                  double detour_radius, const hp_vehicle *vehicle,
+                                  const hp_settings *settings, hp_arena *arena);
 
 /* Whether its costmap has room for another mission on the same map. */
 bool hp_navigator_covers(const hp_navigator *navigator, const hp_mission *mission);
@@ -77,6 +78,10 @@ void hp_navigator_begin(hp_navigator *navigator, const hp_mission *mission, int 
 /* The same, to the first of these poses of the body that it can reach. */
 void hp_navigator_begin_detour(hp_navigator *navigator, const hp_frame ends[HP_DETOUR_ENDS],
                                hp_hybrid_effort effort, hp_arc_path *path);
+
+/* The same with reversing, and with a turn in the road where the ends face the other way. */
+void hp_navigator_begin_manoeuvre(hp_navigator *navigator, const hp_frame ends[HP_DETOUR_ENDS],
+                                  hp_arc_path *path);
 
 /* True once navigator->search has the result. */
 bool hp_navigator_advance(hp_navigator *navigator, hp_work *work);

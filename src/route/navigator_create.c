@@ -59,8 +59,8 @@ static hp_cell_storage *create_grid_router(hp_navigator *self, hp_disc disc, hp_
 }
 
 hp_navigator *hp_navigator_create(const hp_map *map, const hp_mission *mission,
-                                  const hp_vehicle *vehicle, const hp_settings *settings,
-                                  hp_arena *arena) {
+                                  double detour_radius, const hp_vehicle *vehicle,
+                                  const hp_settings *settings, hp_arena *arena) {
     enum { DETOUR_ARCS = 1024, DETOUR_SHARE_OF_NODES = 16 };
     hp_navigator *self = HP_NEW(arena, hp_navigator, 1);
     if (!self) return NULL;
@@ -72,8 +72,8 @@ hp_navigator *hp_navigator_create(const hp_map *map, const hp_mission *mission,
     hp_disc disc = hp_disc_of(vehicle, &self->settings);
     hp_costmap_cells cells = {hp_resolution_for(vehicle), most_cells,
                               hp_route_reach(&self->settings, disc)};
-    hp_bounds area = mission ? area_of(map, mission, disc.scale)
-                             : around((hp_point){0, 0}, usual_border * disc.scale);
+    hp_bounds area =
+        mission ? area_of(map, mission, disc.scale) : around((hp_point){0, 0}, detour_radius);
     if (mission && map->grid.columns > 0 ? !hp_costmap_on_grid(costmap, map, cells, arena)
                                          : !hp_costmap_on_area(costmap, map, area, cells, arena))
         return NULL;

@@ -21,8 +21,9 @@ typedef struct hp_constraint {
     double from, until; /* when a stop holds, s from now */
     double speed;
     int64_t obstacle;
-    bool binds;    /* ordinary driving would get to the stop while it holds */
-    bool optional; /* with drive.obey_rules off, a goal's deadline may outweigh it */
+    bool binds;         /* ordinary driving would get to the stop while it holds */
+    bool optional;      /* with drive.obey_rules off, a goal's deadline may outweigh it */
+    bool is_tight_spot; /* a planner that can reverse may go on from this stop */
 } hp_constraint;
 
 /* The space that the body may use at one place. A bound is infinite where only the road's edge is

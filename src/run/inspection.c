@@ -102,6 +102,11 @@ static void check_course(inspection *self, const hp_setup *setup) {
              off_road * corridor->line.spacing);
     if (corridor->end < end - setup->scale)
         warn(self, "the vehicle will stop short: %s", corridor->end_reason);
+    for (int i = 0; i < corridor->tight_spot_count && corridor->tight_spots[i].from < end; i++) {
+        hp_point at = hp_reference_at(&corridor->line, corridor->tight_spots[i].from).frame.origin;
+        warn(self, "from (%.1f, %.1f), %s; only auto tries to reverse there", at.x, at.y,
+             HP_TIGHT_SPOT_REASON);
+    }
     double time = corridor->goal.time_max - start->time;
     double reach = time * (start->speed + time * hp_accel_limit(setup->vehicle, start->speed) / 2);
     if (corridor->goal.has_place && end - corridor->start > reach)

@@ -64,6 +64,15 @@ typedef struct hp_crossing {
     double from, to; /* s */
 } hp_crossing;
 
+/* A bend that the vehicle cannot take in one sweep. */
+typedef struct hp_tight_spot {
+    double from; /* s short of which the front bumper stops */
+    double to;   /* s at which the body fits on the line again */
+} hp_tight_spot;
+
+#define HP_TIGHT_SPOT_REASON                                                                       \
+    "a bend is tighter than the vehicle can turn, with no room for a wider line"
+
 /* The goal that the route leads to, as a box in Frenet coordinates for the centre of the body. */
 typedef struct hp_corridor_goal {
     const hp_goal *goal; /* NULL when the mission is to reach the end */
@@ -91,6 +100,8 @@ typedef struct hp_corridor {
     hp_passage *passages;
     hp_crossing *crossings;
     int leg_count, passage_count, crossing_count;
+    hp_tight_spot *tight_spots; /* in order; on a path too */
+    int tight_spot_count;
     hp_corridor_goal goal;
     double start; /* s of the mission's start */
     /* s of the mission's end when it has no goal: the end of the path or road, or of the last lap
@@ -116,6 +127,14 @@ int hp_section_lane(const hp_section *section, double d);
 
 /* hp_section.safe_speed, between sections. */
 double hp_corridor_safe_speed(const hp_corridor *corridor, double s);
+
+/* The first tight spot that a vehicle whose rear is at s has not yet come through, or NULL. It has
+ * once it is beyond the middle. */
+const hp_tight_spot *hp_corridor_tight_spot(const hp_corridor *corridor, double s);
+
+/* hp_reference_follow for the vehicle itself. A turn in the road does not follow the line, so this
+ * moves on to the far side of a U-turn once the body faces that way. */
+hp_frenet_point hp_corridor_follow(const hp_corridor *corridor, const hp_frame *body, double hint);
 
 /* The first leg that ends after s, or the count. */
 int hp_corridor_leg_at(const hp_corridor *corridor, double s);

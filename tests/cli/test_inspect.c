@@ -17,6 +17,10 @@ TEST(what_looks_wrong_is_pointed_out) {
     assert_contains(file_text("stdout"), "starts inside car 1");
     assert_contains(file_text("stdout"), "road users 2 and 3 overlap");
     assert_contains(file_text("stdout"), "further than the vehicle can drive");
+    put_file("a.yaml", "format_version: 1\nvehicle: {max_steer: 0.5}\nroad: {lane_width: 5, "
+                       "segments: [straight: 30, {turn: 180, radius: 3.2}, straight: 30]}\n");
+    assert_int_equal(HAIRPIN("inspect", "a.yaml"), 0);
+    assert_contains(file_text("stdout"), "a bend is tighter than the vehicle can turn");
     put_file("a.yaml", "format_version: 1\nroads: 1\n");
     assert_int_equal(HAIRPIN("inspect", "a.yaml"), 2);
     assert_contains(file_text("stderr"), "a.yaml:2: unknown key 'roads'; did you mean 'road'?");

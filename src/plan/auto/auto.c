@@ -1,5 +1,6 @@
 /* Planner `auto`: which stage plans. See docs/auto.md. */
 #include "math/error.h"
+#include "plan/auto/manoeuvre.h"
 #include "plan/auto/on_road.h"
 #include "plan/draw.h"
 #include "plan/registry.h"
@@ -9,6 +10,7 @@ typedef struct automatic {
     void *main_state;
     void *off_road, *on_road; /* the states of the stages; NULL until they are needed */
     void *spirals;            /* the lattice's, with the road's stage */
+    hp_manoeuvre manoeuvre;
     hp_trajectory spare;
     int spirals_failed; /* cycles in a row */
     bool on_spirals;
@@ -31,7 +33,9 @@ static hp_status choose_stage(void *memory, const hp_setup *setup, hp_arena *are
     const hp_planner *stage = off_road ? &hp_freespace_planner : &hp_on_road_planner;
     void **state = off_road ? &self->off_road : &self->on_road;
     if (!off_road) HP_TRY(prepare(&hp_lattice_planner, &self->spirals, setup, arena, error));
+    if (!off_road) HP_TRY(hp_manoeuvre_renew(&self->manoeuvre, setup, arena, error));
     HP_TRY(prepare(stage, state, setup, arena, error));
+    self->manoeuvre.is_active &= !off_road;
     self->main = stage;
     self->main_state = *state;
     return HP_OK;
@@ -44,20 +48,21 @@ static hp_status create(const hp_setup *setup, hp_arena *arena, void **memory, h
 
 static bool is_searching(const void *memory) {
     const automatic *self = memory;
-    return self->main->is_searching && self->main->is_searching(self->main_state);
+    return hp_manoeuvre_is_searching(&self->manoeuvre) ||
+           (self->main->is_searching && self->main->is_searching(self->main_state));
 }
 
 static double horizon(const hp_settings *settings) {
     return hp_max(hp_on_road_planner.horizon(settings), hp_freespace_planner.horizon(settings));
 }
 
-static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *trajectory) {
+static hp_plan_result plan_on_road(automatic *self, const hp_scene *scene,
+                                   hp_trajectory *trajectory) {
     enum { RETRY_PERIOD = 5 };
-    automatic *self = memory;
     hp_plan_result result = self->main->plan(self->main_state, scene, trajectory);
     bool was_on_spirals = self->on_spirals;
     self->on_spirals = false;
-    if (result.checked || self->main_state == self->off_road) {
+    if (result.checked) {
         self->spirals_failed = 0;
         return result;
     }
@@ -70,6 +75,17 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
     self->spirals_failed = 0;
     hp_trajectory_copy(trajectory, &self->spare);
     return spiral;
+}
+
+static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *trajectory) {
+    automatic *self = memory;
+    if (self->main_state == self->off_road)
+        return self->main->plan(self->main_state, scene, trajectory);
+    hp_plan_result result;
+    if (hp_manoeuvre_plan(&self->manoeuvre, scene, trajectory, &result)) return result;
+    result = plan_on_road(self, scene, trajectory);
+    hp_manoeuvre_consider(&self->manoeuvre, scene);
+    return result;
 }
 
 const hp_planner hp_auto_planner = {.name = "auto",

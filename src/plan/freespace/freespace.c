@@ -1,8 +1,11 @@
 /* Planner `freespace`: Du III-A to III-C, with Hybrid A* for what that cannot drive. */
+#include "plan/freespace/freespace.h"
+
 #include "math/error.h"
 #include "plan/draw.h"
 #include "plan/freespace/rerouting.h"
 #include "plan/freespace/timing.h"
+#include "plan/guard/guard.h"
 #include "plan/registry.h"
 #include "world/mission.h"
 
@@ -10,6 +13,8 @@
 static const double longest_trust = 20;
 /* With nothing close ahead, the vehicle keeps its speed for this long after a search begins, s. */
 static const double usual_search_time = 0.2;
+/* m/s, times the root of the scale. */
+static const double manoeuvre_speed = 3;
 /* A lower cruising speed is reached by this share of drive.decel. */
 static const double slowing_share = 0.75;
 
@@ -40,10 +45,11 @@ typedef struct freespace {
     hp_local_path paths[2];
     int newest; /* the path of the last cycle */
     bool started;
-    double last_time;     /* another planner may have been driving since */
-    double cruise;        /* off the road, on its way to the mission's */
-    double careful_until; /* s on the stretch */
-    double least_tight;   /* of hp_way_check, since the last search */
+    bool held, has_arrived; /* in a manoeuvre */
+    double last_time;       /* another planner may have been driving since */
+    double cruise;          /* off the road, on its way to the mission's */
+    double careful_until;   /* s on the stretch */
+    double least_tight;     /* of hp_way_check, since the last search */
     route_fault searching_for;
     double search_began;
     double search_start; /* s on the stretch, past which the vehicle must not go meanwhile */
@@ -65,12 +71,21 @@ typedef struct cycle {
     hp_work work;
 } cycle;
 
-static hp_status create(const hp_setup *setup, hp_arena *arena, void **memory, hp_error *error) {
+static hp_status create_for(bool manoeuvres, const hp_setup *setup, hp_arena *arena, void **memory,
+                            hp_error *error) {
     freespace *self = *memory = HP_NEW(arena, freespace, 1);
     if (!self) return HP_OUT_OF_MEMORY(error);
     self->cruise = INFINITY;
     self->careful_until = self->next_reroute = -INFINITY;
-    return hp_rerouter_init(&self->rerouter, &self->progress, setup, arena, error);
+    return hp_rerouter_init(&self->rerouter, &self->progress, setup, manoeuvres, arena, error);
+}
+
+static hp_status create(const hp_setup *setup, hp_arena *arena, void **memory, hp_error *error) {
+    return create_for(false, setup, arena, memory, error);
+}
+
+static bool has_own_route(const freespace *self) {
+    return self->rerouter.off_road || self->progress.in_manoeuvre;
 }
 
 static double horizon(const hp_settings *settings) { return settings->freespace.horizon; }
@@ -126,7 +141,9 @@ static void follow_last_plan(freespace *self, const hp_scene *scene, hp_trajecto
 
 static void update_cruise(freespace *self, const hp_scene *scene, double elapsed) {
     const hp_setup *setup = scene->setup;
-    double wanted = setup->halted ? 0 : setup->corridor->sections[0].cruise;
+    double wanted = self->progress.in_manoeuvre ? manoeuvre_speed * sqrt(setup->scale)
+                                                : setup->corridor->sections[0].cruise;
+    if (setup->halted) wanted = 0;
     double slowing = slowing_share * setup->settings->drive.decel * elapsed;
     self->cruise = hp_max(wanted, hp_min(self->cruise, fabs(scene->start.speed)) - slowing);
 }
@@ -139,7 +156,8 @@ static void lay_and_time(cycle *now, bool careful, hp_trajectory *trajectory) {
 
 static void follow_route(freespace *self, const hp_scene *scene, cycle *now,
                          hp_trajectory *trajectory) {
-    now->stretch = hp_route_progress_stretch(&self->progress, scene, self->cruise, &now->reason);
+    now->stretch = hp_route_progress_stretch(&self->progress, scene, self->held ? 0 : self->cruise,
+                                             &now->reason);
     if (self->progress.on_arc_path) {
         now->stretch.costmap = &self->rerouter.navigator->costmap;
         now->stretch.known = self->rerouter.known;
@@ -182,8 +200,12 @@ static route_fault fault_of_route(freespace *self, const hp_scene *scene, cycle 
     hp_route_progress *progress = &self->progress;
     hp_rerouter *rerouter = &self->rerouter;
     const hp_costmap *costmap = &rerouter->navigator->costmap;
-    if (!rerouter->off_road) return now->blocked < INFINITY ? LOCAL_MINIMUM : NO_FAULT;
+    if (!has_own_route(self)) return now->blocked < INFINITY ? LOCAL_MINIMUM : NO_FAULT;
     if (!progress->leads_to_goal) return NO_ROUTE_YET;
+    if (progress->in_manoeuvre)
+        return now->blocked < INFINITY   ? LOCAL_MINIMUM
+               : has_strayed(now, scene) ? STRAYED
+                                         : NO_FAULT;
     /* What stands there from the start is part of the map. */
     if (!self->started && hp_rerouter_learn(rerouter, scene) &&
         hp_route_progress_skirts_box(progress, costmap))
@@ -251,10 +273,11 @@ static bool advance_search(freespace *self, const hp_scene *scene, cycle *now) {
     self->last_search = ROUTED;
     hp_route_progress_follow(progress, &self->rerouter.path);
     progress->arrival = self->rerouter.navigator->search.arrival;
-    progress->leads_to_goal = self->rerouter.off_road;
+    progress->leads_to_goal = has_own_route(self);
     if (scene->start.time != self->search_began) hp_route_progress_locate(progress, scene);
-    hp_tell(scene, progress->arrival.by_hybrid ? "reroute by hybrid" : "reroute",
-            fault_words[self->searching_for]);
+    if (!progress->in_manoeuvre || self->searching_for != NO_ROUTE_YET)
+        hp_tell(scene, progress->arrival.by_hybrid ? "reroute by hybrid" : "reroute",
+                fault_words[self->searching_for]);
     start_afresh(self);
     return true;
 }
@@ -296,6 +319,16 @@ static const char *reason_to_stop(const freespace *self, const hp_scene *scene, 
     return now->reason;
 }
 
+/* A vehicle that stands across the road has nowhere to dodge to but the kerb. It waits in plain
+ * view, even if another is predicted not to stop for it. */
+static bool stops_before_contact(cycle *now, hp_trajectory *trajectory) {
+    now->target.speed = 0;
+    hp_drive_path(&now->task, now->path, now->target, trajectory);
+    hp_contacts contacts = hp_guard_contacts(now->task.scene, trajectory);
+    return !contacts.edge.fault && contacts.obstacle.fault &&
+           trajectory->points[lround(contacts.obstacle.after / HP_STEP)].speed == 0;
+}
+
 static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *trajectory) {
     enum { WORK_A_UNIT = 1000, LONGEST_GAP = 3 /* cycles */ };
     const hp_settings *settings = scene->setup->settings;
@@ -307,20 +340,60 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
     update_cruise(self, scene, elapsed);
     shift_with_corridor(self, scene->frenet_shift);
     hp_rerouter_sense(&self->rerouter, scene, &now.work);
-    if (self->rerouter.off_road && !self->progress.on_arc_path)
+    if (has_own_route(self) && !self->progress.on_arc_path)
         follow_last_plan(self, scene, trajectory);
     if (hp_route_progress_advance(&self->progress, scene) || lapsed) start_afresh(self);
     follow_route(self, scene, &now, trajectory);
     route_fault fault = mend_route(self, scene, &now, trajectory);
     self->started = true;
+    self->has_arrived =
+        self->progress.leads_to_goal && hp_route_progress_is_done(&self->progress, scene);
     self->newest = 1 - self->newest;
     if (hp_drawing(scene)) {
         hp_draw_field(&now.task, now.path);
         hp_route_progress_draw(&self->progress, scene);
     }
-    if (!hp_give_way(&now.task, now.path, &now.target, trajectory))
-        return (hp_plan_result){false, false, "the field's path is unsafe at every speed"};
-    return (hp_plan_result){true, true, reason_to_stop(self, scene, &now, fault)};
+    if (hp_give_way(&now.task, now.path, &now.target, trajectory))
+        return (hp_plan_result){true, true, reason_to_stop(self, scene, &now, fault)};
+    if (self->progress.in_manoeuvre && stops_before_contact(&now, trajectory))
+        return (hp_plan_result){true, true, "waiting for traffic to stop or to pass"};
+    return (hp_plan_result){false, false, "the field's path is unsafe at every speed"};
+}
+
+/* ---- Manoeuvres on a road ---- */
+
+hp_status hp_freespace_create_for_manoeuvres(const hp_setup *setup, hp_arena *arena, void **self,
+                                             hp_error *error) {
+    return create_for(true, setup, arena, self, error);
+}
+
+void hp_freespace_begin_manoeuvre(void *memory, const hp_frame ends[HP_DETOUR_ENDS]) {
+    freespace *self = memory;
+    for (int i = 0; i < HP_DETOUR_ENDS; i++) self->rerouter.detour_ends[i] = ends[i];
+    self->progress.in_manoeuvre = true;
+    self->progress.on_arc_path = self->progress.leads_to_goal = self->has_arrived = false;
+    self->last_search = ROUTED;
+    self->next_reroute = -INFINITY;
+    self->rerouter.navigator->costmap.box_count = 0; /* those of the last one have moved on */
+    start_afresh(self);
+}
+
+void hp_freespace_hold(void *self, bool held) { ((freespace *)self)->held = held; }
+
+hp_manoeuvre_stage hp_freespace_manoeuvre_stage(const void *memory) {
+    const freespace *self = memory;
+    const hp_route_progress *progress = &self->progress;
+    if (is_searching(self)) return HP_MANOEUVRE_SEARCHING;
+    if (self->last_search != ROUTED) return HP_MANOEUVRE_FAILED;
+    if (!progress->leads_to_goal) return HP_MANOEUVRE_SEARCHING;
+    if (self->has_arrived) return HP_MANOEUVRE_ENDED;
+    bool is_last = progress->next_arc == progress->arc_path.count &&
+                   progress->arc_path.arcs[progress->first_arc].length > 0;
+    return is_last ? HP_MANOEUVRE_LAST_STRETCH : HP_MANOEUVRE_UNDER_WAY;
+}
+
+const hp_arc_path *hp_freespace_route(const void *self) {
+    return &((const freespace *)self)->progress.arc_path;
 }
 
 const hp_planner hp_freespace_planner = {.name = "freespace",

@@ -6,6 +6,10 @@
 #include "motion/speed_profile.h"
 #include "world/mission.h"
 
+/* Of the costmap for a search on a road, m, scaled. */
+static const double detour_radius = 50;
+static const double manoeuvre_radius = 25;
+
 /* ---- The navigator ---- */
 
 static bool attach_layer(const hp_setup *setup, hp_costmap *costmap, hp_arena *arena) {
@@ -36,8 +40,9 @@ static hp_status replace_navigator(hp_rerouter *self, hp_route_progress *progres
     const hp_setup *setup = self->setup;
     bool off_road = hp_corridor_is_off_road(setup->corridor);
     hp_mission mission = present_mission(setup);
+    double radius = (self->for_manoeuvres ? manoeuvre_radius : detour_radius) * setup->scale;
     hp_arena arena = hp_pool_pair_begin(&self->memory, true);
-    hp_navigator *navigator = hp_navigator_create(setup->map, off_road ? &mission : NULL,
+    hp_navigator *navigator = hp_navigator_create(setup->map, off_road ? &mission : NULL, radius,
                                                   setup->vehicle, setup->settings, &arena);
     if (!navigator) return HP_OUT_OF_MEMORY(error);
     hp_arc_path path = hp_arc_path_make(navigator->arc_capacity, &arena);
@@ -61,10 +66,11 @@ static hp_status replace_navigator(hp_rerouter *self, hp_route_progress *progres
 }
 
 hp_status hp_rerouter_init(hp_rerouter *self, hp_route_progress *progress, const hp_setup *setup,
-                           hp_arena *arena, hp_error *error) {
+                           bool for_manoeuvres, hp_arena *arena, hp_error *error) {
     const hp_free_route *route = &setup->corridor->off_road;
     const hp_state *start = &setup->mission->start;
     *self = (hp_rerouter){.setup = setup,
+                          .for_manoeuvres = for_manoeuvres,
                           .memory = hp_pool_pair_make(arena, 0),
                           .map_revision = setup->map_revision,
                           .mission_revision = setup->mission_revision};
@@ -212,6 +218,11 @@ void hp_rerouter_begin(hp_rerouter *self, const hp_route_progress *progress, con
     self->stage = HP_REROUTE_WAITING;
     self->has_forgotten = false;
     if (self->off_road) return;
+    if (self->for_manoeuvres) {
+        hp_costmap_center_on(&self->navigator->costmap,
+                             hp_between(self->path.end.origin, self->detour_ends[0].origin, 0.5));
+        return;
+    }
     double obstruction = scene->frenet.s + blocked - progress->s;
     hp_costmap_center_on(&self->navigator->costmap,
                          hp_reference_at(&corridor->line, obstruction).frame.origin);
@@ -229,14 +240,18 @@ static void begin_search(hp_rerouter *self) {
     if (self->off_road)
         hp_navigator_begin(self->navigator, setup->mission, self->lead_in_vias, self->curvature,
                            HP_HYBRID_THOROUGH, &self->path);
+    else if (self->for_manoeuvres)
+        hp_navigator_begin_manoeuvre(self->navigator, self->detour_ends, &self->path);
     else /* no one backs up on a road to get round something */
         hp_navigator_begin_detour(
             self->navigator, self->detour_ends,
             setup->corridor->bounded ? HP_HYBRID_FORWARDS : HP_HYBRID_THOROUGH, &self->path);
 }
 
-/* The costmap has the road's edges, but not the lanes that the rules forbid. */
-static bool keeps_to_rules(const hp_arc_path *detour, const hp_scene *scene) {
+/* The costmap has the road's edges, but neither its open ends nor the lanes that the rules forbid.
+ * A manoeuvre may use every lane. */
+static bool keeps_to_road(const hp_rerouter *self, const hp_scene *scene) {
+    const hp_arc_path *detour = &self->path;
     const hp_setup *setup = scene->setup;
     const hp_vehicle *vehicle = setup->vehicle;
     hp_frame from = detour->start;
@@ -246,7 +261,10 @@ static bool keeps_to_rules(const hp_arc_path *detour, const hp_scene *scene) {
         int steps = (int)ceil(2 * fabs(arc.length) / vehicle->length);
         for (int step = 1; step <= steps; step++) {
             hp_frame axle = hp_arc_end(&from, (hp_arc){arc.length * step / steps, arc.curvature});
-            at = hp_reference_follow(&setup->corridor->line, hp_center_of(vehicle, &axle), at.s);
+            hp_point center = hp_center_of(vehicle, &axle);
+            if (self->for_manoeuvres && !hp_map_is_on_road(setup->map, center)) return false;
+            if (self->for_manoeuvres) continue;
+            at = hp_reference_follow(&setup->corridor->line, center, at.s);
             const hp_span *passing = &hp_space_at(scene->constraints, at.s)->passing;
             if (at.d < hp_min(passing->right, scene->frenet.d) ||
                 at.d > hp_max(passing->left, scene->frenet.d))
@@ -267,8 +285,9 @@ hp_reroute_result hp_rerouter_advance(hp_rerouter *self, const hp_scene *scene, 
         if (!hp_navigator_advance(navigator, work)) return HP_REROUTE_PENDING;
         self->stage = HP_REROUTE_IDLE;
         if (navigator->search.status == HP_OK)
-            return self->off_road || keeps_to_rules(&self->path, scene) ? HP_REROUTE_FOUND
-                                                                        : HP_REROUTE_FAILED;
+            return self->off_road || keeps_to_road(self, scene)
+                       ? HP_REROUTE_FOUND
+                       : HP_REROUTE_FAILED;
         if (self->has_forgotten || !forget_the_gone(self, scene, INFINITY))
             return HP_REROUTE_FAILED;
         self->has_forgotten = true;

@@ -13,6 +13,7 @@ typedef struct hp_rerouter {
     hp_navigator *navigator;
     /* What the navigator was made for. */
     bool off_road;
+    bool for_manoeuvres;
     int map_revision, mission_revision;
     hp_route_settings settings;
     bool map_has_changed;            /* since the first route */
@@ -36,7 +37,7 @@ typedef enum hp_reroute_result {
 
 /* Starts `progress` on the corridor's route. */
 hp_status hp_rerouter_init(hp_rerouter *self, hp_route_progress *progress, const hp_setup *setup,
-                           hp_arena *arena, hp_error *error);
+                           bool for_manoeuvres, hp_arena *arena, hp_error *error);
 
 /* After a change of the setup. If it fails, neither has changed. */
 hp_status hp_rerouter_renew(hp_rerouter *self, hp_route_progress *progress, hp_error *error);
@@ -53,7 +54,8 @@ bool hp_rerouter_learn(hp_rerouter *self, const hp_scene *scene);
 double hp_rerouter_lead_in(hp_rerouter *self, const hp_route_progress *progress,
                            const hp_trajectory *braking, double spare_time);
 
-/* Begins a search from the end of that. `blocked` is the s that a detour has to get past. */
+/* Begins a search from the end of that. `blocked` is the s that a detour has to get past; a
+ * manoeuvre has its ends already. */
 void hp_rerouter_begin(hp_rerouter *self, const hp_route_progress *progress, const hp_scene *scene,
                        double blocked);
 

@@ -5,8 +5,9 @@
 #include "plan/freespace/timing.h"
 #include "world/mission.h"
 
-static bool is_off_road(const hp_route_progress *self) {
-    return hp_corridor_is_off_road(self->setup->corridor);
+/* Whether the arc path is the whole route, and not a detour. */
+static bool has_own_route(const hp_route_progress *self) {
+    return self->in_manoeuvre || hp_corridor_is_off_road(self->setup->corridor);
 }
 
 static bool is_reversing(const hp_route_progress *self) {
@@ -82,7 +83,7 @@ bool hp_route_progress_advance(hp_route_progress *self, const hp_scene *scene) {
                                      (hp_point){scene->measured->x, scene->measured->y});
     hp_route_progress_locate(self, scene);
     bool last = self->next_arc == self->arc_path.count;
-    if (self->on_arc_path && last && !is_off_road(self) &&
+    if (self->on_arc_path && last && !has_own_route(self) &&
         self->line.length - self->s < setup->vehicle->length / 4)
         self->on_arc_path = false;
     else if (!last && is_at_end_of_stretch(self, scene) &&
@@ -104,7 +105,7 @@ hp_stretch hp_route_progress_stretch(const hp_route_progress *self, const hp_sce
                           .speed = cruise,
                           .slow_from = INFINITY};
     *stop_reason = NULL;
-    if (!is_off_road(self)) {
+    if (!has_own_route(self)) {
         hp_behavior behavior = hp_decide(scene);
         stretch.speed = behavior.speed;
         stretch.stop = self->s + behavior.stop - scene->frenet.s;
@@ -115,7 +116,7 @@ hp_stretch hp_route_progress_stretch(const hp_route_progress *self, const hp_sce
     stretch.is_corridor = false;
     stretch.reverse = is_reversing(self);
     bool last = self->next_arc == self->arc_path.count;
-    if (is_off_road(self) || !last || stretch.reverse) stretch.stop = self->line.length;
+    if (has_own_route(self) || !last || stretch.reverse) stretch.stop = self->line.length;
     if (stretch.reverse)
         stretch.speed = hp_min(hp_min(stretch.speed, setup->vehicle->max_reverse),
                                setup->settings->freespace.reverse_speed * sqrt(setup->scale));

@@ -8,6 +8,7 @@
 /* On a road or path the route is the corridor's line, and an arc path is only a detour from it. */
 typedef struct hp_route_progress {
     const hp_setup *setup;
+    bool in_manoeuvre; /* on a road, but with an arc path of its own, as off the road */
     bool on_arc_path;
     bool leads_to_goal; /* off the road; if not, the arc path is only a way to stop */
     hp_arc_path arc_path;
