@@ -19,8 +19,13 @@ static const char *extension_of(const char *path) {
     return *before == '.' ? before : dot;
 }
 
-bool hp_has_extension(const char *path, const char *extension) {
-    return strcasecmp(extension_of(path), extension) == 0;
+bool hp_has_extension(const char *path, const char *extensions) {
+    const char *own = extension_of(path);
+    for (size_t length; *extensions; extensions += length + (extensions[length] == ' ')) {
+        length = strcspn(extensions, " ");
+        if (length == strlen(own) && strncasecmp(own, extensions, length) == 0) return true;
+    }
+    return false;
 }
 
 void hp_path_stem(const char *path, char *stem, size_t size) {

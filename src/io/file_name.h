@@ -5,8 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* `extension` has its dot, and matches in either case. */
-bool hp_has_extension(const char *path, const char *extension);
+/* `extensions` are one or more, apart by spaces. Each has its dot, and matches in either case. */
+bool hp_has_extension(const char *path, const char *extensions);
 
 static inline bool hp_is_movingai_map(const char *path) { return hp_has_extension(path, ".map"); }
 

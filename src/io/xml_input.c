@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "io/commonroad.h"
+#include "io/file_name.h"
 #include "io/lanelet2.h"
 #include "io/opendrive.h"
 #include "io/sumo.h"
@@ -33,6 +34,8 @@ static void read_root(hp_xml_file *file, const hp_load_options *options, hp_scen
         hp_xml_fail(file, file->root, "is no scenario or map, which starts with one of",
                     "commonRoad net OpenDRIVE osm");
 }
+
+bool hp_is_xml_input(const char *path) { return hp_has_extension(path, HP_XML_ENDINGS); }
 
 hp_status hp_read_xml_input(const char *path, const hp_load_options *options, hp_scenario *scenario,
                             hp_error *error) {

@@ -4,7 +4,7 @@
 
 #include "hairpin/settings.h"
 #include "io/text.h"
-#include "world/vehicle.h"
+#include "io/vehicle_edit.h"
 
 static bool names_settings(const char *key) {
     size_t length = strcspn(key, ".");
@@ -16,8 +16,8 @@ static bool names_settings(const char *key) {
 }
 
 static bool names_vehicle_field(const char *key) {
-    for (int i = 0; hp_vehicle_field_at(i); i++)
-        if (strcmp(key, hp_vehicle_field_at(i)->name) == 0) return true;
+    for (int i = 0; hp_vehicle_key(i); i++)
+        if (strcmp(key, hp_vehicle_key(i)) == 0) return strcmp(key, "name") != 0;
     return strcmp(key, "base") == 0;
 }
 
@@ -25,7 +25,9 @@ const char *hp_yaml_other_kind(const hp_yaml_node *root) {
     bool settings = false;
     bool vehicle = false;
     for (const hp_yaml_node *node = root->first; node; node = node->next) {
-        if (hp_word_index(node->key, "road path map ego goal traffic image resolution") >= 0)
+        if (hp_word_index(node->key,
+                          "road crossroads lanelets path map ego goal traffic image resolution") >=
+            0)
             return NULL;
         settings |= names_settings(node->key);
         vehicle |= names_vehicle_field(node->key);

@@ -78,6 +78,12 @@ hp_point hp_miter(hp_point before, hp_point corner, hp_point after) {
     return hp_times(hp_left_of(middle), 1 / hp_max(hp_dot(middle, in), 0.5));
 }
 
+hp_point hp_bezier_at(const hp_point controls[4], double u) {
+    hp_point middle = hp_between(controls[1], controls[2], u);
+    return hp_between(hp_between(hp_between(controls[0], controls[1], u), middle, u),
+                      hp_between(middle, hp_between(controls[2], controls[3], u), u), u);
+}
+
 double hp_polygon_area(const hp_point *points, int count) {
     double area = 0;
     for (int i = 2; i < count; i++)

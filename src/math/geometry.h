@@ -92,6 +92,9 @@ bool hp_line_meets_segment(hp_point origin, hp_point direction, hp_segment segme
  * both pieces, up to twice that at a sharp corner. */
 hp_point hp_miter(hp_point before, hp_point corner, hp_point after);
 
+/* On a cubic Bézier curve, for `u` from 0 to 1. */
+hp_point hp_bezier_at(const hp_point controls[4], double u);
+
 /* Negative if the corners run clockwise. */
 double hp_polygon_area(const hp_point *points, int count);
 bool hp_polygon_contains(const hp_point *points, int count, hp_point point);

@@ -59,13 +59,14 @@ static void describe_lights(FILE *out, const hp_map *map) {
     for (int i = 0; i < map->light_count; i++) off += map->lights[i].phase_count == 0;
     if (map->light_count == 0) return;
     fprintf(out, "  lights    %d", map->light_count);
-    if (off) fprintf(out, "; %d with no cycle, off until set:", off);
+    if (off) fprintf(out, "; %d with no cycle, off until set", off);
+    fputc(':', out);
     for (int i = 0, named = 0; i < map->light_count && named < MOST_NAMES; i++)
-        if (map->lights[i].phase_count == 0) {
+        if (!off || map->lights[i].phase_count == 0) {
             fprintf(out, "%s index %d", named++ ? "," : "", i);
             if (map->lights[i].name) fprintf(out, " (%s)", map->lights[i].name);
         }
-    fputs(off > MOST_NAMES ? ", ...\n" : "\n", out);
+    fputs((off ? off : map->light_count) > MOST_NAMES ? ", ...\n" : "\n", out);
 }
 
 void hp_describe_map(FILE *out, const hp_scenario *scenario, const hp_map *map) {

@@ -41,11 +41,11 @@ static hp_status read_map(const char *path, const hp_load_options *options, hp_s
 static const struct {
     const char *extension;
     reader read;
-} kinds[] = {{".xml", hp_read_xml_input},  {".xml.gz", hp_read_xml_input},
-             {".xodr", hp_read_xml_input}, {".xodr.gz", hp_read_xml_input},
-             {".osm", hp_read_xml_input},  {".osm.gz", hp_read_xml_input},
-             {".csv", read_csv},           {".yaml", read_yaml},
-             {".yml", read_yaml},          {".map", read_map}};
+} kinds[] = {{HP_XML_ENDINGS, hp_read_xml_input},
+             {".csv", read_csv},
+             {".yaml", read_yaml},
+             {".yml", read_yaml},
+             {".map", read_map}};
 
 static reader reader_for(const char *path) {
     for (int i = 0; i < HP_COUNT(kinds); i++)
@@ -114,6 +114,8 @@ hp_status hp_scenario_load(const char *path, const hp_load_options *options, hp_
 }
 
 void hp_scenario_destroy(hp_scenario *scenario) {
-    if (scenario) hp_arena_release(&scenario->arena);
+    if (!scenario) return;
+    hp_map_destroy(scenario->network);
+    hp_arena_release(&scenario->arena);
     free(scenario);
 }

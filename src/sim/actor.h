@@ -5,21 +5,31 @@
 #include "hairpin/obstacle.h"
 #include "world/reference_line.h"
 
-/* What an actor moves along: the middle of a road, or a path of its own, which has no lanes. */
+typedef struct hp_way_leg {
+    int lane;   /* of the scenario's network */
+    double end; /* s at which the way leaves it */
+} hp_way_leg;
+
+/* What an actor moves along: the middle of a road; or else, with no lanes, a path of its own or a
+ * route through a network. */
 typedef struct hp_way {
     hp_reference_line line;
     bool closed;
-    int lanes, oncoming; /* numbered from 1 on the right, the oncoming ones last */
+    int lanes, oncoming; /* numbered from 1 at the kerb, the oncoming ones last */
     double lane_width;
+    bool left_hand;         /* that kerb is on the left */
+    const hp_way_leg *legs; /* of a route; else NULL */
+    int leg_count;
 } hp_way;
 
 static inline double hp_way_lane_center(const hp_way *way, int lane) {
-    return (lane - 0.5 - (way->lanes + way->oncoming) / 2.0) * way->lane_width;
+    double d = (lane - 0.5 - (way->lanes + way->oncoming) / 2.0) * way->lane_width;
+    return way->left_hand ? -d : d;
 }
 
 static inline int hp_way_lane_at(const hp_way *way, double d) {
     int total = way->lanes + way->oncoming;
-    return (int)hp_clamp(d / way->lane_width + total / 2.0 + 1, 1, total);
+    return (int)hp_clamp((way->left_hand ? -d : d) / way->lane_width + total / 2.0 + 1, 1, total);
 }
 
 /* On a closed way, s comes round again. */
@@ -55,10 +65,13 @@ typedef struct hp_driver {
     double accel, decel;
     bool changes_lanes;
     double politeness;
+    double
+        limit_share; /* on a network, with a `speed` of 0: how much of each speed limit it wants */
 } hp_driver;
 
 #define HP_USUAL_DRIVER                                                                            \
-    ((hp_driver){.gap = 2, .headway = 1.5, .accel = 1.5, .decel = 2, .politeness = 0.3})
+    ((hp_driver){                                                                                  \
+        .gap = 2, .headway = 1.5, .accel = 1.5, .decel = 2, .politeness = 0.3, .limit_share = 1})
 
 typedef struct hp_actor {
     int64_t id;

@@ -2,11 +2,12 @@
 
 #include <stdlib.h>
 
-#include "sim/mover.h"
+#include "sim/network_drivers.h"
 
 static const double same_time = 1e-6;
-static const double lane_change_time = 4; /* s, of a reacting driver */
-static const double look_period = 1;      /* s */
+static const double lane_change_time = 4;  /* s, of a reacting driver */
+static const double reaction_period = 0.1; /* s, on a network */
+static const double look_period = 1;       /* s */
 
 struct hp_flow {
     double time;
@@ -16,6 +17,9 @@ struct hp_flow {
     hp_point ego_position;
     bool ego_changes_lane;
     hp_queue queue;
+    const hp_map *network;
+    hp_obstacle_pose ego_pose;
+    double next_reaction; /* on the network */
 };
 
 hp_mover hp_mover_make(const hp_actor *actor) {
@@ -26,6 +30,7 @@ hp_mover hp_mover_make(const hp_actor *actor) {
         .speed = actor->speed,
         .half_across =
             (actor->width * fabs(cos(actor->turn)) + actor->length * fabs(sin(actor->turn))) / 2,
+        .yaw = actor->way ? hp_reference_at(&actor->way->line, actor->start.s).heading : 0,
         .from_d = actor->start.d,
         .to_d = actor->start.d,
         .armed_at = NAN};
@@ -33,6 +38,17 @@ hp_mover hp_mover_make(const hp_actor *actor) {
 
 static hp_point position_of(const hp_mover *mover) {
     return hp_reference_to_world(&mover->actor.way->line, (hp_frenet_point){mover->s, mover->d});
+}
+
+hp_obstacle_pose hp_mover_pose(const hp_mover *mover) {
+    hp_point at = position_of(mover);
+    return (hp_obstacle_pose){0,
+                              at.x,
+                              at.y,
+                              hp_wrap_angle(mover->yaw),
+                              hp_norm((hp_point){mover->speed, mover->drift}),
+                              mover->actor.length,
+                              mover->actor.width};
 }
 
 static hp_frenet_point follow_way(const hp_way *way, hp_point point, double hint) {
@@ -46,6 +62,9 @@ static void locate_ego(hp_flow *flow, const hp_ego_view *view) {
     const hp_state *state = view->state;
     hp_mover *ego = &flow->ego;
     flow->ego_position = (hp_point){state->x, state->y};
+    flow->ego_pose =
+        (hp_obstacle_pose){state->time,  state->x,          state->y,        state->yaw,
+                           state->speed, ego->actor.length, ego->actor.width};
     if (!road) return;
     hp_frenet_point at = follow_way(road, flow->ego_position, ego->s);
     double turn = state->yaw - hp_reference_at(&road->line, at.s).heading;
@@ -95,6 +114,10 @@ static void run_script(const hp_flow *flow, hp_mover *mover) {
 }
 
 static void react(hp_flow *flow) {
+    if (flow->network && flow->time + same_time >= flow->next_reaction) {
+        hp_react_on_network(flow->network, flow->movers, flow->count, &flow->ego_pose);
+        flow->next_reaction = flow->time + reaction_period;
+    }
     hp_queue_sort(&flow->queue);
     for (int place = 0; place < flow->queue.count; place++) {
         hp_mover *mover = flow->queue.order[place];
@@ -147,7 +170,8 @@ static void advance(hp_mover *mover, double now, double step) {
     double yaw = mover->yaw;
     point_ahead(mover);
     mover->yaw_rate = hp_wrap_angle(mover->yaw - yaw) / step;
-    if (way->lanes > 0 && speed > 0 && hp_outside(mover->s, 0, way->line.length) > 0) {
+    if ((way->lanes > 0 || way->legs) && speed > 0 &&
+        hp_outside(mover->s, 0, way->line.length) > 0) {
         mover->present = false;
         mover->gone = true;
     }
@@ -179,7 +203,11 @@ hp_flow *hp_flow_create(const hp_scenario *scenario, const hp_ego_view *ego, uin
     hp_mover *movers = HP_NEW(arena, hp_mover, capacity);
     hp_mover **order = HP_NEW(arena, hp_mover *, capacity + 1);
     if (arena->failed) return NULL;
-    *flow = (hp_flow){.time = ego->state->time, .movers = movers, .queue = {road, order, 0}};
+    *flow = (hp_flow){.time = ego->state->time,
+                      .movers = movers,
+                      .queue = {road, order, 0},
+                      .network = scenario->network,
+                      .next_reaction = ego->state->time};
     flow->ego = hp_mover_make(&(hp_actor){
         .id = -1, .length = ego->vehicle->length, .width = ego->vehicle->width, .way = road});
     flow->ego.present = true;
@@ -191,6 +219,9 @@ hp_flow *hp_flow_create(const hp_scenario *scenario, const hp_ego_view *ego, uin
     if (road)
         flow->count = hp_scatter_traffic(&scenario->random_traffic, road, &flow->ego, seed, movers,
                                          flow->count);
+    if (flow->network)
+        flow->count = hp_scatter_on_network(&scenario->random_traffic, flow->network,
+                                            &flow->ego_pose, seed, movers, flow->count, arena);
     order[flow->queue.count++] = &flow->ego;
     for (int i = 0; i < flow->count; i++) {
         point_ahead(&movers[i]);
@@ -210,14 +241,12 @@ bool hp_flow_obstacle(const hp_flow *flow, int index, hp_obstacle *obstacle) {
     const hp_mover *mover = &flow->movers[index];
     const hp_actor *actor = &mover->actor;
     if (!mover->present) return false;
-    hp_point at = position_of(mover);
     *obstacle = (hp_obstacle){.id = actor->id,
                               .type = actor->type,
-                              .pose = {flow->time, at.x, at.y, hp_wrap_angle(mover->yaw),
-                                       hp_norm((hp_point){mover->speed, mover->drift}),
-                                       actor->length, actor->width},
+                              .pose = hp_mover_pose(mover),
                               .accel = mover->accel,
                               .yaw_rate = mover->yaw_rate,
                               .mass = actor->mass};
+    obstacle->pose.time = flow->time;
     return true;
 }

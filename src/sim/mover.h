@@ -2,6 +2,7 @@
 #ifndef HP_SIM_MOVER_H
 #define HP_SIM_MOVER_H
 
+#include "math/random.h"
 #include "sim/actor.h"
 
 typedef struct hp_mover {
@@ -18,6 +19,10 @@ typedef struct hp_mover {
     double armed_at;               /* when the trigger that it waits for was met; NAN until then */
     const hp_action *speed_change; /* the action that sets its speed; may be NULL */
     double speed_change_end;
+    /* On a network. Each leg is 1 more than its index, or 0 for none. */
+    hp_obstacle_pose pose; /* as the drivers last saw it */
+    int claimed_leg;       /* the first of the way through a junction that it has decided to take */
+    int stopped_leg;       /* the last whose stop sign it has obeyed */
 } hp_mover;
 
 /* The movers on the road and the vehicle, in order of s. */
@@ -44,6 +49,15 @@ double hp_queue_best_lane(const hp_queue *queue, int place);
 int hp_scatter_traffic(const hp_random_traffic *traffic, const hp_way *road, const hp_mover *ego,
                        uint64_t seed, hp_mover *movers, int count);
 
+/* A driver of random size and temper, with no place yet. */
+hp_actor hp_draw_driver(const hp_random_traffic *traffic, double scale, bool truck,
+                        hp_random *random);
+
+int64_t hp_highest_id(const hp_mover *movers, int count);
+
 hp_mover hp_mover_make(const hp_actor *actor);
+
+/* Without its time. */
+hp_obstacle_pose hp_mover_pose(const hp_mover *mover);
 
 #endif

@@ -64,6 +64,7 @@ typedef struct hp_scenario {
     int recorded_count;
     const hp_recorded_actor *human; /* the one whose place the vehicle takes; may be NULL */
     const hp_way *road;             /* the middle of map.road, for actors; may be NULL */
+    hp_map *network;                /* made from map.lanelets, for actors; may be NULL */
     const hp_actor *actors;
     int actor_count;
     hp_random_traffic random_traffic;

@@ -1,13 +1,38 @@
-/* The key `map`: a grid map's file, or a grid drawn from blocks. */
+/* The key `map`: the file of a grid map or of a road map, or a grid drawn from blocks. */
 #include "io/file_name.h"
 #include "io/grid_map.h"
 #include "io/scenario_yaml/parts.h"
+#include "io/xml_input.h"
 #include "world/grid.h"
 
-static void read_file(const hp_scenario_reader *reader, const hp_yaml_node *name) {
+/* Of a CommonRoad file, only the map is taken. */
+static void read_road_map(const hp_scenario_reader *reader, const hp_yaml_node *name,
+                          const char *path, const hp_yaml_node *origin) {
+    hp_scenario *scenario = reader->scenario;
+    double degrees[2] = {0};
+    hp_load_options options = {.has_origin =
+                                   hp_yaml_reals(reader->yaml, origin, degrees, 2, 2, 360) > 0};
+    options.origin_latitude = degrees[0];
+    options.origin_longitude = degrees[1];
+    hp_scenario file = {.arena = scenario->arena};
+    hp_error why;
+    hp_yaml_try(reader->yaml, name, hp_read_xml_input(path, &options, &file, &why), &why);
+    scenario->arena = file.arena;
+    scenario->map = file.map;
+    scenario->ignored = file.ignored;
+    for (int i = 0; i < file.warning_count; i++) hp_scenario_warn(scenario, "%s", file.warnings[i]);
+}
+
+static void read_file(const hp_scenario_reader *reader, const hp_yaml_node *name,
+                      const hp_yaml_node *origin) {
     const char *path = hp_yaml_path(reader->yaml, name);
     hp_error why;
     if (!path) return;
+    if (hp_is_xml_input(path)) {
+        read_road_map(reader, name, path, origin);
+        return;
+    }
+    if (origin) hp_yaml_fail(reader->yaml, origin, "only a Lanelet2 map takes an origin");
     if (hp_is_movingai_map(path)) {
         hp_yaml_try(reader->yaml, name, hp_read_movingai_map(path, reader->scenario, &why), &why);
         return;
@@ -72,10 +97,10 @@ void hp_read_map(const hp_scenario_reader *reader, const hp_yaml_node *node) {
     const hp_yaml_node *file = hp_yaml_get(node, "file");
     if (!node) return;
     if (node->kind == HP_YAML_SCALAR) {
-        read_file(reader, node);
+        read_file(reader, node, NULL);
     } else if (file) {
-        hp_yaml_allow(reader->yaml, node, "file unknown_is_free");
-        read_file(reader, file);
+        hp_yaml_allow(reader->yaml, node, "file unknown_is_free origin");
+        read_file(reader, file, hp_yaml_get(node, "origin"));
         reader->scenario->map.grid.unknown_is_free =
             hp_yaml_flag(reader->yaml, hp_yaml_get(node, "unknown_is_free"), false);
     } else {

@@ -39,8 +39,9 @@ static hp_shape read_stretch(const hp_scenario_reader *reader, const hp_yaml_nod
     const hp_way *road = reader->scenario->road;
     double length =
         hp_yaml_real(reader->yaml, hp_yaml_get(map, "length"), 10 * reader->scale, 0.01, 1000);
-    double right = spot->road.d - road->lane_width / 2;
     double width = road->lane_width * (hp_yaml_get(map, "lane") ? 1 : road->lanes);
+    double right =
+        spot->road.d + (road->left_hand ? road->lane_width / 2 - width : -road->lane_width / 2);
     hp_point *corners = HP_NEW(&reader->scenario->arena, hp_point, 2 * SIDE);
     for (int i = 0; corners && i < SIDE; i++) {
         double s = hp_way_wrap(road, spot->road.s + length * i / (SIDE - 1));
@@ -57,9 +58,10 @@ static void read_place(const hp_scenario_reader *reader, const hp_yaml_node *map
     const hp_yaml_node *radius = hp_yaml_get(map, "radius");
     hp_spot spot = hp_read_spot(reader, map);
     if (!hp_yaml_ok(yaml)) return;
-    double usual_radius = reader->scenario->road || reader->scenario->mission.path_count
-                              ? usual->road_goal_radius
-                              : usual->goal_radius;
+    double usual_radius =
+        reader->scenario->road || reader->scenario->network || reader->scenario->mission.path_count
+            ? usual->road_goal_radius
+            : usual->goal_radius;
     hp_shape shape = {.center = spot.position,
                       .radius =
                           hp_yaml_real(yaml, radius, usual_radius * reader->scale, 1e-3, 1e3)};
@@ -84,8 +86,9 @@ static void read_goal(const hp_scenario_reader *reader, const hp_yaml_node *root
     hp_yaml_allow(yaml, map, "radius length yaw_tolerance time speed " HP_SPOT_KEYS);
     goal.time = hp_read_range(yaml, hp_yaml_get(map, "time"), HP_LATEST);
     goal.speed = hp_read_range(yaml, hp_yaml_get(map, "speed"), HP_FASTEST);
-    if (map && !hp_yaml_get(map, "s") && !hp_yaml_get(map, "x"))
-        hp_yaml_fail(yaml, map, "a goal needs s, or x and y; to drive for a time, give 'duration'");
+    if (map && !hp_yaml_get(map, "s") && !hp_yaml_get(map, "x") && !hp_yaml_get(map, "lanelet"))
+        hp_yaml_fail(yaml, map,
+                     "a goal needs s, a lanelet, or x and y; to drive for a time, give 'duration'");
     if (map) read_place(reader, map, &goal);
     if (duration && goal.time.set)
         hp_yaml_fail(yaml, duration, "give either a duration or a time for the goal");

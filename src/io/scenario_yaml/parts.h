@@ -12,7 +12,8 @@ typedef struct hp_scenario_reader {
     double scale; /* of the vehicle */
 } hp_scenario_reader;
 
-/* A place given by `s`, `lane` and `offset`, or by `x` and `y`; with a `yaw` in either case. */
+/* A place given by `s` and `offset` on a `lane` or a `lanelet`, or by `x` and `y`; with any `yaw`.
+ */
 typedef struct hp_spot {
     hp_point position;
     double yaw;
@@ -23,7 +24,7 @@ typedef struct hp_spot {
     double turn; /* from the lane's direction */
 } hp_spot;
 
-#define HP_SPOT_KEYS "s lane offset x y yaw"
+#define HP_SPOT_KEYS "s lane lanelet offset x y yaw"
 
 hp_spot hp_read_spot(const hp_scenario_reader *reader, const hp_yaml_node *map);
 
@@ -37,6 +38,11 @@ hp_range hp_read_range(hp_yaml *yaml, const hp_yaml_node *node, double limit);
 /* Reads a CSV path or track into `into`, whose arrays the reader's scenario then holds. */
 void hp_read_named_csv(const hp_scenario_reader *reader, const hp_yaml_node *name,
                        hp_scenario *into);
+
+hp_marking hp_read_marking(hp_yaml *yaml, const hp_yaml_node *node, hp_marking otherwise);
+
+/* After the road and the map, and before any place. */
+void hp_read_network(const hp_scenario_reader *reader, const hp_yaml_node *root);
 
 void hp_read_road(const hp_scenario_reader *reader, const hp_yaml_node *road);
 void hp_read_map(const hp_scenario_reader *reader, const hp_yaml_node *node);

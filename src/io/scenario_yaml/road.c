@@ -148,7 +148,9 @@ void hp_read_road(const hp_scenario_reader *reader, const hp_yaml_node *road) {
     hp_scenario *scenario = reader->scenario;
     hp_way *way = HP_NEW(&scenario->arena, hp_way, 1);
     if (!road || !way) return;
-    hp_yaml_allow(yaml, road, "lanes oncoming_lanes lane_width speed_limit origin segments track");
+    hp_yaml_allow(yaml, road,
+                  "lanes oncoming_lanes lane_width speed_limit origin segments track "
+                  "center_marking lane_marking");
     way->lanes = hp_yaml_int(yaml, hp_yaml_get(road, "lanes"), 1, 1, 12);
     way->oncoming = hp_yaml_int(yaml, hp_yaml_get(road, "oncoming_lanes"), 0, 0, 12);
     way->lane_width = hp_yaml_real(yaml, hp_yaml_get(road, "lane_width"), 3.5, 0.05, 100);
@@ -164,5 +166,10 @@ void hp_read_road(const hp_scenario_reader *reader, const hp_yaml_node *road) {
     scenario->map.road.oncoming_count = way->oncoming;
     scenario->map.road.speed_limit =
         hp_yaml_real(yaml, hp_yaml_get(road, "speed_limit"), 0, 0.01, HP_FASTEST);
+    scenario->map.road.center_marking =
+        hp_read_marking(yaml, hp_yaml_get(road, "center_marking"), HP_MARKING_UNKNOWN);
+    scenario->map.road.lane_marking =
+        hp_read_marking(yaml, hp_yaml_get(road, "lane_marking"), HP_MARKING_UNKNOWN);
+    way->left_hand = scenario->map.left_hand_traffic;
     scenario->road = way;
 }

@@ -50,7 +50,8 @@ static void read_scenario(hp_yaml *yaml, hp_scenario *scenario, hp_choices *choi
     hp_yaml_allow(
         yaml, root,
         "format_version name planner tracker vehicle plant prediction seed settings road map "
-        "path ego goal vias duration laps traffic random_traffic changes");
+        "path ego goal vias duration laps traffic random_traffic changes left_hand_traffic "
+        "crossroads lanelets junctions lights");
     if (!hp_yaml_get(root, "format_version"))
         hp_yaml_fail(yaml, root, "a scenario needs the line 'format_version: 1'");
     const char *name = hp_yaml_text(yaml, hp_yaml_get(root, "name"));
@@ -59,8 +60,13 @@ static void read_scenario(hp_yaml *yaml, hp_scenario *scenario, hp_choices *choi
     scenario->choices = choices;
     if (!hp_yaml_ok(yaml)) return;
     hp_scenario_reader reader = {yaml, scenario, hp_vehicle_scale(&choices->vehicle)};
+    const hp_yaml_node *left_hand = hp_yaml_get(root, "left_hand_traffic");
+    scenario->map.left_hand_traffic = hp_yaml_flag(yaml, left_hand, false);
     hp_read_road(&reader, hp_yaml_get(root, "road"));
     hp_read_map(&reader, hp_yaml_get(root, "map"));
+    scenario->map.left_hand_traffic =
+        hp_yaml_flag(yaml, left_hand, scenario->map.left_hand_traffic); /* it overrules a map's */
+    hp_read_network(&reader, root);
     hp_read_mission(&reader, root);
     hp_read_traffic(&reader, hp_yaml_get(root, "traffic"));
     hp_read_random_traffic(&reader, hp_yaml_get(root, "random_traffic"));

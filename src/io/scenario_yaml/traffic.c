@@ -1,4 +1,5 @@
 #include "io/scenario_yaml/parts.h"
+#include "sim/network_drivers.h"
 #include "world/reference_fit.h"
 
 enum { MOST_ACTORS = 5000 };
@@ -65,11 +66,14 @@ static void read_script(const hp_scenario_reader *reader, const hp_yaml_node *li
 static void read_driver(hp_yaml *yaml, const hp_yaml_node *map, hp_actor *actor) {
     if (!map) return;
     hp_yaml_allow(yaml, map, "speed gap headway accel decel changes_lanes politeness");
-    if (!actor->way->lanes)
-        hp_yaml_fail(yaml, map, "only a road user placed by s and lane can have a driver");
+    if (!actor->way->lanes && !actor->way->legs)
+        hp_yaml_fail(
+            yaml, map,
+            "only a road user placed by s and lane, or going 'to' a place, can have a driver");
     hp_driver usual = HP_USUAL_DRIVER;
     hp_driver *driver = &actor->driver;
-    driver->speed = hp_yaml_real(yaml, hp_yaml_get(map, "speed"), actor->speed, 0, HP_FASTEST);
+    driver->speed = hp_yaml_real(yaml, hp_yaml_get(map, "speed"),
+                                 actor->way->legs ? 0 : actor->speed, 0, HP_FASTEST);
     driver->gap = hp_yaml_real(yaml, hp_yaml_get(map, "gap"), usual.gap, 0.01, 1000);
     driver->headway = hp_yaml_real(yaml, hp_yaml_get(map, "headway"), usual.headway, 0, 60);
     driver->accel = hp_yaml_real(yaml, hp_yaml_get(map, "accel"), usual.accel, 0.01, 50);
@@ -77,9 +81,45 @@ static void read_driver(hp_yaml *yaml, const hp_yaml_node *map, hp_actor *actor)
     driver->changes_lanes = hp_yaml_flag(yaml, hp_yaml_get(map, "changes_lanes"), false);
     driver->politeness = hp_yaml_real(yaml, hp_yaml_get(map, "politeness"), usual.politeness, 0, 1);
     /* Kim (37) divides by the desired speed. */
-    actor->reacts = driver->speed > 0;
+    driver->limit_share = usual.limit_share;
+    actor->reacts = driver->speed > 0 || actor->way->legs;
     if (!actor->reacts && actor->speed > 0)
         hp_yaml_fail(yaml, map, "a driver whose speed is 0 is parked, so it must start at rest");
+}
+
+/* The route that a vehicle of its class would take. It is gone at the end of the last lanelet. */
+static void read_route(const hp_scenario_reader *reader, const hp_yaml_node *to,
+                       const hp_spot *from, hp_actor *actor) {
+    static const int users[] = {HP_USER_CAR,        HP_USER_CAR,        HP_USER_TRUCK,
+                                HP_USER_BUS,        HP_USER_MOTORCYCLE, HP_USER_BICYCLE,
+                                HP_USER_PEDESTRIAN, HP_USER_CAR};
+    hp_yaml *yaml = reader->yaml;
+    const hp_map *network = reader->scenario->network;
+    if (!network) hp_yaml_fail(yaml, to, "'to' needs a crossroads, lanelets or a road map");
+    hp_yaml_allow(yaml, to, "s lanelet x y");
+    hp_shape place = {.center = hp_read_spot(reader, to).position, .radius = actor->width / 2};
+    hp_way *way = HP_NEW(&reader->scenario->arena, hp_way, 1);
+    if (!hp_yaml_ok(yaml) || !way || !network) return;
+    hp_vehicle vehicle = reader->scenario->choices->vehicle;
+    vehicle.road_user = users[actor->type];
+    hp_mission mission = {.start = {.x = from->position.x, .y = from->position.y, .yaw = from->yaw},
+                          .goals = &(hp_goal){.shapes = &place, .shape_count = 1},
+                          .goal_count = 1};
+    hp_route_request request = {
+        .vehicle = &vehicle,
+        .change_cost = reader->scenario->choices->settings.drive.lane_change_cost * reader->scale};
+    hp_arena scratch = hp_arena_make(NULL);
+    hp_lane_route route = {0};
+    hp_error why;
+    hp_status status = hp_route_lanes(network, &mission, &request, &scratch, &route, &why);
+    if (status == HP_OK)
+        status = hp_way_along(network, route.legs, route.count, route.start_along,
+                              hp_min(reader->scale, 1), &reader->scenario->arena, way, &why);
+    hp_arena_release(&scratch);
+    hp_yaml_try(yaml, to, status, &why);
+    if (status != HP_OK) return;
+    actor->way = way;
+    actor->start.d = hp_reference_follow(&way->line, from->position, 0).d;
 }
 
 /* Off the road it follows its path, or else goes straight on. */
@@ -93,6 +133,10 @@ static void read_way(const hp_scenario_reader *reader, const hp_yaml_node *map, 
         fit.count = hp_read_points(reader, path, 2, &fit.points);
     } else {
         hp_spot spot = hp_read_spot(reader, map);
+        if (hp_yaml_get(map, "to")) {
+            read_route(reader, hp_yaml_get(map, "to"), &spot, actor);
+            return;
+        }
         if (spot.on_road) {
             actor->way = reader->scenario->road;
             actor->start = spot.road;
@@ -116,7 +160,7 @@ static hp_actor read_actor(const hp_scenario_reader *reader, const hp_yaml_node 
                                      {2.2, 0.8}, {1.8, 0.6}, {0.5, 0.5}, {1, 1}};
     hp_yaml *yaml = reader->yaml;
     hp_yaml_allow(yaml, map,
-                  "id type length width mass speed path appears script driver " HP_SPOT_KEYS);
+                  "id type length width mass speed path appears script driver to " HP_SPOT_KEYS);
     int type = hp_yaml_choice(yaml, hp_yaml_get(map, "type"), HP_OBSTACLE_CAR,
                               "unknown car truck bus motorcycle bicycle pedestrian fixed");
     hp_actor actor = {.type = (hp_obstacle_type)type};
@@ -160,22 +204,24 @@ void hp_read_random_traffic(const hp_scenario_reader *reader, const hp_yaml_node
     hp_yaml *yaml = reader->yaml;
     const hp_way *road = reader->scenario->road;
     if (!map) return;
-    hp_yaml_allow(yaml, map, "count s speed trucks changes_lanes");
-    if (!road || !hp_yaml_get(map, "count")) {
+    hp_yaml_allow(yaml, map, road ? "count s speed trucks changes_lanes" : "count speed trucks");
+    if (!(road || reader->scenario->network) || !hp_yaml_get(map, "count")) {
         hp_yaml_fail(yaml, map, "random traffic needs a road and a 'count'");
         return;
     }
-    hp_range span = hp_read_range(yaml, hp_yaml_get(map, "s"), road->line.length);
-    if (!span.set) span = (hp_range){true, 0, road->line.length};
-    if (span.min < 0 && !road->closed) hp_yaml_fail(yaml, map, "the road starts at s = 0");
+    double length = road ? road->line.length : 0;
+    hp_range span = hp_read_range(yaml, hp_yaml_get(map, "s"), length);
+    if (!span.set) span = (hp_range){true, 0, length};
+    if (road && span.min < 0 && !road->closed) hp_yaml_fail(yaml, map, "the road starts at s = 0");
     hp_range speed = hp_read_range(yaml, hp_yaml_get(map, "speed"), HP_FASTEST);
     double limit = reader->scenario->map.road.speed_limit;
-    if (!speed.set)
+    if (!speed.set && road) /* on a network, they go by each lane's limit */
         speed = limit > 0 ? (hp_range){true, 0.7 * limit, limit} : (hp_range){1, 20, 30};
-    if (speed.min <= 0) hp_yaml_fail(yaml, map, "the speeds of random traffic must be above 0");
+    if (speed.set && speed.min <= 0)
+        hp_yaml_fail(yaml, map, "the speeds of random traffic must be above 0");
     hp_random_traffic *traffic = &reader->scenario->random_traffic;
     *traffic = (hp_random_traffic){0, span.min, span.max, speed.min, speed.max, 0, true};
     traffic->count = hp_yaml_int(yaml, hp_yaml_get(map, "count"), 0, 0, MOST_ACTORS);
-    traffic->trucks = hp_yaml_real(yaml, hp_yaml_get(map, "trucks"), 0.1, 0, 1);
+    traffic->trucks = hp_yaml_real(yaml, hp_yaml_get(map, "trucks"), road ? 0.1 : 0, 0, 1);
     traffic->changes_lanes = hp_yaml_flag(yaml, hp_yaml_get(map, "changes_lanes"), true);
 }

@@ -65,17 +65,13 @@ static int make_internal_lane(hp_sumo *reader, const hp_xml *connection, int fro
     hp_point start = before->shape.points[before->shape.count - 1];
     hp_point end = after->shape.points[0];
     double handle = 0.4 * hp_distance(start, end); /* near a circle on a right-angle turn */
-    hp_point leave = hp_moved(start, hp_sumo_direction(before, true), handle);
-    hp_point arrive = hp_moved(end, hp_sumo_direction(after, false), -handle);
+    const hp_point controls[] = {start, hp_moved(start, hp_sumo_direction(before, true), handle),
+                                 hp_moved(end, hp_sumo_direction(after, false), -handle), end};
     hp_sumo_shape shape = {HP_XML_NEW(reader->file, hp_point, POINTS), NULL,
                            handle > 0.1 ? POINTS : 1};
     if (!shape.points) return to;
-    for (int i = 0; i < shape.count; i++) {
-        double u = i / (POINTS - 1.0);
-        hp_point middle = hp_between(leave, arrive, u);
-        shape.points[i] = hp_between(hp_between(hp_between(start, leave, u), middle, u),
-                                     hp_between(middle, hp_between(arrive, end, u), u), u);
-    }
+    for (int i = 0; i < shape.count; i++)
+        shape.points[i] = hp_bezier_at(controls, i / (POINTS - 1.0));
     int index = reader->lane_count++;
     reader->lanes[index] = (hp_sumo_lane){.element = connection,
                                           .function = HP_SUMO_INTERNAL,

@@ -27,6 +27,10 @@ bool hp_judge_has_working_light(const hp_map *map, int lane, double time);
 /* Whether the lights of `lane` forbid `turn`, an HP_TURN_ bit; 0 asks about any turn. */
 bool hp_judge_is_red(const hp_map *map, int lane, int turn, double time);
 
+/* Whether traffic on `mine` gives way to traffic on `theirs`, two lanes through one junction.
+ * Where the map leaves that open, neither does. */
+bool hp_judge_must_yield(const hp_map *map, int mine, int theirs, double time);
+
 /* Whether `body` goes before traffic on `mine`, a lane through a junction. It may be in the
  * junction, about to enter it, or just out of it. */
 bool hp_judge_has_priority(const hp_judge *judge, const hp_body *body, int mine);

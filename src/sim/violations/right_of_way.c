@@ -45,9 +45,7 @@ static int rank_of(const hp_lane *approach) {
     return priority == HP_PRIORITY_GIVE_WAY || priority == HP_PRIORITY_STOP ? -1 : 0;
 }
 
-/* Whether traffic on `mine` gives way to traffic on `theirs`, two lanes through one junction.
- * Where the map leaves that open, neither does. */
-static bool must_yield(const hp_map *map, int mine, int theirs, double time) {
+bool hp_judge_must_yield(const hp_map *map, int mine, int theirs, double time) {
     int my_approach = approach_of(map, mine), their_approach = approach_of(map, theirs);
     if (my_approach == their_approach ||
         hp_judge_is_red(map, their_approach, map->lanes[theirs].rules.turn, time))
@@ -78,7 +76,7 @@ bool hp_judge_has_priority(const hp_judge *judge, const hp_body *body, int mine)
     for (int i = 0; i < junction->lanelet_count; i++) {
         int theirs = junction->lanelets[i];
         bool may_take = inside ? theirs == place.lane : hp_lane_leads_to(map, place.lane, theirs);
-        if (may_take && must_yield(map, mine, theirs, judge->state->time)) return true;
+        if (may_take && hp_judge_must_yield(map, mine, theirs, judge->state->time)) return true;
     }
     return false;
 }
