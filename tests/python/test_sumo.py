@@ -75,6 +75,34 @@ def test_a_failed_trip_has_a_report_and_status_1(grid, tmp_path):
     assert "1 more left out" in done.stdout  # SUMO's driver cannot pass it either
 
 
+def test_drivers_stop_for_a_body_across_their_lane_only_while_it_turns(grid):
+    import libsumo
+
+    from hairpin.sumo._turning import Turning
+
+    libsumo.start(["sumo", "-n", str(grid), "--step-length", str(_bridge.PERIOD), "--no-step-log"])
+    try:
+        libsumo.route.add("r", ["A0B0", "B0C0"])
+        libsumo.vehicle.add("car", "r", departSpeed="max")
+        libsumo.simulationStep()
+        y = libsumo.vehicle.getPosition("car")[1]
+        turning = Turning("car", hairpin.Vehicle("bmw320i"))
+        ego = hairpin.State(x=120, y=y + 2.5, yaw=np.pi / 2)
+        assert not turning.start_step(ego)
+        assert turning.start_step(hairpin.State(speed=-1))
+        for _ in range(200):
+            assert turning.start_step(ego)
+            turning.slows(ego, "car", libsumo.vehicle.getSpeed("car"), 1.8)
+            libsumo.simulationStep()
+            assert libsumo.vehicle.getAcceleration("car") > -4
+        assert 112 < libsumo.vehicle.getPosition("car")[0] < 117
+        assert not turning.start_step(hairpin.State(speed=5))
+        libsumo.simulationStep(25)
+        assert libsumo.vehicle.getPosition("car")[0] > 125
+    finally:
+        libsumo.close()
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [

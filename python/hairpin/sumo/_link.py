@@ -16,6 +16,7 @@ from .._values import State
 from ._bridge import BODY_COLUMNS, PERIOD, SIGHT, Exchange
 from ._measures import HARD_BRAKING
 from ._town import Roads, Trip, lanes_of
+from ._turning import Turning
 
 EGO = "hairpin"
 LONGEST_INSERTION = 300.0  # of waiting for a gap to start in, s
@@ -78,6 +79,7 @@ class Link:
         self._lights = Lights(light_names)
         self._known: dict[tuple[bool, str], tuple[int, int, float, float]] = {}
         self._bodies = array("d")
+        self._turning = Turning(EGO, vehicle)
         self._started = False
         self._on_route = True
         self._insert(vehicle)
@@ -213,6 +215,7 @@ class Link:
         """Rows of hp_cosim_body."""
         rows: list[float] = []
         simulation = libsumo.simulation
+        turns = not self._sumo_drives and self._turning.start_step(ego)
         for walks, domain, newcomers in (
             (False, libsumo.vehicle, simulation.getDepartedIDList()),
             (True, libsumo.person, simulation.getDepartedPersonIDList()),
@@ -226,9 +229,10 @@ class Link:
                     continue
                 known = self._known.get((walks, name)) or self._describe(walks, name)
                 number, kind, length, width = known
-                for_ego = accel < -HARD_BRAKING and self._brakes_for_ego(
-                    name, speed, accel, abs(ego.speed)
-                )
                 pose = _center(front, values[_ANGLE], length)
+                sees_turn = turns and not walks and self._turning.slows(ego, name, speed, width)
+                for_ego = accel < -HARD_BRAKING and (
+                    sees_turn or self._brakes_for_ego(name, speed, accel, abs(ego.speed))
+                )
                 rows += (number, kind, *pose, speed, accel, length, width, for_ego)
         return array("d", rows)
