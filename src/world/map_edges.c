@@ -115,9 +115,19 @@ static bool is_road(const int depth[SURFACES]) {
     return depth[LANE] > 0 || (depth[JUNCTION] > 0 && depth[PAVEMENT] <= 0);
 }
 
-/* Adds the parts of a segment that have road on one side only. The bound of a lane has that lane on
- * its right; any other segment counts only where no lane's bound does. */
-static void add_parts(outline *out, hp_segment edge, bool of_lane) {
+/* The bound of a lane has that lane on its right, and a kerb has a lane on each side. */
+typedef enum candidate { BOUND, KERB, OTHER } candidate;
+
+/* An edge has road on one side only, and what is no bound counts only where no bound does. A kerb
+ * is lowered where a third lane runs over it. */
+static bool is_edge_between(candidate kind, const int left[SURFACES], const int right[SURFACES]) {
+    if (kind == KERB) return left[LANE] < 2 || right[LANE] < 2;
+    return is_road(left) != is_road(right) && (kind == BOUND || left[LANE] + right[LANE] <= 0);
+}
+
+/* Adds the parts of a segment that are edges. */
+static void add_parts(outline *out, hp_segment edge, candidate kind) {
+    bool of_lane = kind == BOUND;
     double length = hp_distance(edge.from, edge.to);
     if (length == 0) return;
     hp_point shift = hp_times(hp_left_of(hp_sub(edge.to, edge.from)), crack / length);
@@ -132,8 +142,7 @@ static void add_parts(outline *out, hp_segment edge, bool of_lane) {
     double reached = 0;
     for (int i = 0; i <= count; i++) {
         double at = i < count ? out->events[i].at : 1;
-        bool is_edge = is_road(depth[0]) != is_road(depth[1]) &&
-                       (of_lane || depth[0][LANE] + depth[1][LANE] <= 0);
+        bool is_edge = is_edge_between(kind, depth[0], depth[1]);
         if (is_edge) reached = at;
         if ((!is_edge && at > reached) || i == count) {
             if ((reached - start) * length > 3 * crack || reached - start == 1)
@@ -160,9 +169,9 @@ static void add_bound(outline *out, hp_segment bound, bool clockwise, hp_neighbo
     if (!clockwise) bound = (hp_segment){bound.to, bound.from};
     if (neighbor.kind == HP_NEIGHBOR_NONE ||
         !hp_lane_is_carriageway(&out->map->lanes[neighbor.lanelet]))
-        add_parts(out, bound, true);
+        add_parts(out, bound, BOUND);
     else if (marking == HP_MARKING_KERB)
-        add_edge(out, bound);
+        add_parts(out, bound, KERB);
 }
 
 static void add_lane(outline *out, const hp_lanelet *lane, bool open_ends) {
@@ -184,7 +193,7 @@ static void add_lane(outline *out, const hp_lanelet *lane, bool open_ends) {
 static void add_if_in_junction(outline *out, hp_point from, hp_point to) {
     hp_bounds bounds = hp_bounds_of((hp_segment){from, to}, crack);
     if (hp_segment_index_next(&out->map->outline_index, &bounds, &(int){0}) >= 0)
-        add_parts(out, (hp_segment){from, to}, false);
+        add_parts(out, (hp_segment){from, to}, OTHER);
 }
 
 static void add_pavement(outline *out, const hp_lanelet *lane) {
@@ -206,7 +215,7 @@ static void add_all(outline *out, int first_open) {
     }
     for (const hp_junction *at = map->junctions; at < map->junctions + map->junction_count; at++)
         for (int i = 0, j = at->outline_count - 1; i < at->outline_count; j = i++)
-            add_parts(out, (hp_segment){at->outline[j], at->outline[i]}, false);
+            add_parts(out, (hp_segment){at->outline[j], at->outline[i]}, OTHER);
 }
 
 bool hp_map_find_edges(hp_map *map, int first_open, const hp_segment *walls, int wall_count) {

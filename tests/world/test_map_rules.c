@@ -74,6 +74,11 @@ TEST(pavements_and_crossings_are_not_carriageway_and_a_kerb_is_an_edge) {
     map = create(&plan);
     assert_near(room(map, 10, 0, HP_PI / 2), 2, 1e-9);
     hp_map_destroy(map);
+    add(&plan, 40, 0, 40, 20); /* a road over the kerb */
+    map = create(&plan);
+    assert_near(room(map, 40, 0, HP_PI / 2), 20, 1e-9);
+    assert_near(room(map, 37, 0, HP_PI / 2), 2, 1e-9);
+    hp_map_destroy(map);
 }
 
 TEST(a_junctions_outline_is_drivable_in_either_order) {
