@@ -213,9 +213,11 @@ static void add_all(outline *out, int first_open) {
         if (hp_lane_is_carriageway(lane)) add_lane(out, &lane->def, i >= first_open);
         if (lane->rules.kind == HP_LANE_PAVEMENT) add_pavement(out, &lane->def);
     }
-    for (const hp_junction *at = map->junctions; at < map->junctions + map->junction_count; at++)
+    for (int k = 0; k < map->junction_count; k++) {
+        const hp_junction *at = &map->junctions[k];
         for (int i = 0, j = at->outline_count - 1; i < at->outline_count; j = i++)
             add_parts(out, (hp_segment){at->outline[j], at->outline[i]}, OTHER);
+    }
 }
 
 bool hp_map_find_edges(hp_map *map, int first_open, const hp_segment *walls, int wall_count) {
