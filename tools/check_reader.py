@@ -37,13 +37,14 @@ def ends(value: Any) -> list[float]:
 
 def speed_limit(network: Any, lanelet: Any) -> float:
     signs = [network.find_traffic_sign_by_id(sign) for sign in lanelet.traffic_signs]
+    elements = [element for sign in filter(None, signs) for element in sign.traffic_sign_elements]
     limits = [
         float(element.additional_values[0])
-        for sign in filter(None, signs)
-        for element in sign.traffic_sign_elements
+        for element in elements
         if element.traffic_sign_element_id.name.startswith("MAX_SPEED")
         and element.additional_values
     ]
+    limits += [50 / 3.6 for e in elements if e.traffic_sign_element_id.name == "TOWN_SIGN"]
     return min(limits, default=0.0)
 
 
@@ -143,6 +144,15 @@ def agree(ours: tuple[list[float], list[Any]], theirs: tuple[list[float], list[A
     return bool(areas[0].symmetric_difference(areas[1]).area <= 1e-6 * areas[1].length)
 
 
+def own_recording(scenario: Any, problems: Any) -> Any:
+    """The first obstacle that starts where every planning problem does, or None."""
+    starts = [problem.initial_state.position for problem in problems.planning_problem_dict.values()]
+    for obstacle in scenario.dynamic_obstacles if starts else ():
+        if all(np.array_equal(obstacle.initial_state.position, start) for start in starts):
+            return obstacle
+    return None
+
+
 def check(program: str, path: str) -> int:
     scenario, problems = CommonRoadFileReader(path).open()
     expected = [
@@ -150,7 +160,10 @@ def check(program: str, path: str) -> int:
         *network_facts(scenario.lanelet_network, scenario.dt),
     ]
     for obstacle in scenario.obstacles:
-        expected += obstacle_facts(obstacle)
+        if obstacle is own_recording(scenario, problems):
+            print(f"{path}: obstacle {obstacle.obstacle_id} left out, as it is at the start")
+        else:
+            expected += obstacle_facts(obstacle)
     found = list(read_dump([program, path]))
     for number, problem in problems.planning_problem_dict.items():
         expected += problem_facts(problem, scenario.dt)
