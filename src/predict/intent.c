@@ -22,8 +22,8 @@ static const double least_turn = 0.4;
 static const double turn_odds = 0.5;
 static const double doubtful_decel = 3;
 
-/* A turn that is taken slower than this, m/s, is a U-turn, with this share of a turn's odds. */
-static const double u_turn_speed = 3;
+/* A turn by more than this, rad, is a U-turn, with this share of a turn's odds. */
+static const double u_turn = 2.6;
 static const double u_turn_odds = 0.2;
 
 /* Forks further ahead than this, in s and m, are taken straight on: there is time to see more. */
@@ -36,13 +36,19 @@ static const double drift_time = 2;
 static const double drift_unlikely = 0.45;
 static const double drift_certain = 1.1;
 
+/* In a turn with a radius below this many lengths of the vehicle, its front moves at about this
+ * angle to its heading, rad. */
+static const double tight_radius = 2;
+static const double full_lock = 0.7;
+
 /* A future less probable than this is not worth predicting. */
 static const double negligible = 0.03;
 
-double hp_lane_turn_speed(const hp_lane *lane) {
-    double turn = hp_lane_turn(lane);
-    return turn < least_turn ? INFINITY : sqrt(turn_accel * lane->length / turn);
+static double speed_in(hp_bend bend) {
+    return bend.turn < least_turn ? INFINITY : sqrt(turn_accel * bend.length / bend.turn);
 }
+
+double hp_lane_turn_speed(const hp_map *map, int lane) { return speed_in(hp_lane_bend(map, lane)); }
 
 hp_point hp_lane_direction(const hp_map *map, const hp_lane_place *place, double length) {
     hp_point chord = hp_sub(hp_lane_at(map, place->lane, place->along + length / 2).frame.origin,
@@ -51,14 +57,16 @@ hp_point hp_lane_direction(const hp_map *map, const hp_lane_place *place, double
 }
 
 /* Of taking a lane that starts `distance` ahead. Straighter is a little likelier, to break ties. */
-static double odds_of(const hp_lane *lane, double speed, double distance) {
+static double odds_of(const hp_map *map, int index, double speed, double distance) {
+    const hp_lane *lane = &map->lanes[index];
     if (lane->length <= 0 || !hp_lane_is_carriageway(lane)) return 0;
-    double turn_speed = hp_lane_turn_speed(lane);
-    double odds = 1 / (1 + hp_lane_turn(lane) / 4);
+    hp_bend bend = hp_lane_bend(map, index);
+    double turn_speed = speed_in(bend);
+    double odds = 1 / (1 + bend.turn / 4);
     if (!(lane->rules.users & HP_USER_CAR)) odds *= negligible;
     if (!isfinite(turn_speed)) return odds;
-    if (turn_speed < u_turn_speed) odds *= u_turn_odds;
-    double room = hp_max(distance + lane->length / 3, 1);
+    if (bend.turn > u_turn) odds *= u_turn_odds;
+    double room = hp_max(distance + bend.length / 3, 1);
     double decel = hp_max(hp_square(speed) - hp_square(turn_speed), 0) / (2 * room);
     return odds * turn_odds / (1 + hp_square(hp_square(decel / doubtful_decel)));
 }
@@ -79,7 +87,8 @@ int hp_fit_lanes(const hp_map *map, const hp_obstacle *obstacle, hp_lane_fit fit
             !hp_lane_is_carriageway(lane))
             continue;
         double misfit = hp_lane_misfit(place, direction);
-        if (lane->junction >= 0) misfit -= misfit_scale * log(odds_of(lane, pose->speed, 0));
+        if (lane->junction >= 0)
+            misfit -= misfit_scale * log(odds_of(map, place->lane, pose->speed, 0));
         int at = hp_mini(count, HP_MAX_INTENTS - 1);
         if (at < count && misfit >= misfits[at]) continue;
         count = at + 1;
@@ -128,7 +137,7 @@ static void extend(finder *self, hp_intent *intent, double distance) {
     int likeliest = -1;
     bool goes_on = distance < self->reach && intent->lane_count < HP_INTENT_LANES;
     for (int i = 0; goes_on && i < last->successor_count; i++) {
-        double odds = odds_of(&lanes[last->successors[i]], self->speed, distance);
+        double odds = odds_of(self->map, last->successors[i], self->speed, distance);
         sum += odds;
         likeliest = odds > most ? i : likeliest;
         most = hp_max(most, odds);
@@ -139,7 +148,8 @@ static void extend(finder *self, hp_intent *intent, double distance) {
     for (int i = 0; likeliest >= 0 && i < last->successor_count; i++) {
         const hp_lane *next = &lanes[last->successors[i]];
         intent->probability =
-            probability * (forks ? odds_of(next, self->speed, distance) / sum : 1);
+            probability *
+            (forks ? odds_of(self->map, last->successors[i], self->speed, distance) / sum : 1);
         if (i != likeliest && (!forks || intent->probability < negligible)) continue;
         intent->lanes[intent->lane_count++] = last->successors[i];
         extend(self, intent, distance + next->length);
@@ -175,13 +185,26 @@ int hp_find_intents(const hp_map *map, const hp_obstacle *obstacle, double horiz
                    0};
     hp_lane_fit fits[HP_MAX_INTENTS];
     int fit_count = hp_fit_lanes(map, obstacle, fits);
+    /* In a turn as tight as a U-turn, the body lies across the lane that its front is following. */
+    double ahead = fit_count == 0 && obstacle->yaw_rate != 0 ? pose->length / 2 : 0;
+    if (ahead > 0) {
+        hp_obstacle front = *obstacle;
+        hp_point at = hp_moved(hp_pose_position(pose), hp_direction(pose->yaw), ahead);
+        front.pose.x = at.x;
+        front.pose.y = at.y;
+        front.pose.yaw += copysign(full_lock, obstacle->yaw_rate);
+        fit_count = fabs(obstacle->yaw_rate) * tight_radius * pose->length > pose->speed
+                        ? hp_fit_lanes(map, &front, fits)
+                        : 0;
+    }
     for (const hp_lane_fit *fit = fits; fit < fits + fit_count; fit++) {
-        double changing = lane_change_probability(map, pose, &fit->place);
+        double changing = ahead > 0 ? 0 : lane_change_probability(map, pose, &fit->place);
         for (int changes = 0; changes < 2; changes++) {
             hp_intent intent = {fit->probability * (changes ? changing : 1 - changing),
                                 fit->place,
                                 {fit->place.lane},
                                 1,
+                                ahead,
                                 changes};
             if (intent.probability >= negligible)
                 extend(&self, &intent, map->lanes[fit->place.lane].length - fit->place.along);

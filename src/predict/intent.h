@@ -13,6 +13,7 @@ typedef struct hp_intent {
     hp_lane_place place;        /* of the vehicle, on the first lane */
     int lanes[HP_INTENT_LANES]; /* one after the other */
     int lane_count;
+    double ahead;      /* from the centre of the vehicle to the point of it that is at `place`, m */
     bool changes_lane; /* towards the side that it is heading for */
 } hp_intent;
 
@@ -35,6 +36,6 @@ int hp_find_intents(const hp_map *map, const hp_obstacle *obstacle, double horiz
 hp_point hp_lane_direction(const hp_map *map, const hp_lane_place *place, double length);
 
 /* The speed at which drivers take a lane's bend, m/s; INFINITY if it has none to speak of. */
-double hp_lane_turn_speed(const hp_lane *lane);
+double hp_lane_turn_speed(const hp_map *map, int lane);
 
 #endif

@@ -51,7 +51,7 @@ static turn next_turn(const lane_walk *walk, double speed) {
     double distance = lane_of(walk, 0)->length - walk->along;
     for (int leg = 1; leg < walk->intent->lane_count; leg++) {
         const hp_lane *lane = lane_of(walk, leg);
-        double limit = hp_lane_turn_speed(lane);
+        double limit = hp_lane_turn_speed(walk->map, walk->intent->lanes[leg]);
         if (limit < speed) return (turn){distance + lane->length / 4, limit};
         distance += lane->length;
     }
@@ -64,12 +64,27 @@ static double accel_before(const turn *ahead, double speed, double accel) {
     return needed < least_turn_decel ? accel : hp_min(accel, -hp_min(needed, most_turn_decel));
 }
 
+/* Turns the way of a point `ahead` of the centre into that of the body, whose rear trails it. */
+static void trail_body(hp_forecast *forecast, hp_point axis, double ahead) {
+    hp_future_box *box = &forecast->boxes[forecast->first];
+    hp_point rear = hp_moved((hp_point){box->x, box->y}, axis, -2 * ahead);
+    for (; box <= &forecast->boxes[forecast->last]; box++) {
+        hp_point front = {box->x, box->y};
+        axis = hp_unit(hp_sub(front, rear));
+        rear = hp_moved(front, axis, -2 * ahead);
+        *box = hp_future_box_at(hp_moved(front, axis, -ahead), axis, box->speed,
+                                &forecast->obstacle.pose);
+    }
+}
+
 void hp_forecast_along_lanes(const hp_prediction *prediction, const hp_map *map,
                              const hp_intent *intent, hp_forecast *forecast) {
     const hp_obstacle_pose *pose = &forecast->obstacle.pose;
     const hp_lane_place *place = &intent->place;
     hp_frame lane = {place->frame.origin, hp_lane_direction(map, place, pose->length)};
-    hp_point turned = hp_vector_to_frame(&lane, hp_direction(pose->yaw));
+    hp_point turned =
+        intent->ahead > 0 ? (hp_point){1, 0} : hp_vector_to_frame(&lane, hp_direction(pose->yaw));
+    hp_point position = hp_moved(hp_pose_position(pose), hp_direction(pose->yaw), intent->ahead);
     lane_walk walk = {.map = map,
                       .intent = intent,
                       .piece = place->piece,
@@ -80,7 +95,7 @@ void hp_forecast_along_lanes(const hp_prediction *prediction, const hp_map *map,
     double accel = forecast->obstacle.accel;
     double offset = place->offset;
     double slope = turned.y / hp_max(turned.x, 0.5);
-    double distance = hp_to_frame(&place->frame, hp_pose_position(pose)).x +
+    double distance = hp_to_frame(&place->frame, position).x +
                       speed * (prediction->time + forecast->first * HP_STEP - pose->time);
     /* A lane change ends on the next lane's centre. Any other drift ends on the lane's own, or
      * where the body reaches its bound. */
@@ -107,6 +122,7 @@ void hp_forecast_along_lanes(const hp_prediction *prediction, const hp_map *map,
     }
     /* The present is known, whatever the lane's points make of it. */
     hp_point axis = hp_vector_to_frame(&prediction->frame, hp_direction(pose->yaw));
+    if (intent->ahead > 0) trail_body(forecast, axis, intent->ahead);
     forecast->boxes[forecast->first].cos = (float)axis.x;
     forecast->boxes[forecast->first].sin = (float)axis.y;
 }

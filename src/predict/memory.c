@@ -1,6 +1,7 @@
 #include "predict/memory.h"
 
 #include "predict/motion_model.h"
+#include "world/map.h"
 
 /* Relevance is judged by the closest approach within this time, s. */
 static const double relevance_time = 3;
@@ -33,6 +34,11 @@ static const double most_noise_learning = 0.3;
 
 /* A mean acceleration within this many times that noise is none. */
 static const double noise_band = 1.5;
+
+/* A vehicle that has been lost for longer than this, s, is kept in a junction only while it heads
+ * along a lane, within the angle with this cosine. */
+static const double dropout_time = 0.25;
+static const double along_lane = 0.9;
 
 /* Slower than this is at rest, m/s. */
 static const double resting_speed = 0.1;
@@ -207,12 +213,26 @@ static int continue_tracks(hp_memory *memory, int old_count, double now) {
     return lost;
 }
 
+/* Whether carrying a vehicle on has taken it across the lanes of a junction. It has really turned
+ * or stopped, and nothing says where. */
+static bool has_strayed(const hp_map *map, const hp_obstacle *obstacle) {
+    const hp_obstacle_pose *pose = &obstacle->pose;
+    hp_point direction = hp_direction(pose->yaw);
+    hp_lane_place place;
+    return obstacle->type != HP_OBSTACLE_PEDESTRIAN && pose->speed > resting_speed &&
+           hp_map_junction_at(map, hp_pose_position(pose), 0) >= 0 &&
+           !(hp_map_match_lane(map, hp_pose_position(pose), direction, 0, &place) &&
+             hp_dot(place.frame.axis, direction) > along_lane);
+}
+
 /* A lost obstacle only takes room that no report needs. */
 static void keep_lost(hp_memory *memory, const hp_prediction_input *input,
                       const hp_prediction *prediction, hp_track *lost) {
     const hp_obstacle_pose *pose = &lost->obstacle.pose;
-    if (lost->foretold || pose->time > prediction->time || memory->count == memory->capacity ||
-        prediction->time - lost->seen > input->memory_time)
+    if (lost->foretold || lost->gives_way || pose->time > prediction->time ||
+        memory->count == memory->capacity || prediction->time - lost->seen > input->memory_time)
+        return;
+    if (prediction->time - lost->seen > dropout_time && has_strayed(input->map, &lost->obstacle))
         return;
     lost->obstacle.future_count = lost->obstacle.hypothesis_count = 0;
     lost->obstacle.leaves = false;

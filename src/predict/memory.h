@@ -13,6 +13,7 @@ typedef struct hp_track {
     double reported_accel, mean_accel; /* the last, and smoothed */
     bool has_moved;
     bool foretold;  /* the caller says what becomes of it, so it need not be remembered */
+    bool gives_way; /* the rules expect it to stop, so it is not carried on once out of sight */
     bool continued; /* a report of this cycle is of the same thing */
 } hp_track;
 

@@ -4,8 +4,10 @@
 #include "math/wide.h"
 #include "motion/speed_profile.h"
 
-/* A driver with no lane to follow holds a turn for about this long, s. */
+/* A driver with no lane to follow holds a turn for about this long, s, and through no more than
+ * this angle, rad. */
 static const double turn_memory = 1.5;
+static const double most_turn = HP_PI / 2;
 
 /* A driver who has to stop starts braking when that takes this much, m/s². */
 static const double stopping_decel = 2.5;
@@ -40,7 +42,8 @@ void hp_forecast_turning(const hp_prediction *prediction, hp_forecast *forecast)
     double gear = pose->speed < 0 ? -1 : 1;
     double speed = gear * pose->speed;
     double accel = gear * obstacle->accel;
-    double yaw_rate = obstacle->yaw_rate;
+    double most_rate = most_turn / turn_memory;
+    double yaw_rate = hp_clamp(obstacle->yaw_rate, -most_rate, most_rate);
     for (int step = forecast->first; step <= forecast->last; step++) {
         forecast->boxes[step] = hp_future_box_at(at.origin, at.axis, gear * speed, pose);
         double next = hp_max(speed + accel * HP_STEP, 0);

@@ -92,6 +92,27 @@ void hp_forecast_stop_within(const hp_prediction *prediction, hp_forecast *forec
     lay_knots(prediction, forecast);
 }
 
+void hp_forecast_note_giving_way(const hp_prediction *prediction, const hp_forecast *forecast) {
+    if (forecast->rank < prediction->memory->count && !forecast->stands)
+        prediction->memory->tracks[forecast->rank].gives_way = true;
+}
+
+bool hp_forecast_rule_out(const hp_prediction *prediction, hp_forecast *forecast,
+                          bool (*suits)(const hp_forecast *other, const void *user),
+                          const void *user) {
+    for (const hp_forecast *it = prediction->forecasts;
+         it < prediction->forecasts + prediction->count; it++) {
+        if (it->rank != forecast->rank || it == forecast || it->first != forecast->first ||
+            it->last != forecast->last || !suits(it, user))
+            continue;
+        for (int step = it->first; step <= it->last; step++)
+            forecast->boxes[step] = it->boxes[step];
+        lay_knots(prediction, forecast);
+        return true;
+    }
+    return false;
+}
+
 /* ---- The table ---- */
 
 typedef struct builder {

@@ -92,6 +92,16 @@ void hp_predict(hp_prediction *prediction, const hp_prediction_input *input);
 void hp_forecast_stop_within(const hp_prediction *prediction, hp_forecast *forecast,
                              double distance);
 
+/* Notes that a moving obstacle has to give way. Should it be lost from sight, carrying it on at its
+ * last speed would invent an offence. */
+void hp_forecast_note_giving_way(const hp_prediction *prediction, const hp_forecast *forecast);
+
+/* Rules a future out, in favour of another of the same obstacle for which `suits` holds. Gives
+ * false if there is none. */
+bool hp_forecast_rule_out(const hp_prediction *prediction, hp_forecast *forecast,
+                          bool (*suits)(const hp_forecast *other, const void *user),
+                          const void *user);
+
 static inline bool hp_forecast_exists(const hp_forecast *forecast, int step) {
     return step >= forecast->first && step <= forecast->last;
 }

@@ -59,25 +59,10 @@ double hp_lane_slowness(const hp_lane *lane) {
                : 1;
 }
 
-/* A junction may cut one turn into several lanes, and draw it so coarsely that only the lanes
- * before and after it show the whole angle. */
 bool hp_is_too_tight(const hp_map *map, const hp_vehicle *vehicle, int lane) {
-    enum { MOST_LANES_THROUGH = 4 };
-    const hp_lane *it = &map->lanes[lane];
-    double turn = hp_lane_turn(it);
-    double length = it->length;
-    if (it->junction >= 0 && it->predecessor_count == 1 &&
-        map->lanes[it->predecessors[0]].junction != it->junction) {
-        hp_point in = hp_lane_at(map, it->predecessors[0], INFINITY).frame.axis;
-        for (int i = 0; i < MOST_LANES_THROUGH && it->def.successor_count == 1; i++) {
-            int next = it->def.successors[0];
-            turn = acos(hp_clamp(hp_dot(in, hp_lane_at(map, next, 0).frame.axis), -1, 1));
-            if (map->lanes[next].junction != it->junction) break;
-            it = &map->lanes[next];
-            length += it->length;
-        }
-    }
-    return turn > HP_PI / 3 && length * hp_tightest_bend(vehicle) < least_radius_share * turn;
+    hp_bend bend = hp_lane_bend(map, lane);
+    return bend.turn > HP_PI / 3 &&
+           bend.length * hp_tightest_bend(vehicle) < least_radius_share * bend.turn;
 }
 
 double hp_lane_cost(const hp_map *map, const hp_vehicle *vehicle, int lane) {

@@ -50,6 +50,25 @@ double hp_lane_turn(const hp_lane *lane) {
     return fabs(atan2(hp_cross(in, out), hp_dot(in, out)));
 }
 
+hp_bend hp_lane_bend(const hp_map *map, int lane) {
+    enum { MOST_LANES_THROUGH = 4 };
+    const hp_lane *it = &map->lanes[lane];
+    double turn = hp_lane_turn(it);
+    double length = it->length;
+    if (it->junction >= 0 && it->predecessor_count == 1 &&
+        map->lanes[it->predecessors[0]].junction != it->junction) {
+        hp_point in = hp_lane_at(map, it->predecessors[0], INFINITY).frame.axis;
+        for (int i = 0; i < MOST_LANES_THROUGH && it->def.successor_count == 1; i++) {
+            int next = it->def.successors[0];
+            turn = acos(hp_clamp(hp_dot(in, hp_lane_at(map, next, 0).frame.axis), -1, 1));
+            if (map->lanes[next].junction != it->junction) break;
+            it = &map->lanes[next];
+            length += it->length;
+        }
+    }
+    return (hp_bend){turn, length};
+}
+
 /* 0 on the piece. */
 static double distance_to_piece(const hp_lanelet *lane, int piece, hp_point point) {
     const hp_point corners[5] = {lane->left[piece], lane->left[piece + 1], lane->right[piece + 1],

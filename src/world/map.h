@@ -129,6 +129,15 @@ bool hp_lane_contains(const hp_map *map, int lane, hp_point point);
 /* From its first direction to its last, without a sign: 0 to pi, rad. */
 double hp_lane_turn(const hp_lane *lane);
 
+typedef struct hp_bend {
+    double turn, length; /* 0 to pi, rad; m */
+} hp_bend;
+
+/* The lane's own, or that of the whole way through a junction which starts with it. A junction may
+ * cut one turn into several lanes, and draw it so coarsely that only the lanes before and after it
+ * show the whole angle. */
+hp_bend hp_lane_bend(const hp_map *map, int lane);
+
 /* Of its lanes, edges and grid; `low` is above `high` if it has none. */
 hp_bounds hp_map_bounds(const hp_map *map);
 
