@@ -1,5 +1,6 @@
 /* At a pedestrian crossing, the vehicle waits before it for whoever is on it or walking onto it,
  * until they are well clear. */
+#include "predict/obstacle.h"
 #include "rules/lights.h"
 #include "rules/pedestrians.h"
 
@@ -11,16 +12,25 @@ static const double near = 4;    /* someone this near a crossing may be about to
 /* The speed at such a crossing, m/s. */
 static const double approach_speed = 7;
 
+static const double hesitation = 3; /* s */
+
 static void heed(hp_rule_context *context, const hp_crossing *crossing, const hp_forecast *it) {
     const hp_frenet_box *box = &it->frenet;
     const hp_section *section = hp_corridor_section(context->setup->corridor, box->s);
     double scale = context->setup->scale;
     double along = hp_outside(box->s, crossing->from, crossing->to);
-    double off_road = hp_outside(box->d, section->right, section->left);
-    if (along < slack * scale &&
-        hp_decel_to_stop_at(context, crossing->from) < hp_firm_decel(context) &&
-        (off_road == 0 || fabs(box->speed_across) > fabs(box->speed_along)))
-        hp_give_way_to_pedestrian(context, it, it->stands ? 0 : room * scale, crossing->from,
+    bool on_road = hp_outside(box->d, section->right, section->left) == 0;
+    bool crosses = !it->stands && fabs(box->speed_across) > fabs(box->speed_along);
+    if (along > slack * scale ||
+        hp_decel_to_stop_at(context, crossing->from) > hp_firm_decel(context))
+        return;
+    /* Someone who stands at the kerb, or has stood for long, is waiting for the traffic. */
+    if (it->stands &&
+        (it->stood > hesitation ||
+         !hp_map_is_on_road(context->setup->map, hp_pose_position(&it->obstacle.pose))))
+        return;
+    if (on_road || crosses)
+        hp_give_way_to_pedestrian(context, it, crosses ? room * scale : 0, crossing->from,
                                   "a pedestrian is on the crossing");
 }
 

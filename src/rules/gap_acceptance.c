@@ -30,11 +30,14 @@ static const double merging_headway = 0.9;
  * `stand_off_time`, or the other has stood that long for no light, it is taken to be staying. */
 static const double moving_off_time = 0.5;
 static const double stand_off_time = 2.5;
+static const double creeping_speed = 0.3; /* m/s: any slower is as good as standing */
 
 /* Another driver is trusted to give way while that takes no more than the first, or the second if
  * it is already braking, m/s². */
-static const double trusted_decel = 3.2;
+static const double trusted_decel = 4.5;
 static const double trusted_braking_decel = 6;
+
+static const double even_odds = 0.5;
 
 /* Each is in metres, scaled. */
 static const double setback = 0.5;       /* of a front bumper that waits before a conflict */
@@ -104,8 +107,10 @@ static bool is_only_presumed(const hp_meeting *meeting) {
 static bool is_staying(const hp_rule_context *context, const hp_meeting *meeting) {
     bool takes_turns = meeting->theirs.light != HP_LIGHT_OFF ||
                        hp_signed_priority(meeting, &meeting->theirs) == HP_PRIORITY_ALL_WAY_STOP;
-    return meeting->other->stands && (context->memory->waited > stand_off_time ||
-                                      (!takes_turns && meeting->other->stood > stand_off_time));
+    const hp_forecast *other = meeting->other;
+    return (other->obstacle.pose.speed < creeping_speed &&
+            context->memory->waited > stand_off_time) ||
+           (other->stands && !takes_turns && other->stood > stand_off_time);
 }
 
 /* From as soon as it could come, until it has gone at its present speed. */
@@ -159,7 +164,7 @@ static void weigh_gap(const hp_rule_context *context, const hp_meeting *meeting,
     double wait_at = conflict->from - setback * context->setup->scale;
     if (hp_decel_to_stop_at(context, wait_at) > hp_hardest_decel(context)) return;
     bool pressed = context->constraints->pressed;
-    bool committed = pressed || hp_decel_to_stop_at(context, wait_at) > hp_firm_decel(context);
+    bool committed = pressed || !hp_can_stop_at(context, wait_at);
     /* Where the map says nothing, the right of way is only the law's default, and the other driver
      * may well have a sign. So it is given only to one who is seen to take it. */
     bool by_sight = other->known || pressed || is_only_presumed(meeting);
@@ -179,19 +184,37 @@ static void weigh_gap(const hp_rule_context *context, const hp_meeting *meeting,
     found->from = conflict->from;
 }
 
+typedef struct conflict_view {
+    const hp_rule_context *context;
+    const hp_conflict *conflict;
+} conflict_view;
+
+static bool keeps_out(const hp_forecast *forecast, const void *user) {
+    const conflict_view *view = user;
+    return !isfinite(foreseen(view->context, view->conflict, forecast).from);
+}
+
+/* One who is too fast to give way means to take another way, if it has one. */
 static void expect_to_yield(const hp_rule_context *context, const hp_meeting *meeting,
                             double distance) {
     const hp_obstacle *other = &meeting->other->obstacle;
+    const conflict_view view = {context, meeting->conflict};
     double trusted = other->accel < -HP_VISIBLE_BRAKING ? trusted_braking_decel : trusted_decel;
     double room = meeting->other_to_line;
     if (room < 0 || hp_stopping_decel(other->pose.speed, room) > trusted_decel)
         room = distance - other->pose.length / 2 - setback * context->setup->scale;
-    if (room < 0 || hp_stopping_decel(other->pose.speed, room) > trusted) return;
+    if (meeting->other_to_line > -other->pose.length / 2)
+        hp_forecast_note_giving_way(context->prediction, meeting->other);
+    bool can_yield = room >= 0 && hp_stopping_decel(other->pose.speed, room) <= trusted;
     for (int i = 0; i < context->prediction->total; i++) {
         hp_forecast *forecast = &context->prediction->forecasts[i];
-        if (forecast->rank == meeting->other->rank && !forecast->stands &&
-            isfinite(foreseen(context, meeting->conflict, forecast).from))
+        if (forecast->rank != meeting->other->rank || forecast->stands ||
+            keeps_out(forecast, &view))
+            continue;
+        if (can_yield)
             hp_forecast_stop_within(context->prediction, forecast, room);
+        else if (forecast->probability < even_odds)
+            hp_forecast_rule_out(context->prediction, forecast, keeps_out, &view);
     }
 }
 
@@ -280,11 +303,10 @@ static void apply(hp_rule_context *context) {
         double line = found.from - setback * context->setup->scale;
         double first_live =
             first_live_conflict(context, passage) - waiting_setback * context->setup->scale;
-        if (hp_decel_to_stop_at(context, first_live) < hp_firm_decel(context))
-            line = hp_min(line, first_live);
-        if (found.at_line && hp_decel_to_stop_at(context, passage->line) < hp_firm_decel(context))
+        if (hp_can_stop_at(context, first_live)) line = hp_min(line, first_live);
+        if (found.at_line && hp_can_stop_at(context, passage->line))
             line = hp_min(line, passage->line);
-        hp_constraint stop = hp_stop_at(context, line, found.reason);
+        hp_constraint stop = hp_stop_between(context, line, found.from, found.reason);
         stop.kind = HP_GIVE_WAY;
         stop.obstacle = found.other->obstacle.id;
         stop.from = hp_max(found.since, 0);

@@ -52,7 +52,7 @@ static void apply(hp_rule_context *context) {
     if (context->constraints->pressed) return;
     for (const hp_passage *passage = hp_next_passage(context);
          context->constraints->lead && hp_passage_is_in_reach(context, passage); passage++) {
-        if (hp_decel_to_stop_at(context, passage->line) > hp_firm_decel(context)) continue;
+        if (!hp_can_stop_at(context, passage->line)) continue;
         double clear = last_crossing(passage);
         if (!isfinite(clear)) continue;
         if (place_in_queue(context, passage) - context->setup->vehicle->length < clear)

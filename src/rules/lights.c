@@ -9,6 +9,9 @@ static const double cycle_step = 0.1;
 static const double before_red = 0.3;
 static const double after_red = 0.3;
 
+/* Yellow lasts at least this long, less a margin, s. */
+static const double shortest_yellow = 2.7;
+
 static hp_light_color color_of(const hp_rule_context *context, int light, double after) {
     const hp_setup *setup = context->setup;
     const hp_light_report *report = &setup->light_reports[light];
@@ -70,7 +73,8 @@ static bool heed(hp_rule_context *context, const hp_corridor_leg *leg) {
     hp_light_color color = hp_light_for(context, lane, leg->turn, 0);
     /* Once it has begun to stop it keeps to that, though the braking may rise a little. */
     bool on_yellow = color == HP_LIGHT_YELLOW &&
-                     (decel < hp_firm_decel(context) || context->memory->stops_on_yellow);
+                     (hp_can_stop_at(context, leg->line) || context->memory->stops_on_yellow ||
+                      leg->line - context->front > shortest_yellow * context->speed);
     double red = next_change(context, leg, 0, true);
     if (!on_yellow && !isfinite(red)) return false;
     hp_constraint stop = hp_stop_at(

@@ -14,6 +14,9 @@ static const double lag = 0.3;
 /* Someone who comes across the road slower than this, m/s, is walking along it or standing. */
 static const double crossing_speed = 0.3;
 
+static const double crossing_width =
+    5; /* the most along the road that one crossing takes, m, scaled */
+
 static const double running_speed = 2; /* m/s */
 
 /* Someone this near the body, m, scaled, who faces the road within the angle with this cosine,
@@ -39,6 +42,7 @@ void hp_give_way_to_pedestrian(hp_rule_context *context, const hp_forecast *pede
     double until = -INFINITY;
     double far = -INFINITY;
     double near = INFINITY;
+    double same_place = crossing_width * context->setup->scale;
     for (int step = pedestrian->first; step <= pedestrian->last; step += 2) {
         hp_frenet_box box = hp_forecast_frenet_at(pedestrian, step);
         box.half_across += room;
@@ -47,6 +51,8 @@ void hp_give_way_to_pedestrian(hp_rule_context *context, const hp_forecast *pede
                 context, &box,
                 hp_clamp(box.d, hp_min(context->frenet.d, 0), hp_max(context->frenet.d, 0))))
             continue;
+        /* Round a corner, the same straight walk may come near the line again. */
+        if (isfinite(from) && hp_outside(box.s, far - same_place, near + same_place) > 0) break;
         from = hp_min(from, step * HP_STEP);
         until = step + 2 > context->prediction->steps ? INFINITY : step * HP_STEP + lag;
         near = hp_min(near, box.s - box.half_along);
@@ -55,13 +61,13 @@ void hp_give_way_to_pedestrian(hp_rule_context *context, const hp_forecast *pede
     if (!isfinite(from) || is_kept_off(context, pedestrian) || near < context->front ||
         near > context->reach)
         return;
-    double margin = hp_margin_for(context->setup->vehicle, HP_OBSTACLE_PEDESTRIAN).most;
-    line = hp_min(line, near - margin);
-    bool must_go_on = hp_decel_to_stop_at(context, line) > hp_firm_decel(context);
+    hp_margin margin = hp_margin_for(context->setup->vehicle, HP_OBSTACLE_PEDESTRIAN);
+    line = hp_min(line, near - margin.most);
+    bool must_go_on = !hp_can_stop_at(context, line);
     if (hp_arrival_time(context, far + half) + (must_go_on ? 0 : lead) < from ||
         hp_stopping_decel(context->speed, near - context->front) > hp_hardest_decel(context))
         return;
-    hp_constraint stop = hp_stop_at(context, line, reason);
+    hp_constraint stop = hp_stop_between(context, line, near - margin.least, reason);
     stop.kind = HP_GIVE_WAY;
     stop.obstacle = pedestrian->obstacle.id;
     stop.until = until;
@@ -102,7 +108,7 @@ static void expect_to_wait(const hp_rule_context *context, hp_forecast *pedestri
         fabs(box->d) > pose->speed * HP_MAX_HORIZON)
         return;
     double margin = hp_margin_for(setup->vehicle, HP_OBSTACLE_PEDESTRIAN).most;
-    if (hp_decel_to_stop_at(context, box->s - box->half_along - margin) < hp_firm_decel(context) &&
+    if (hp_can_stop_at(context, box->s - box->half_along - margin) &&
         !hp_is_protected_by_light(context, box->s))
         return;
     hp_point position = hp_pose_position(pose);

@@ -62,7 +62,7 @@ static void hold_back(hp_rule_context *context, const hp_passage *passage) {
     double line = passage->line - change_room * context->setup->scale;
     if (line - context->front < change_time * context->speed + context->setup->vehicle->length)
         context->constraints->reroute = "it is too late to change to the route's lane";
-    else if (hp_decel_to_stop_at(context, line) < hp_firm_decel(context))
+    else if (hp_can_stop_at(context, line))
         context->constraints->route_lane_by = line;
 }
 

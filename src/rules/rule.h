@@ -64,12 +64,20 @@ void hp_constrain(hp_rule_context *context, hp_constraint constraint);
 /* A stop with the front bumper at `line`, from now on and until further notice. */
 hp_constraint hp_stop_at(const hp_rule_context *context, double line, const char *reason);
 
+/* The same, but as far on as `latest` where stopping at `line` would take more than firm braking.
+ */
+hp_constraint hp_stop_between(const hp_rule_context *context, double line, double latest,
+                              const char *reason);
+
 /* A speed limit while any of the body is between two places. */
 hp_constraint hp_limit_between(const hp_rule_context *context, double from, double to, double speed,
                                const char *reason);
 
 /* The steady braking that stops the front bumper at `line`; INFINITY once it is well past. */
 double hp_decel_to_stop_at(const hp_rule_context *context, double line);
+
+/* Whether firm braking stops the front bumper at `line`, with the time that it takes to set in. */
+bool hp_can_stop_at(const hp_rule_context *context, double line);
 
 /* The braking that is still ordinary, and the most that a rule may ask for, m/s². */
 double hp_firm_decel(const hp_rule_context *context);

@@ -14,6 +14,8 @@ static const double firm_decel = 3.2;
 static const double firm_share = 0.6;
 static const double hardest_share = 0.7;
 
+static const double braking_jerk = 4; /* with which such braking sets in, m/s³ */
+
 /* From a decision to move off to the start of the acceleration, s. */
 static const double moving_off_time = 0.3;
 
@@ -74,6 +76,24 @@ hp_constraint hp_stop_at(const hp_rule_context *context, double line, const char
         .optional = true};
 }
 
+/* The way that is lost while braking sets in. */
+static double lag_distance(const hp_rule_context *context, double decel) {
+    double accel = context->start->accel;
+    if (context->speed < crawl) return 0;
+    double lag = hp_max(accel + decel, 0) / (2 * braking_jerk);
+    return (context->speed + hp_max(accel, 0) * lag) * lag;
+}
+
+hp_constraint hp_stop_between(const hp_rule_context *context, double line, double latest,
+                              const char *reason) {
+    double decel = hp_firm_decel(context);
+    double soonest = context->front + hp_braking_distance(context->speed, decel) +
+                     lag_distance(context, decel) + 2 * stop_slack * context->setup->scale;
+    return hp_stop_at(context,
+                      context->speed < crawl ? line : hp_max(line, hp_min(soonest, latest)),
+                      reason);
+}
+
 hp_constraint hp_limit_between(const hp_rule_context *context, double from, double to, double speed,
                                const char *reason) {
     double half = context->setup->vehicle->length / 2;
@@ -89,6 +109,13 @@ double hp_decel_to_stop_at(const hp_rule_context *context, double line) {
     double room = line - context->front;
     if (context->speed < crawl) room += overhang * context->setup->scale;
     return room > 0 ? hp_stopping_decel(context->speed, room) : INFINITY;
+}
+
+bool hp_can_stop_at(const hp_rule_context *context, double line) {
+    double decel = hp_decel_to_stop_at(context, line);
+    return decel < hp_firm_decel(context) &&
+           hp_decel_to_stop_at(context, line - lag_distance(context, decel)) <
+               hp_firm_decel(context);
 }
 
 double hp_firm_decel(const hp_rule_context *context) {

@@ -190,6 +190,38 @@ TEST(it_breaks_a_stand_off) {
     assert_at_most(passing(approach(10, STRAIGHT_ON), 0)->time, 15);
 }
 
+TEST(it_does_not_wait_for_one_who_only_creeps) {
+    crossroads();
+    set_priorities(HP_PRIORITY_ALL_WAY_STOP, HP_PRIORITY_ALL_WAY_STOP);
+    add_user(HP_OBSTACLE_CAR, coming(FROM_SOUTH, -LINE + HALF_CAR, 0.02));
+    assert_at_most(passing(approach(10, STRAIGHT_ON), 0)->time, 18);
+}
+
+/* The car swerves towards the vehicle from behind, as in a lane change, and then keeps its lane. */
+TEST(a_guess_does_not_chase_it_over_a_red_light) {
+    for (int speed = 5; speed <= 9; speed += 2) {
+        road(2);
+        add_light(1, HP_LIGHT_RED, 0);
+        streets.lanelets[1].has_stop_line = true;
+        streets.lanelets[1].stop_line = (hp_segment){{80, -HALF_LANE}, {80, HALF_LANE}};
+        int id = add_user(HP_OBSTACLE_CAR, car_at(62 - 4.6 * speed, -WIDTH + 0.3, 0, speed));
+        for (int i = 35; i < 45; i++) street_trip.poses[id][i].yaw = 0.2;
+        const hp_run *run = make_trip(77, 0, 0, (hp_point){110, 0});
+        assert_at_most(sample_at(run, 29)->x + HALF_CAR, 80);
+    }
+}
+
+TEST(a_car_that_is_lost_from_sight_at_its_red_light_is_not_carried_on) {
+    for (int lost_at = 38; lost_at <= 46; lost_at += 4) {
+        crossroads();
+        add_light(FROM_WEST, HP_LIGHT_GREEN, 0);
+        add_light(FROM_SOUTH, HP_LIGHT_RED, 0);
+        int id = add_user(HP_OBSTACLE_CAR, coming(FROM_SOUTH, 12 + 0.7 * lost_at, 7));
+        street_trip.users[id].pose_count = lost_at;
+        assert_at_least(least_speed(approach(12, STRAIGHT_ON), -70, 10), 11);
+    }
+}
+
 /* ---- Queues ---- */
 
 TEST(it_keeps_out_of_a_junction_that_it_cannot_clear) {
@@ -231,6 +263,9 @@ int main(void) {
         cmocka_unit_test(a_left_turn_waits_for_oncoming_traffic),
         cmocka_unit_test(it_takes_the_first_fair_gap_in_a_stream),
         cmocka_unit_test(it_breaks_a_stand_off),
+        cmocka_unit_test(it_does_not_wait_for_one_who_only_creeps),
+        cmocka_unit_test(a_guess_does_not_chase_it_over_a_red_light),
+        cmocka_unit_test(a_car_that_is_lost_from_sight_at_its_red_light_is_not_carried_on),
         cmocka_unit_test(it_keeps_out_of_a_junction_that_it_cannot_clear),
         cmocka_unit_test(it_joins_the_queue_at_a_red_light),
     };

@@ -69,8 +69,9 @@ HP_INLINE void drive(hp_step *step) {
      * times what the closing needs. */
     const float gap_opening_decel = 1, closing_factor = 1.3F;
     const float firm_share =
-        0.75F;                    /* of comfortable braking: the most just to keep the wanted gap */
-    const float closing_time = 6; /* s, over which spare gap counts as spare speed */
+        0.75F; /* of comfortable braking: the most just to keep the wanted gap */
+    const float halt_overrun = 0.6F; /* m, scaled */
+    const float closing_time = 6;    /* s, over which spare gap counts as spare speed */
     const hp_step_limits *limits = step->limits;
     const hp_lead *lead = &step->lead;
     hp_wide speed = hp_get(step, HP_SPEED);
@@ -87,6 +88,13 @@ HP_INLINE void drive(hp_step *step) {
                 hp_wmin(hp_wide_accel_to_stop(speed, hard_room, limits->accel, limits->decel,
                                               limits->scale),
                         hp_splat(-firm_share * limits->comfort_decel)));
+    /* A halt lies short of its stop. With no hurry, that room is used up before braking is harsh.
+     */
+    hp_wide to_stop =
+        hp_wmax(to_halt + halt_overrun * limits->scale, hp_splat(least_gap * limits->scale));
+    hp_wide most = hp_wmax(hp_wide_stopping_decel(speed, to_stop), hp_splat(limits->comfort_decel));
+    if (step->context->hurry == 0)
+        stop = hp_select(hp_less(room, to_halt), stop, hp_wmax(stop, -most));
     hp_wide gap = hp_wmax(lead->gap, hp_splat(least_gap * limits->scale));
     hp_wide needed = hp_wide_stopping_decel(hp_positive(speed - lead->speed),
                                             hp_wmax(gap - limits->idm.standstill / 2, gap / 4));
