@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Sequence
 from typing import Any, Literal, get_args
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _abi
@@ -44,8 +45,12 @@ def _mission(
     path: ArrayLike,
     laps: int,
     speed: float | None,
+    path_speeds: ArrayLike | None,
 ) -> Any:
     via_points, path_points = as_points(vias, "vias"), as_points(path, "the path")
+    speeds = None if path_speeds is None else np.ascontiguousarray(path_speeds, np.float64)
+    if speeds is not None and speeds.shape != (len(path_points),):
+        raise ArgumentError("path_speeds needs one speed for each point of the path")
     return _abi.Mission(
         goals=keep.structs(*(goal._to_c(keep) for goal in goals)),
         goal_count=len(goals),
@@ -55,6 +60,7 @@ def _mission(
         path_count=len(path_points),
         laps=as_whole(laps, "laps"),
         cruise_speed=speed or 0,
+        path_speeds=None if speeds is None else keep.array(speeds),
     )
 
 
@@ -88,7 +94,8 @@ class Pilot(Sealed):
     """Routes, and then predicts, plans, guards and tracks.
 
     It drives to any one of `goals`, by way of `vias`; with none, to the end of the road. `path`
-    is a line to follow in place of a route, and `laps` closes it. `speed` is the cruising speed.
+    is a line to follow in place of a route, and `laps` closes it. `speed` is the cruising speed;
+    without one, `path_speeds` may give one for each point of the path.
 
     With `on_bad_data="brake"`, obstacles that cannot be read or a state of None give the braking
     command and the fault that C gives, and raise nothing. With `two_threads`, `control` never waits
@@ -106,6 +113,7 @@ class Pilot(Sealed):
         path: ArrayLike = (),
         laps: int = 0,
         speed: float | None = None,
+        path_speeds: ArrayLike | None = None,
         planner: str | None = None,
         tracker: str | None = None,
         vehicle: VehicleLike | None = None,
@@ -122,7 +130,7 @@ class Pilot(Sealed):
         keep = Keeper()
         mode = ctypes.c_int()
         call(lib.hp_py_prediction, encode(prediction), ctypes.byref(mode))
-        mission = _mission(keep, goals, vias, path, laps, speed)
+        mission = _mission(keep, goals, vias, path, laps, speed, path_speeds)
         mission.start = start
         definition = _abi.PilotDef(
             map=_address_of(map),
@@ -206,10 +214,11 @@ class Pilot(Sealed):
         path: ArrayLike = (),
         laps: int = 0,
         speed: float | None = None,
+        path_speeds: ArrayLike | None = None,
     ) -> None:
         """Routes anew from where the vehicle is. With no `speed`, the cruising speed stays."""
         keep = Keeper()
-        mission = _mission(keep, goals, vias, path, laps, speed)
+        mission = _mission(keep, goals, vias, path, laps, speed, path_speeds)
         with self._lock:
             call(lib.hp_pilot_set_mission, self._handle, ctypes.byref(mission))
 

@@ -84,3 +84,12 @@ def test_a_sweep_finds_the_files_that_drive_finds(tmp_path, encoding):
     scenario.write_text("format_version: 1\npath: données\\line.csv\n", encoding=encoding)
     assert hairpin.drive(scenario).outcome == "goal"
     assert [row["outcome"] for row in hairpin.sweep([scenario])] == ["goal"]
+
+
+def test_a_path_may_bring_its_own_speeds():
+    path, start = [(0, 0), (100, 0), (200, 0)], hairpin.State(x=5, speed=4)
+    pilot = hairpin.Pilot(start=start, path=path, path_speeds=[4, 4, 4])
+    pilot.step(start, [])
+    assert pilot.trajectory["speed"].max() == pytest.approx(4, abs=0.1)
+    with pytest.raises(hairpin.ArgumentError, match="one speed for each point"):
+        pilot.set_mission(path=path, path_speeds=[4])

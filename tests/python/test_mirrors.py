@@ -24,7 +24,7 @@ def test_every_mirror_matches_its_header(root, run):
         ("HP_FAULT", hairpin.faults()),
         ("HP_LIGHT", get_args(_lanes.Color)),
         ("HP_MARKING", get_args(_lanes.Marking)),
-        ("HP_SLOT", get_args(_lanes.LaneKind)),
+        ("HP_LANE", get_args(_lanes.LaneKind)),
         ("HP_PRIORITY", get_args(_lanes.Priority)),
     ]:
         facts += [f"{prefix}_{word.upper()} == {i}" for i, word in enumerate(words)]
