@@ -89,8 +89,33 @@ static int slide_to_nearest_piece(const hp_lane *lane, hp_point point, int piece
     return piece;
 }
 
-static int nearest_piece(const hp_lane *lane, hp_point point) {
-    int nearest = 0;
+/* -1 if none is within `reach`. */
+static int nearest_piece_within(const hp_map *map, int lane, hp_point point, double reach) {
+    hp_bounds bounds = hp_bounds_of((hp_segment){point, point}, reach);
+    int nearest = -1;
+    double least = reach;
+    for (int cursor = 0, i;
+         (i = hp_segment_index_next(&map->piece_index, &bounds, &cursor)) >= 0;) {
+        if (map->pieces[i].lane != lane) continue;
+        int piece = map->pieces[i].piece;
+        double distance =
+            hp_segment_point_distance(center_segment(&map->lanes[lane], piece), point);
+        if (distance < least || (distance == least && piece < nearest)) {
+            least = distance;
+            nearest = piece;
+        }
+    }
+    return nearest;
+}
+
+static int nearest_piece(const hp_map *map, int index, hp_point point) {
+    const int many_points = 100; /* from which the index is quicker than a scan */
+    const double reach = 8;      /* m */
+    const hp_lane *lane = &map->lanes[index];
+    int nearest =
+        lane->def.point_count > many_points ? nearest_piece_within(map, index, point, reach) : -1;
+    if (nearest >= 0) return nearest;
+    nearest = 0;
     double least = INFINITY;
     for (int piece = 0; piece < lane->def.point_count - 1; piece++) {
         double distance = hp_segment_point_distance(center_segment(lane, piece), point);
@@ -105,7 +130,7 @@ static int nearest_piece(const hp_lane *lane, hp_point point) {
 hp_lane_place hp_lane_project(const hp_map *map, int lane, hp_point point, int hint) {
     const hp_lane *on = &map->lanes[lane];
     int piece = hint < 0
-                    ? nearest_piece(on, point)
+                    ? nearest_piece(map, lane, point)
                     : slide_to_nearest_piece(on, point, hp_mini(hint, on->def.point_count - 2));
     hp_lane_place place =
         place_on_piece(map, lane, piece, hp_segment_fraction(center_segment(on, piece), point));

@@ -81,6 +81,23 @@ TEST(pavements_and_crossings_are_not_carriageway_and_a_kerb_is_an_edge) {
     hp_map_destroy(map);
 }
 
+TEST(a_long_lane_gives_its_nearest_point_from_near_and_far) {
+    enum { POINTS = 300 };
+    hp_point left[POINTS], right[POINTS];
+    for (int i = 0; i < POINTS; i++) {
+        left[i] = hp_times(hp_direction(i / 50.0), 48);
+        right[i] = hp_times(hp_direction(i / 50.0), 52);
+    }
+    hp_lanelet ring = {.left = left, .right = right, .point_count = POINTS};
+    hp_map *map = NULL;
+    assert_int_equal(
+        hp_map_create(&(hp_map_def){.lanelets = &ring, .lanelet_count = 1}, &map, NULL), HP_OK);
+    for (int radius = 30; radius < 80; radius += 3)
+        assert_int_equal(hp_lane_project(map, 0, hp_times(hp_direction(4.01), radius), -1).piece,
+                         200);
+    hp_map_destroy(map);
+}
+
 TEST(a_junctions_outline_is_drivable_in_either_order) {
     hp_point corners[] = {{10, -2}, {22, -2}, {22, 10}, {18, 10}, {17, 3}, {10, 2}};
     for (int pass = 0; pass < 2; pass++) {
@@ -214,6 +231,7 @@ TEST(lights_are_found_by_name_and_bad_rules_are_refused) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(pavements_and_crossings_are_not_carriageway_and_a_kerb_is_an_edge),
+        cmocka_unit_test(a_long_lane_gives_its_nearest_point_from_near_and_far),
         cmocka_unit_test(a_junctions_outline_is_drivable_in_either_order),
         cmocka_unit_test(lanes_that_cross_make_a_junction_unless_one_is_a_bridge),
         cmocka_unit_test(two_way_lanelets_get_twins_that_join_up),
