@@ -13,6 +13,7 @@ typedef struct hp_primitive {
     float driven;    /* 1 for the driver model to cruise, follow and stop, else 0 */
     float offset;    /* to steer for */
     float bandwidth; /* of that steering, rad/s */
+    float urgent;    /* 1 to allow more acceleration and jerk than is comfortable, else 0 */
 } hp_primitive;
 
 /* A lane change takes about 4.5 s, 2.5 s and 1.5 s with these bandwidths. */
@@ -55,6 +56,7 @@ enum {
     HP_DRIVEN,
     HP_OFFSET,
     HP_BANDWIDTH,
+    HP_URGENT,
     HP_FAILURE_COST, /* the sum of the worsts */
     HP_TOTAL_COST,   /* all costs so far, and an estimate of those to come */
     HP_SLOT_FIELDS
@@ -91,11 +93,13 @@ static inline void hp_batch_order(hp_batch *batch, int slot, hp_primitive primit
     batch->fields[HP_DRIVEN][slot] = primitive.driven;
     batch->fields[HP_OFFSET][slot] = primitive.offset;
     batch->fields[HP_BANDWIDTH][slot] = primitive.bandwidth;
+    batch->fields[HP_URGENT][slot] = primitive.urgent;
 }
 
 static inline hp_primitive hp_batch_primitive(const hp_batch *batch, int slot) {
     return (hp_primitive){batch->fields[HP_HELD_ACCEL][slot], batch->fields[HP_DRIVEN][slot],
-                          batch->fields[HP_OFFSET][slot], batch->fields[HP_BANDWIDTH][slot]};
+                          batch->fields[HP_OFFSET][slot], batch->fields[HP_BANDWIDTH][slot],
+                          batch->fields[HP_URGENT][slot]};
 }
 
 /* The first `slots` of them, in whole vectors. */

@@ -9,11 +9,11 @@ static const float held_shares[] = {0,      0.26F,  0.6F,   0.98F, -0.16F,
 static const float shortest_braking = 0.3F;
 
 /* The ways to move across, in order of use; accelerations are shares, as above. */
-static const hp_primitive sidesteps[] = {{0, 1, 0, HP_GENTLE},
-                                         {0, 0, 0, HP_BRISK},
-                                         {-0.6F, 0, 0, HP_BRISK},
-                                         {0.64F, 0, 0, HP_GENTLE},
-                                         {0, 0, 0, HP_GENTLE}};
+static const hp_primitive sidesteps[] = {{.driven = 1, .bandwidth = HP_GENTLE},
+                                         {.bandwidth = HP_BRISK},
+                                         {.accel = -0.6F, .bandwidth = HP_BRISK},
+                                         {.accel = 0.64F, .bandwidth = HP_GENTLE},
+                                         {.bandwidth = HP_GENTLE}};
 static const float moving_off_share = 0.34F; /* in place of holding a crawl */
 static const float firm_braking_share = -0.97F;
 
@@ -113,8 +113,11 @@ static void add_speed_changes(const lister *self, float bandwidth) {
     for (int i = 0; i < HP_COUNT(held_shares); i++) {
         float accel = accel_of(self, held_shares[i]);
         if (accel >= 0 || self->state[HP_SPEED] > shortest_braking * (-accel - 1))
-            add(self, (hp_primitive){accel, 0, self->last.offset, bandwidth});
+            add(self,
+                (hp_primitive){accel, 0, self->last.offset, bandwidth, fabsf(held_shares[i]) > 1});
     }
+    if (self->state[HP_DRIVER_ACCEL] < -self->comfort.decel)
+        add(self, (hp_primitive){0, 1, self->last.offset, bandwidth, 1});
 }
 
 static void add_lane_changes(const lister *self, const hp_road_row *row, const hp_section *section,
@@ -137,6 +140,7 @@ static void add_lane_changes(const lister *self, const hp_road_row *row, const h
 
 static void sharpen(hp_batch *batch) {
     float *bandwidths = batch->fields[HP_BANDWIDTH];
+    for (int slot = 0; slot < batch->count; slot++) batch->fields[HP_URGENT][slot] = 1;
     for (int slot = 0; slot < batch->count; slot++)
         if (bandwidths[slot] == HP_BRISK)
             bandwidths[slot] = HP_SHARP;
@@ -169,7 +173,8 @@ void hp_list_primitives(const hp_context *context, const hp_rollout_state *state
                  fabsf(row->curvature) * tight_radius * self.scale > 1;
     if (bandwidth == HP_GENTLE && tight) {
         add(&self, hp_driven_at(last.offset, HP_BRISK));
-        add(&self, (hp_primitive){accel_of(&self, firm_braking_share), 0, last.offset, HP_BRISK});
+        add(&self,
+            (hp_primitive){accel_of(&self, firm_braking_share), 0, last.offset, HP_BRISK, 0});
     }
     for (int size = 1; size <= 2 && (crowded || (size == 1 && fields[HP_NEEDS_EXACT_EDGES] > 0));
          size++)

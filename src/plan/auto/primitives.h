@@ -10,7 +10,7 @@ void hp_list_primitives(const hp_context *context, const hp_rollout_state *state
                         int step, bool sharp, hp_batch *batch);
 
 static inline hp_primitive hp_driven_at(float offset, float bandwidth) {
-    return (hp_primitive){0, 1, offset, bandwidth};
+    return (hp_primitive){0, 1, offset, bandwidth, 0};
 }
 
 #endif

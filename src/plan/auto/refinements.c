@@ -44,6 +44,7 @@ static void hold(hp_control_sequence *sequence, int from, int to, float accel, f
     for (int step = from; step < to; step++) {
         sequence->primitives[step].accel = accel;
         sequence->primitives[step].driven = driven;
+        sequence->primitives[step].urgent = 0;
     }
 }
 
@@ -67,7 +68,8 @@ static void center(const hp_context *context, float speed, hp_control_sequence *
 static void vary(hp_control_sequence *all, const hp_context *context, const hp_rollout_state *start,
                  int cycle) {
     const int *window = windows[cycle % HP_COUNT(windows)];
-    float accel = (float)hp_comfort_limits(context->setup->vehicle).accel;
+    hp_accel_limits comfort = hp_comfort_limits(context->setup->vehicle);
+    float accel = (float)comfort.accel;
     push(&all[RIVAL], 0, AT_ONCE, at_once_share * accel);
     center(context, start->fields[HP_SPEED], &all[CENTRED]);
     all[DRIVEN_AND_CENTRED] = all[CENTRED];
@@ -84,7 +86,13 @@ static void vary(hp_control_sequence *all, const hp_context *context, const hp_r
             all[SHIFTED + side].primitives[step].offset +=
                 shift_size * (float)context->setup->scale * sign;
     }
-    push(&all[BRAKED], 0, AT_ONCE, -braking_share * accel);
+    /* Where the driver model asks for more than comfort, it gets its way; else it brakes a little
+     * more. */
+    bool alarmed = start->fields[HP_DRIVER_ACCEL] < -comfort.decel;
+    if (alarmed) hold(&all[BRAKED], 0, HP_AUTO_STEPS, 0, 1);
+    for (int step = 0; alarmed && step < HP_AUTO_STEPS; step++)
+        all[BRAKED].primitives[step].urgent = 1;
+    if (!alarmed) push(&all[BRAKED], 0, AT_ONCE, -braking_share * accel);
     hold(&all[EASED], 0, EASING, start->fields[HP_ACCEL] / 2, 0);
     for (int step = 0; step < HP_AUTO_STEPS; step++) {
         all[SOONER].primitives[step] =

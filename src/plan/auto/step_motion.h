@@ -19,6 +19,9 @@ HP_INLINE hp_wide next_accel(const hp_step *step) {
     hp_wide speed = hp_get(step, HP_SPEED), accel = hp_get(step, HP_ACCEL);
     hp_wide wanted =
         hp_get(step, HP_HELD_ACCEL) + hp_get(step, HP_DRIVEN) * hp_get(step, HP_DRIVER_ACCEL);
+    hp_mask urgent = hp_above(hp_get(step, HP_URGENT), 0);
+    wanted =
+        hp_select(urgent, wanted, hp_wclamp(wanted, -limits->comfort_decel, limits->comfort_accel));
     hp_wide grip = spare_grip(limits, speed * speed * hp_get(step, HP_CURVATURE), least_grip);
     hp_wide engine =
         limits->engine * limits->power_speed / hp_wmax(speed + 1, hp_splat(limits->power_speed));
@@ -30,9 +33,8 @@ HP_INLINE hp_wide next_accel(const hp_step *step) {
     hp_wide eased = -hp_wsqrt(2 * easing_jerk * soon + holding_decel * holding_decel) - urgency;
     urgency = hp_wmax(urgency, hp_woutside(accel, -limits->comfort_decel, limits->comfort_accel));
     wanted = hp_wmax(wanted, eased);
-    /* A held acceleration that is far from the present one is wanted soon. */
-    urgency += (1 - hp_get(step, HP_DRIVEN)) *
-               hp_positive(hp_wabs(wanted - accel) - limits->comfort_accel) / 2;
+    /* An urgent acceleration that is far from the present one is wanted soon. */
+    urgency += hp_where(urgent, hp_positive(hp_wabs(wanted - accel) - limits->comfort_accel) / 2);
     hp_wide change = (limits->jerk + urgent_gain * urgency) * limits->period;
     return hp_wmax(hp_wmin(wanted, accel + change), hp_wmax(accel - change, -grip));
 }
