@@ -96,12 +96,12 @@ static int refine(on_road *self, const hp_control_sequence *base,
     return hp_maxi(hp_best_refinement(&self->refinements, -1), 0);
 }
 
-static int search(on_road *self, const hp_scene *scene, int best) {
+static int search(on_road *self, const hp_scene *scene, int best, const char *cause) {
     hp_control_sequence found = self->sequence = self->refinements.sequences[best];
     self->context.must_escape = self->replanning.failures > 0 &&
                                 cost_of(self, HP_FAILURE_COST, best) >= HP_COLLISION_WEIGHT;
     hp_beam_search(self->beam, &self->context, &self->start,
-                   hp_search_width(&self->replanning, scene->setup->settings),
+                   hp_search_width(&self->replanning, scene->setup->settings, cause),
                    hp_search_is_sharp(&self->replanning), &found);
     best = refine(self, &found, &self->sequence);
     hp_note_search(&self->replanning, scene->start.time, cost_of(self, HP_TOTAL_COST, best));
@@ -112,11 +112,11 @@ static int search_if_needed(on_road *self, const hp_scene *scene, int best) {
     hp_replanning *replanning = &self->replanning;
     const char *cause = hp_cause_to_search(replanning, scene, cost_of(self, HP_TOTAL_COST, best),
                                            cost_of(self, HP_FAILURE_COST, best));
-    if (cause) best = search(self, scene, best);
+    if (cause) best = search(self, scene, best, cause);
     /* With a touch ahead, the wider search cannot wait for the next cycle. */
     if (cause && replanning->failures == 1 &&
         cost_of(self, HP_FAILURE_COST, best) >= HP_COLLISION_WEIGHT)
-        best = search(self, scene, best);
+        best = search(self, scene, best, cause);
     if (cause && *cause && replanning->failures < 2) hp_tell(scene, "replan", cause);
     replanning->accepted = hp_minf(replanning->accepted, cost_of(self, HP_TOTAL_COST, best));
     return best;

@@ -44,7 +44,10 @@ const char *hp_cause_to_search(const hp_replanning *replanning, const hp_scene *
     return since > scene->setup->settings->automatic.search_period ? "" : NULL;
 }
 
-int hp_search_width(const hp_replanning *replanning, const hp_settings *settings) {
+int hp_search_width(const hp_replanning *replanning, const hp_settings *settings,
+                    const char *cause) {
+    /* What a search without a cause can find is a whole lane or a whole gap away. */
+    if (!*cause) return hp_maxi(settings->automatic.beam / 2, 2);
     return modes[replanning->mode].wide ? settings->automatic.wide_beam : settings->automatic.beam;
 }
 

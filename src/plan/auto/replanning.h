@@ -25,7 +25,8 @@ typedef struct hp_replanning {
 const char *hp_cause_to_search(const hp_replanning *replanning, const hp_scene *scene, float total,
                                float failure);
 
-int hp_search_width(const hp_replanning *replanning, const hp_settings *settings);
+int hp_search_width(const hp_replanning *replanning, const hp_settings *settings,
+                    const char *cause);
 bool hp_search_is_sharp(const hp_replanning *replanning);
 
 /* Takes note of a search, and of the total cost of what it found. */
