@@ -168,6 +168,8 @@ static void weigh_gap(const hp_rule_context *context, const hp_meeting *meeting,
     /* Where the map says nothing, the right of way is only the law's default, and the other driver
      * may well have a sign. So it is given only to one who is seen to take it. */
     bool by_sight = other->known || pressed || is_only_presumed(meeting);
+    /* What is seen is in the prediction too, and a planner may have a gentler way round it. */
+    if (by_sight && hp_decel_to_stop_at(context, wait_at) > hp_firm_decel(context)) return;
     occupancy in =
         by_sight ? foreseen_of_all(context, conflict, other) : possible(context, meeting, distance);
     if (accepts_gap(context, conflict, in, committed)) return;

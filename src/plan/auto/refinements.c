@@ -48,6 +48,10 @@ static void hold(hp_control_sequence *sequence, int from, int to, float accel, f
     }
 }
 
+static void make_urgent(hp_control_sequence *sequence, int from, int to) {
+    for (int step = from; step < to; step++) sequence->primitives[step].urgent = 1;
+}
+
 /* Each aim becomes the wanted offset, or else the nearest lane's centre. */
 static void center(const hp_context *context, float speed, hp_control_sequence *sequence) {
     for (int step = 0; step < HP_AUTO_STEPS; step++) {
@@ -71,6 +75,7 @@ static void vary(hp_control_sequence *all, const hp_context *context, const hp_r
     hp_accel_limits comfort = hp_comfort_limits(context->setup->vehicle);
     float accel = (float)comfort.accel;
     push(&all[RIVAL], 0, AT_ONCE, at_once_share * accel);
+    make_urgent(&all[RIVAL], 0, AT_ONCE);
     center(context, start->fields[HP_SPEED], &all[CENTRED]);
     all[DRIVEN_AND_CENTRED] = all[CENTRED];
     hold(&all[DRIVEN_AND_CENTRED], 0, HP_AUTO_STEPS, 0, 1);
@@ -88,11 +93,12 @@ static void vary(hp_control_sequence *all, const hp_context *context, const hp_r
     }
     /* Where the driver model asks for more than comfort, it gets its way; else it brakes a little
      * more. */
-    bool alarmed = start->fields[HP_DRIVER_ACCEL] < -comfort.decel;
-    if (alarmed) hold(&all[BRAKED], 0, HP_AUTO_STEPS, 0, 1);
-    for (int step = 0; alarmed && step < HP_AUTO_STEPS; step++)
-        all[BRAKED].primitives[step].urgent = 1;
-    if (!alarmed) push(&all[BRAKED], 0, AT_ONCE, -braking_share * accel);
+    if (start->fields[HP_DRIVER_ACCEL] < -comfort.decel) {
+        hold(&all[BRAKED], 0, HP_AUTO_STEPS, 0, 1);
+        make_urgent(&all[BRAKED], 0, HP_AUTO_STEPS);
+    } else {
+        push(&all[BRAKED], 0, AT_ONCE, -braking_share * accel);
+    }
     hold(&all[EASED], 0, EASING, start->fields[HP_ACCEL] / 2, 0);
     for (int step = 0; step < HP_AUTO_STEPS; step++) {
         all[SOONER].primitives[step] =

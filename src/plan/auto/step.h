@@ -16,6 +16,7 @@ typedef struct hp_step_limits {
     float accel, decel, lateral_accel;  /* of the driver model */
     float comfort_accel, comfort_decel; /* past which a passenger would complain */
     float jerk;                         /* of ordinary driving */
+    float hurried; /* 1 where a deadline makes every primitive urgent, else 0 */
     float wanted_speed;
     hp_wide_idm idm;
     float clearance; /* within which an obstacle costs something, m */
@@ -95,6 +96,7 @@ static inline hp_step_limits hp_step_limits_for(const hp_context *context, int s
         .comfort_accel = (float)hp_max(comfort.accel, context->limits.accel),
         .comfort_decel = (float)hp_max(comfort.decel, context->limits.decel),
         .jerk = ordinary_jerk + hurry_jerk * (float)hp_maxi(context->hurry - 1, 0),
+        .hurried = context->hurry > 1,
         .wanted_speed = (float)context->behavior.speed,
         .idm = hp_idm_for_kernel(&(hp_idm){context->limits.accel, context->limits.decel,
                                            settings->headway, settings->stop_gap * setup->scale}),

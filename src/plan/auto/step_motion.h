@@ -19,7 +19,7 @@ HP_INLINE hp_wide next_accel(const hp_step *step) {
     hp_wide speed = hp_get(step, HP_SPEED), accel = hp_get(step, HP_ACCEL);
     hp_wide wanted =
         hp_get(step, HP_HELD_ACCEL) + hp_get(step, HP_DRIVEN) * hp_get(step, HP_DRIVER_ACCEL);
-    hp_mask urgent = hp_above(hp_get(step, HP_URGENT), 0);
+    hp_mask urgent = hp_above(hp_get(step, HP_URGENT) + limits->hurried, 0);
     wanted =
         hp_select(urgent, wanted, hp_wclamp(wanted, -limits->comfort_decel, limits->comfort_accel));
     hp_wide grip = spare_grip(limits, speed * speed * hp_get(step, HP_CURVATURE), least_grip);
