@@ -100,10 +100,16 @@ static int search(on_road *self, const hp_scene *scene, int best, const char *ca
     hp_control_sequence found = self->sequence = self->refinements.sequences[best];
     self->context.must_escape = self->replanning.failures > 0 &&
                                 cost_of(self, HP_FAILURE_COST, best) >= HP_COLLISION_WEIGHT;
-    hp_beam_search(self->beam, &self->context, &self->start,
-                   hp_search_width(&self->replanning, scene->setup->settings, cause),
-                   hp_search_is_sharp(&self->replanning), &found);
+    hp_search_options options = hp_next_search(&self->replanning, scene->setup->settings, cause);
+    float promised = hp_beam_search(self->beam, &self->context, &self->start, &options, &found);
     best = refine(self, &found, &self->sequence);
+    /* A way that was clear in long steps may not be in short ones. */
+    if (!hp_plan_has_failed(promised) && hp_plan_has_failed(cost_of(self, HP_TOTAL_COST, best))) {
+        options.fine = true;
+        self->sequence = self->refinements.sequences[best];
+        hp_beam_search(self->beam, &self->context, &self->start, &options, &found);
+        best = refine(self, &found, &self->sequence);
+    }
     hp_note_search(&self->replanning, scene->start.time, cost_of(self, HP_TOTAL_COST, best));
     return best;
 }

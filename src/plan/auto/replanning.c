@@ -44,14 +44,16 @@ const char *hp_cause_to_search(const hp_replanning *replanning, const hp_scene *
     return since > scene->setup->settings->automatic.search_period ? "" : NULL;
 }
 
-int hp_search_width(const hp_replanning *replanning, const hp_settings *settings,
-                    const char *cause) {
+hp_search_options hp_next_search(const hp_replanning *replanning, const hp_settings *settings,
+                                 const char *cause) {
     /* What a search without a cause can find is a whole lane or a whole gap away. */
-    if (!*cause) return hp_maxi(settings->automatic.beam / 2, 2);
-    return modes[replanning->mode].wide ? settings->automatic.wide_beam : settings->automatic.beam;
+    if (!*cause) return (hp_search_options){.width = hp_maxi(settings->automatic.beam / 2, 2)};
+    return (hp_search_options){.width = modes[replanning->mode].wide ? settings->automatic.wide_beam
+                                                                     : settings->automatic.beam,
+                               .sharp = modes[replanning->mode].sharp};
 }
 
-bool hp_search_is_sharp(const hp_replanning *replanning) { return modes[replanning->mode].sharp; }
+bool hp_plan_has_failed(float total) { return total > failed; }
 
 void hp_note_search(hp_replanning *replanning, double time, float total) {
     bool has_failed = total > failed;

@@ -2,7 +2,7 @@
 #ifndef HP_PLAN_AUTO_REPLANNING_H
 #define HP_PLAN_AUTO_REPLANNING_H
 
-#include "plan/planner.h"
+#include "plan/auto/search.h"
 
 /* A search that has failed is tried again in another way. */
 typedef enum hp_search_mode {
@@ -25,9 +25,11 @@ typedef struct hp_replanning {
 const char *hp_cause_to_search(const hp_replanning *replanning, const hp_scene *scene, float total,
                                float failure);
 
-int hp_search_width(const hp_replanning *replanning, const hp_settings *settings,
-                    const char *cause);
-bool hp_search_is_sharp(const hp_replanning *replanning);
+hp_search_options hp_next_search(const hp_replanning *replanning, const hp_settings *settings,
+                                 const char *cause);
+
+/* Whether a plan with that total cost fails in some way, or misses the goal. */
+bool hp_plan_has_failed(float total);
 
 /* Takes note of a search, and of the total cost of what it found. */
 void hp_note_search(hp_replanning *replanning, double time, float total);

@@ -174,35 +174,41 @@ static void draw_edges(const hp_context *context, const node *parents, const nod
     }
 }
 
-static void expand(const hp_context *context, const node *parent, int layer, bool sharp,
-                   hp_batch *batch) {
+static void expand(const hp_context *context, const node *parent, int layer,
+                   const hp_search_options *options, hp_batch *batch) {
     hp_isa isa = context->setup->isa;
     int step = layer ? layer_ends[layer - 1] : 0;
-    hp_list_primitives(context, &parent->state, parent->primitive, step, sharp, batch);
-    for (int to = step + 2; to <= layer_ends[layer]; to += 2)
-        HP_PICK_KERNEL(hp_batch_advance, isa)(context, batch, to, 2);
+    hp_list_primitives(context, &parent->state, parent->primitive, step, options->sharp, batch);
+    while (step < layer_ends[layer]) {
+        int stride = options->fine && step < HP_AUTO_FINE_STEPS ? 1 : 2;
+        step += stride;
+        HP_PICK_KERNEL(hp_batch_advance, isa)(context, batch, step, stride);
+    }
     HP_PICK_KERNEL(hp_batch_total, isa)(context, batch, layer_ends[layer]);
 }
 
-void hp_beam_search(hp_beam *beam, const hp_context *context, const hp_rollout_state *start,
-                    int width, bool sharp, hp_control_sequence *best) {
+float hp_beam_search(hp_beam *beam, const hp_context *context, const hp_rollout_state *start,
+                     const hp_search_options *options, hp_control_sequence *best) {
+    int width = options->width;
     HP_ASSERT(width <= beam->widest);
     node *parents = beam->nodes;
     parents[0] = (node){*start, hp_driven_at(start->fields[HP_LAST_OFFSET], HP_GENTLE), 0, 0};
     int count = 1;
     for (int layer = 0; layer < LAYERS; layer++, parents += beam->widest) {
         for (int i = 0; i < count; i++)
-            expand(context, &parents[i], layer, sharp, &beam->batches[i]);
+            expand(context, &parents[i], layer, options, &beam->batches[i]);
         int kept = layer < LAYERS - NARROW_LAYERS ? width : hp_maxi(width / 2, 1);
         count =
             select_nodes(beam, count, kept, (float)context->setup->scale, parents + beam->widest);
-        if (count == 0) return;
+        if (count == 0) return INFINITY;
         if (hp_drawing(context->scene)) draw_edges(context, parents, parents + beam->widest, count);
     }
     int index = 0;
+    float total = parents[0].total;
     for (int layer = LAYERS - 1; layer >= 0; layer--, parents -= beam->widest) {
         for (int step = layer ? layer_ends[layer - 1] : 0; step < layer_ends[layer]; step++)
             best->primitives[step] = parents[index].primitive;
         index = parents[index].parent;
     }
+    return total;
 }

@@ -9,8 +9,15 @@ typedef struct hp_beam hp_beam;
 /* NULL when out of memory. */
 hp_beam *hp_beam_create(int widest, hp_arena *arena);
 
-/* Expands at most `width` states in each layer. With `sharp`, it steers more briskly. */
-void hp_beam_search(hp_beam *beam, const hp_context *context, const hp_rollout_state *start,
-                    int width, bool sharp, hp_control_sequence *best);
+typedef struct hp_search_options {
+    int width;  /* states kept in each layer */
+    bool sharp; /* see hp_list_primitives */
+    bool fine;  /* it takes the refinements' own steps, in place of steps twice as long */
+} hp_search_options;
+
+/* Gives the total cost of what it puts in `best`. If it finds nothing, it leaves that alone and
+ * gives INFINITY. */
+float hp_beam_search(hp_beam *beam, const hp_context *context, const hp_rollout_state *start,
+                     const hp_search_options *options, hp_control_sequence *best);
 
 #endif
