@@ -18,8 +18,6 @@ TEST(it_is_the_default_and_reaches_the_goal_of_every_example) {
     int driven = 0;
     for (size_t i = 0; i < found.gl_pathc; i++) {
         if (!strstr(file_text(found.gl_pathv[i]), "planner:")) continue; /* a map or a vehicle */
-        /* A known failure: swerving at the limit of the tyres, it leaves the road. */
-        if (strstr(found.gl_pathv[i], "obstacle-corridor")) continue;
         dispose(drive_cleanly(found.gl_pathv[i], &(hp_run_options){.planner = "auto"}));
         driven++;
     }

@@ -86,6 +86,12 @@ TEST(collision) {
 }
 
 TEST(road_edge) {
+    step.edge = 0.2F;
+    step.swerve = 5;
+    assert_cost(road_edge, 0);
+    context.tracking_gain = 0.05F;
+    assert_at_least(COST(road_edge), 1);
+    step.swerve = 0;
     step.edge = -0.01F;
     assert_at_least(COST(road_edge), 1);
     limits.guarded = false;

@@ -70,7 +70,7 @@ static hp_plan_result plan_on_road(automatic *self, const hp_scene *scene,
     if (self->spirals_failed++ % RETRY_PERIOD) return result;
     hp_plan_result spiral = hp_lattice_planner.plan(self->spirals, scene, &self->spare);
     if (!spiral.found) return result;
-    if (!was_on_spirals) hp_tell(scene, "replan", "no variant is safe, but a spiral is");
+    if (!was_on_spirals) hp_tell(scene, "replan", "no refinement is safe, but a spiral is");
     self->on_spirals = true;
     self->spirals_failed = 0;
     hp_trajectory_copy(trajectory, &self->spare);
@@ -84,7 +84,7 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
     hp_plan_result result;
     if (hp_manoeuvre_plan(&self->manoeuvre, scene, trajectory, &result)) return result;
     result = plan_on_road(self, scene, trajectory);
-    hp_manoeuvre_consider(&self->manoeuvre, scene);
+    hp_manoeuvre_consider(&self->manoeuvre, scene, hp_on_road_decision(self->on_road)->cornered_by);
     return result;
 }
 

@@ -1,5 +1,7 @@
 #include "plan/auto/context.h"
 
+#include "motion/tracking_margin.h"
+
 /* No rollout averages more acceleration than this over the horizon, m/s², and Frenet coordinates
  * stretch a distance by no more than this. */
 static const double most_mean_accel = 3.2;
@@ -17,6 +19,10 @@ static const double route_lane_time = 10;
 
 /* A lane whose centre is within this share of its width from the line is taken to be on it. */
 static const float centred_share = 1.0F / 6;
+
+/* A tracker needs spare steering rate to make up for a delay. With this much, a plan uses half, s.
+ */
+static const double halving_delay = 0.4;
 
 bool hp_context_init(hp_context *context, const hp_setup *setup, hp_arena *arena) {
     const hp_reference_line *line = &setup->corridor->line;
@@ -184,8 +190,18 @@ static void view_stops(hp_context *self) {
     for (int i = 0; i < constraints->count; i++) add_stop(self, &constraints->list[i]);
 }
 
+static void allow_for_tracking(hp_context *self) {
+    const hp_vehicle *vehicle = self->setup->vehicle;
+    double speed = self->scene->start.speed;
+    self->tracking_gain = (float)hp_tracking_error_gain(vehicle, speed);
+    self->curvature_rate = hp_max_curvature_rate(vehicle) * hp_wheelbase(vehicle) /
+                           hp_effective_wheelbase(vehicle, speed) /
+                           (1 + hp_steering_delay(vehicle, speed) / halving_delay);
+}
+
 void hp_context_update(hp_context *context, const hp_scene *scene) {
     context->scene = scene;
+    allow_for_tracking(context);
     context->behavior = hp_behavior_for(scene);
     hp_update_decision(&context->decision, scene, &context->behavior);
     context->goal = hp_view_goal(scene);

@@ -78,6 +78,8 @@ typedef struct hp_context {
     float halts[HP_AUTO_STEPS + 1]; /* where the driver model would be stopping */
     float end;                      /* of the corridor */
     double lock;                    /* hp_max_curvature */
+    double curvature_rate;          /* the most that a tracker can follow, 1/(m s) */
+    float tracking_gain;            /* hp_tracking_error_gain, at the start */
     float edge_floor;               /* the least clearance from an edge that is no fault */
     float space_excess;             /* how far outside the allowed space the vehicle starts */
     bool must_escape; /* no plan within the allowed space has been free of collision */

@@ -12,9 +12,10 @@ static const double longest_hold = 9;
 static const double recovery = 3;
 
 /* After being held this long, s, the vehicle squeezes past one that stands and may be waiting for
- * it; and past anything that it has decided to pass but stopped too near to. */
+ * it. After the second, it reverses from what it has decided to pass but stopped too near to. */
 static const double stand_off_time = 3;
-static const double cornered_time = 8;
+static const double cornered_time = 4;
+static const double resting_speed = 0.05; /* m/s, scaled */
 
 /* The margin then, and below the present gap for a start inside the margin, m, scaled. */
 static const float squeezing_margin = 0.15F;
@@ -50,11 +51,27 @@ static void reset_treatments(hp_decision *decision, const hp_scene *scene) {
         float gap = (float)hp_box_separation(&body, &box);
         if (gap < hp_planning_margin(scene->setup, it->obstacle.type).least)
             treatment->most_margin = hp_maxf(gap - start_slack * scale, 0);
-        bool squeezes = it->parked ? decision->maneuver == HP_PASS && decision->held > cornered_time
-                                   : decision->held > stand_off_time;
+        bool squeezes = !it->parked && decision->held > stand_off_time;
         if (squeezes && !hp_is_vulnerable(it->obstacle.type))
             treatment->most_margin = hp_minf(treatment->most_margin, squeezing_margin * scale);
     }
+}
+
+static const hp_forecast *find_cornering(const hp_decision *decision, const hp_scene *scene) {
+    const hp_setup *setup = scene->setup;
+    if (decision->held < cornered_time || scene->start.speed > resting_speed * setup->scale)
+        return NULL;
+    for (int i = 0; i < scene->prediction->count; i++) {
+        const hp_forecast *it = &scene->prediction->forecasts[i];
+        double ahead = it->frenet.s - it->frenet.half_along - scene->frenet.s;
+        if (it->parked && decision->treatments[i].passed && ahead > 0 &&
+            ahead < setup->vehicle->length / 2 + HP_PULL_OUT_ROOM * setup->scale &&
+            fabs(it->frenet.d - scene->frenet.d) <
+                it->frenet.half_across + setup->vehicle->width / 2 +
+                    hp_planning_margin(setup, it->obstacle.type).least)
+            return it;
+    }
+    return NULL;
 }
 
 static void decide(hp_decision *decision, hp_maneuver maneuver, const char *reason,
@@ -78,6 +95,8 @@ void hp_update_decision(hp_decision *decision, const hp_scene *scene, const hp_b
     decision->pass_from = decision->pass_to = -INFINITY;
     hp_obstruction obstruction = hp_make_room(decision, scene, behavior);
     hp_overtake overtake = hp_judge_overtake(decision, scene, behavior, &obstruction);
+    hp_order_targets(decision, scene->setup);
+    decision->cornered_by = find_cornering(decision, scene);
     const hp_constraint *stop = behavior->stop_reason ? behavior->stop_for : NULL;
     const hp_forecast *lead = followed(scene);
     if (overtake.maneuver != HP_CRUISE && (!stop || stop->s > obstruction.forecast->frenet.s))

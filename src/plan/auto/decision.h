@@ -19,6 +19,7 @@ typedef struct hp_lateral_target {
     double from, to; /* s */
     double offset;
     int side;
+    double level; /* s from which the body is level with what it passes */
 } hp_lateral_target;
 
 /* How the search is to treat one forecast. */
@@ -39,9 +40,10 @@ typedef struct hp_decision {
     int target_count;
     hp_constraint constraints[HP_MAX_OWN_CONSTRAINTS]; /* beyond those of the rules */
     int constraint_count;
-    double pass_from, pass_to; /* s between which the space for passing is open */
-    hp_treatment *treatments;  /* one for each forecast */
-    double held;               /* how long something has kept the vehicle at a crawl, s */
+    double pass_from, pass_to;      /* s between which the space for passing is open */
+    hp_treatment *treatments;       /* one for each forecast */
+    double held;                    /* how long something has kept the vehicle at a crawl, s */
+    const hp_forecast *cornered_by; /* it is to be passed, but only reversing will do; or NULL */
 } hp_decision;
 
 bool hp_decision_init(hp_decision *decision, int capacity, hp_arena *arena);

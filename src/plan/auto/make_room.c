@@ -14,6 +14,9 @@ static const double least_sight = 80;
 static const double pull_out_time = 3.4;
 static const double return_lead = 0.4;
 
+/* From one side to the other takes this long, until the offset has settled, s. */
+static const double weaving_time = 4;
+
 /* The time gap to leave on moving back in ahead of something that moves, s. */
 static const double return_headway = 0.8;
 
@@ -94,11 +97,15 @@ hp_pass_timing hp_time_pass(const hp_scene *scene, double rear, double front, do
     double past =
         front + half + return_room * setup->scale + return_headway * hp_max(its_speed, 0) - s;
     double start_time = hp_time_to_cover(before, closing, accel, top);
+    double level_time = hp_time_to_cover(before + lead, closing, accel, top);
     double end_time = hp_time_to_cover(past, closing, accel, top);
     double end_closing = hp_min(hp_speed_before(closing, accel, past), top);
-    return (hp_pass_timing){s + before + its_speed * start_time, start_time,
-                            s + past + its_speed * end_time - return_lead * end_closing, end_time,
-                            end_closing + its_speed};
+    return (hp_pass_timing){s + before + its_speed * start_time,
+                            start_time,
+                            s + past + its_speed * end_time - return_lead * end_closing,
+                            end_time,
+                            end_closing + its_speed,
+                            s + before + lead + its_speed * level_time};
 }
 
 /* One thing to get by. */
@@ -121,7 +128,8 @@ static void move_over(const passing *self, int side, double offset) {
     hp_pass_timing timing = timing_of(self);
     self->treatment->passed = true;
     if (side * (offset - self->lane) > 0)
-        hp_add_target(self->decision, (hp_lateral_target){timing.start, timing.end, offset, side});
+        hp_add_target(self->decision,
+                      (hp_lateral_target){timing.start, timing.end, offset, side, timing.level});
 }
 
 /* The offsets of the centre that keep the body inside a span, and on the road. */
@@ -303,4 +311,23 @@ hp_obstruction hp_make_room(hp_decision *decision, const hp_scene *scene,
             nearest = found;
     }
     return nearest;
+}
+
+void hp_order_targets(hp_decision *decision, const hp_setup *setup) {
+    hp_lateral_target *end = decision->targets + decision->target_count;
+    for (const hp_lateral_target *first = decision->targets; first < end; first++)
+        for (hp_lateral_target *next = decision->targets; next < end; next++) {
+            if (first->side == next->side || first->side * (first->offset - next->offset) <= 0 ||
+                next->level <= first->to || next->from >= first->to || next->level <= first->level)
+                continue;
+            next->from = first->to;
+            double speed = hp_max((next->level - first->to) / weaving_time,
+                                  squeezing_speed * sqrt(hp_min(setup->scale, 1)));
+            hp_add_own_constraint(decision,
+                                  (hp_constraint){.kind = HP_SPEED_LIMIT,
+                                                  .reason = "the way weaves between obstacles",
+                                                  .s = first->to,
+                                                  .s_end = next->level,
+                                                  .speed = speed});
+        }
 }

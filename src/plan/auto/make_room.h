@@ -35,9 +35,14 @@ typedef struct hp_pass_timing {
     double start, start_time; /* s at which to begin moving over, and when, s from now */
     double end, end_time;     /* the same, for moving back */
     double end_speed;
+    double level; /* s from which the body is level with it */
 } hp_pass_timing;
 
 hp_pass_timing hp_time_pass(const hp_scene *scene, double rear, double front, double its_speed,
                             double own_speed);
+
+/* Where one target follows another on the other side, it waits for that one to end, and the vehicle
+ * is slowed enough to move across between them. */
+void hp_order_targets(hp_decision *decision, const hp_setup *setup);
 
 #endif

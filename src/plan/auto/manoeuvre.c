@@ -18,20 +18,13 @@ static const double resting_speed = 0.05, moving_speed = 0.5; /* m/s, scaled */
 static const double aligned_angle = 0.35;
 static const double aligned_offset = 0.4;
 
-static bool may_be_needed(const hp_setup *setup) {
-    bool has_corners = setup->corridor->tight_spot_count > 0;
-    for (int i = 0; i < setup->map->lane_count; i++)
-        has_corners |= setup->map->lanes[i].def.successor_count > 0;
-    return has_corners && setup->corridor->bounded;
-}
-
 hp_status hp_manoeuvre_renew(hp_manoeuvre *self, const hp_setup *setup, hp_arena *arena,
                              hp_error *error) {
     void *driver = self->driver;
     hp_status status = HP_OK;
     if (driver)
         status = hp_freespace_planner.renew(driver, setup, arena, error);
-    else if (may_be_needed(setup))
+    else if (setup->corridor->bounded)
         status = hp_freespace_create_for_manoeuvres(setup, arena, &driver, error);
     if (status != HP_OK) return status;
     self->driver = driver;
@@ -85,7 +78,8 @@ static void begin(hp_manoeuvre *self, const hp_scene *scene, double end, const c
     hp_tell(scene, "manoeuvre", why);
 }
 
-void hp_manoeuvre_consider(hp_manoeuvre *self, const hp_scene *scene) {
+void hp_manoeuvre_consider(hp_manoeuvre *self, const hp_scene *scene,
+                           const hp_forecast *cornered_by) {
     const hp_setup *setup = scene->setup;
     const hp_corridor *corridor = setup->corridor;
     double length = setup->vehicle->length;
@@ -97,6 +91,9 @@ void hp_manoeuvre_consider(hp_manoeuvre *self, const hp_scene *scene) {
     bool is_due = scene->start.time >= self->next_try || scene->start.time < self->failed_since;
     if (at_spot && !stop_before(scene, spot->from) && is_due) {
         begin(self, scene, spot->to, "the bend is too tight for one sweep");
+    } else if (cornered_by && is_due) {
+        begin(self, scene, cornered_by->frenet.s + cornered_by->frenet.half_along + 2 * length,
+              "the vehicle has stopped too near to what it has to pass");
     } else if (at_spot || !is_blocked_in_bend(scene) || scene->start.time < self->blocked_since) {
         self->blocked_since = scene->start.time;
     } else if (scene->start.time - self->blocked_since > stuck_time && is_due) {

@@ -21,8 +21,10 @@ typedef struct hp_manoeuvre {
 hp_status hp_manoeuvre_renew(hp_manoeuvre *self, const hp_setup *setup, hp_arena *arena,
                              hp_error *error);
 
-/* After a cycle of the road's stage. It may begin one for the next cycle. */
-void hp_manoeuvre_consider(hp_manoeuvre *self, const hp_scene *scene);
+/* After a cycle of the road's stage. It may begin one for the next cycle. `cornered_by` is what
+ * that stage cannot steer round, or NULL. */
+void hp_manoeuvre_consider(hp_manoeuvre *self, const hp_scene *scene,
+                           const hp_forecast *cornered_by);
 
 /* False if there is none, or it has just ended, so that the road's stage has to plan. */
 bool hp_manoeuvre_plan(hp_manoeuvre *self, const hp_scene *scene, hp_trajectory *trajectory,

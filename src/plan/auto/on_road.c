@@ -181,5 +181,9 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
     return (hp_plan_result){true, false, NULL};
 }
 
+const hp_decision *hp_on_road_decision(const void *state) {
+    return &((const on_road *)state)->context.decision;
+}
+
 const hp_planner hp_on_road_planner = {
     .name = "auto", .create = create, .horizon = horizon, .plan = plan};

@@ -163,8 +163,8 @@ hp_overtake hp_judge_overtake(hp_decision *decision, const hp_scene *scene,
         return (hp_overtake){HP_WAIT_TO_PASS, reason};
     }
     find_row(decision, scene, behavior, obstruction, true);
-    hp_add_target(decision,
-                  (hp_lateral_target){timing.start, timing.end, passed.offset, passed.side});
+    hp_add_target(decision, (hp_lateral_target){timing.start, timing.end, passed.offset,
+                                                passed.side, timing.level});
     decision->pass_from = timing.start;
     decision->pass_to = timing.end + 2 * returning_time * timing.end_speed + setup->vehicle->length;
     return (hp_overtake){HP_PASS,

@@ -4,7 +4,7 @@
 
 enum {
     BASE,
-    RIVAL, /* or, with none, more acceleration at once */
+    RIVAL, /* the plan that a search would replace; or, with none, more acceleration at once */
     DRIVEN_AND_CENTRED,
     DRIVEN_IN_WINDOW,
     CENTRED,
@@ -140,7 +140,8 @@ void hp_drive_refinements(hp_refinements *refinements, const hp_context *context
     }
     HP_PICK_KERNEL(hp_batch_total, isa)(context, batch, HP_AUTO_STEPS);
     for (int i = 0; i < HP_REFINEMENTS; i++)
-        refinements->ranks[i] = batch->fields[HP_TOTAL_COST][i] + threshold_of(i);
+        refinements->ranks[i] = batch->fields[HP_TOTAL_COST][i] +
+                                (rival && i == RIVAL ? -change_threshold : threshold_of(i));
 }
 
 int hp_best_refinement(const hp_refinements *refinements, int except) {

@@ -84,7 +84,7 @@ static inline hp_step_limits hp_step_limits_for(const hp_context *context, int s
         .half_length = (float)vehicle->length / 2,
         .half_width = (float)vehicle->width / 2,
         .lock = (float)(lock_share * context->lock),
-        .turn = (float)(turn_share * hp_max_curvature_rate(vehicle) * period),
+        .turn = (float)(turn_share * context->curvature_rate * period),
         .grip = (float)(grip_share * hp_grip(vehicle)),
         .brake = (float)(brake_share * hp_brake_limit(vehicle)),
         .engine = (float)(engine_share * vehicle->max_accel),
@@ -135,10 +135,13 @@ HP_INLINE hp_extent hp_extent_of(const hp_batch *batch, int field) {
     return hp_extent_across(low, high);
 }
 
-/* The offset that the steering really aims for. */
+/* The offset that the steering really aims for. A full stop needs all the grip, so it does not
+ * steer round what the decision would pass. */
 HP_INLINE hp_wide hp_aim_of(const hp_step *step) {
-    return hp_wmin(hp_wmax(hp_get(step, HP_OFFSET), hp_get(step, HP_RIGHTMOST)),
-                   hp_get(step, HP_LEFTMOST));
+    hp_wide offset = hp_get(step, HP_OFFSET);
+    return hp_select(
+        hp_below(hp_get(step, HP_HELD_ACCEL), -2 * step->limits->comfort_decel), offset,
+        hp_wmin(hp_wmax(offset, hp_get(step, HP_RIGHTMOST)), hp_get(step, HP_LEFTMOST)));
 }
 
 /* The speed that an empty road asks for here. */

@@ -10,7 +10,10 @@ HP_INLINE hp_wide hp_cost_road_edge(const hp_step *step) {
     const hp_step_limits *limits = step->limits;
     hp_wide swing = hp_wabs(hp_get(step, HP_CURVATURE)) * hp_get(step, HP_SPEED) *
                     (swing_time * limits->half_length);
-    hp_mask off = hp_below(step->edge - swing, step->context->edge_floor) |
+    /* The tracker follows the road's own bends well, and a swerve less well. */
+    hp_wide error = hp_wmin(step->context->tracking_gain * hp_wabs(step->swerve),
+                            hp_splat(limits->half_width / 2));
+    hp_mask off = hp_below(step->edge - swing - error, step->context->edge_floor) |
                   hp_above(hp_get(step, HP_S), step->context->end + overrun * limits->scale);
     return hp_where(off, hp_splat(limits->guarded ? 2 - (float)limits->step / HP_AUTO_STEPS
                                                   : HP_RULE_WEIGHT / HP_COLLISION_WEIGHT));
