@@ -30,9 +30,10 @@ static const float trim_share = 0.035F, push_share = 0.15F, at_once_share = 0.43
 
 static const float shift_size = 0.15F; /* m, scaled */
 
-/* Added to the rank, so that a plan changes only for a gain. Going back to the driver model needs
- * none, and a near tie goes to the earlier refinement, so that rounding does not decide. */
-static const float change_threshold = 0.12F;
+/* Added to the rank, so that a plan changes only for a gain: a fixed part and a share of its cost,
+ * up to a bound. Going back to the driver model needs none, and a near tie goes to the earlier
+ * refinement, so that rounding does not decide. */
+static const float change_threshold = 0.12F, threshold_share = 0.015F, most_threshold = 0.8F;
 static const float driven_bonus = 0.1F;
 static const float tie = 2e-3F;
 
@@ -108,9 +109,11 @@ static void vary(hp_control_sequence *all, const hp_context *context, const hp_r
     }
 }
 
-static float threshold_of(int index) {
+static float threshold_of(int index, bool has_rival, float base_cost) {
+    float threshold = hp_minf(change_threshold + threshold_share * base_cost, most_threshold);
+    if (index == RIVAL && has_rival) return -threshold;
     if (index == DRIVEN_AND_CENTRED || index == DRIVEN) return -driven_bonus;
-    return index == BASE || index == DRIVEN_IN_WINDOW || index == CENTRED ? 0 : change_threshold;
+    return index == BASE || index == DRIVEN_IN_WINDOW || index == CENTRED ? 0 : threshold;
 }
 
 void hp_drive_refinements(hp_refinements *refinements, const hp_context *context,
@@ -141,7 +144,7 @@ void hp_drive_refinements(hp_refinements *refinements, const hp_context *context
     HP_PICK_KERNEL(hp_batch_total, isa)(context, batch, HP_AUTO_STEPS);
     for (int i = 0; i < HP_REFINEMENTS; i++)
         refinements->ranks[i] = batch->fields[HP_TOTAL_COST][i] +
-                                (rival && i == RIVAL ? -change_threshold : threshold_of(i));
+                                threshold_of(i, rival != NULL, batch->fields[HP_TOTAL_COST][BASE]);
 }
 
 int hp_best_refinement(const hp_refinements *refinements, int except) {
