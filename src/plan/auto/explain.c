@@ -73,6 +73,22 @@ static void draw_stops(const hp_scene *scene) {
     }
 }
 
+/* The best of those that go another way: by a share of the width across, or of the length along, at
+ * any step. -1 if there is none. */
+static int runner_up(const hp_vehicle *vehicle, const hp_refinements *refinements, int chosen) {
+    const double other_way = 0.25;
+    int best = -1;
+    for (int i = 0; i < HP_REFINEMENTS; i++) {
+        bool differs = false;
+        for (const hp_refined_step *step = refinements->steps + 2;
+             step <= refinements->steps + HP_AUTO_STEPS; step += 2)
+            differs |= fabsf(step->x[i] - step->x[chosen]) > other_way * vehicle->length ||
+                       fabsf(step->y[i] - step->y[chosen]) > other_way * vehicle->width;
+        if (differs && (best < 0 || refinements->ranks[i] < refinements->ranks[best])) best = i;
+    }
+    return best;
+}
+
 void hp_explain_plan(const hp_context *context, const hp_refinements *refinements, int chosen) {
     const hp_scene *scene = context->scene;
     char decision[160];
@@ -81,6 +97,6 @@ void hp_explain_plan(const hp_context *context, const hp_refinements *refinement
     draw_stops(scene);
     draw_refinements(scene, refinements);
     draw_costs(scene, refinements, chosen, HP_LAYER_COSTS);
-    draw_costs(scene, refinements, hp_best_refinement(refinements, chosen),
+    draw_costs(scene, refinements, runner_up(scene->setup->vehicle, refinements, chosen),
                HP_LAYER_RUNNER_UP_COSTS);
 }

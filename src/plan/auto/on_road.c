@@ -93,7 +93,7 @@ static int refine(on_road *self, const hp_control_sequence *base,
                   const hp_control_sequence *rival) {
     hp_drive_refinements(&self->refinements, &self->context, &self->start, base, rival,
                          self->cycles);
-    return hp_maxi(hp_best_refinement(&self->refinements, -1), 0);
+    return hp_maxi(hp_best_refinement(&self->refinements), 0);
 }
 
 static int search(on_road *self, const hp_scene *scene, int best, const char *cause) {
@@ -118,12 +118,13 @@ static int search_if_needed(on_road *self, const hp_scene *scene, int best) {
     hp_replanning *replanning = &self->replanning;
     const char *cause = hp_cause_to_search(replanning, scene, cost_of(self, HP_TOTAL_COST, best),
                                            cost_of(self, HP_FAILURE_COST, best));
+    bool had_failed = hp_plan_has_failed(cost_of(self, HP_TOTAL_COST, best));
     if (cause) best = search(self, scene, best, cause);
     /* With a touch ahead, the wider search cannot wait for the next cycle. */
     if (cause && replanning->failures == 1 &&
         cost_of(self, HP_FAILURE_COST, best) >= HP_COLLISION_WEIGHT)
         best = search(self, scene, best, cause);
-    if (cause && *cause && replanning->failures < 2) hp_tell(scene, "replan", cause);
+    if (cause && had_failed && replanning->failures < 2) hp_tell(scene, "replan", cause);
     replanning->accepted = hp_minf(replanning->accepted, cost_of(self, HP_TOTAL_COST, best));
     return best;
 }
@@ -159,7 +160,7 @@ static int first_to_pass_guard(on_road *self, const hp_scene *scene, int best,
         hp_refinement_trajectory(&self->refinements, scene, best, trajectory);
         if (hp_guard_check(scene, trajectory).fault == HP_FAULT_NONE) return best;
         self->refinements.ranks[best] = INFINITY;
-        best = hp_best_refinement(&self->refinements, -1);
+        best = hp_best_refinement(&self->refinements);
     }
     return -1;
 }

@@ -147,11 +147,11 @@ void hp_drive_refinements(hp_refinements *refinements, const hp_context *context
                                 threshold_of(i, rival != NULL, batch->fields[HP_TOTAL_COST][BASE]);
 }
 
-int hp_best_refinement(const hp_refinements *refinements, int except) {
+int hp_best_refinement(const hp_refinements *refinements) {
     int best = -1;
     float least = INFINITY;
     for (int i = 0; i < HP_REFINEMENTS; i++) {
-        if (i == except || !(refinements->ranks[i] < least - tie)) continue;
+        if (!(refinements->ranks[i] < least - tie)) continue;
         least = refinements->ranks[i];
         best = i;
     }

@@ -26,8 +26,8 @@ void hp_drive_refinements(hp_refinements *refinements, const hp_context *context
                           const hp_rollout_state *start, const hp_control_sequence *base,
                           const hp_control_sequence *rival, int cycle);
 
-/* The best of those whose rank is finite, leaving out `except`; or -1. */
-int hp_best_refinement(const hp_refinements *refinements, int except);
+/* The best of those whose rank is finite, or -1. */
+int hp_best_refinement(const hp_refinements *refinements);
 
 void hp_refinement_trajectory(const hp_refinements *refinements, const hp_scene *scene, int index,
                               hp_trajectory *trajectory);
