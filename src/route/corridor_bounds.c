@@ -9,6 +9,8 @@
 static const double open_width = 8;         /* to each side of a line that is on no lane */
 static const double usual_lane_width = 3.5; /* there */
 static const double junction_reach = 3;     /* of road beyond the lanes that are neighbours */
+static const double turning_reach =
+    10; /* before the end of a lane, within which it may turn back */
 
 /* The lane that a section is measured from. */
 typedef struct anchor {
@@ -49,16 +51,23 @@ static void end_leg(const anchor *self, double s, hp_corridor *corridor) {
     if (hp_line_meets_segment(at.origin, at.axis, stop, &ahead)) leg->line += ahead;
 }
 
+/* Where the route turns round, the line may turn back short of the lane's end. */
+static bool has_left_lane(const anchor *self, const hp_frame *frame, double scale) {
+    double left = self->map->lanes[self->place.lane].length - self->place.along;
+    return left <= 0 ||
+           (left < turning_reach * scale && hp_dot(frame->axis, self->place.frame.axis) < 0);
+}
+
 static void move_anchor(anchor *self, int index, double scale, hp_corridor *corridor) {
     const hp_frame *frame = &corridor->line.points[index].frame;
     const hp_map *map = self->map;
     if (self->found)
         self->place = hp_lane_project(map, self->place.lane, frame->origin, self->place.piece);
-    bool ended = self->found && self->place.along >= map->lanes[self->place.lane].length;
+    bool ended = self->found && has_left_lane(self, frame, scale);
     while (ended && self->leg + 1 < self->route->count) {
         end_leg(self, index * corridor->line.spacing, corridor);
         self->place = hp_lane_project(map, self->route->legs[++self->leg].lane, frame->origin, 0);
-        ended = self->place.along >= map->lanes[self->place.lane].length;
+        ended = has_left_lane(self, frame, scale);
         note_speed_limit(self);
     }
     if (self->route->count == 0 && (!self->found || ended || self->place.outside > 0))

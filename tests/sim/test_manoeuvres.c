@@ -1,4 +1,5 @@
 /* `auto` turns round, with reversing, where a road gives no room for one sweep. */
+#include "pilot/pilot.h"
 #include "support/rig.h"
 
 enum { EASTBOUND, U_TURN, WESTBOUND, ARC_POINTS = 13 };
@@ -170,6 +171,16 @@ TEST(it_does_not_set_off_while_a_cyclist_is_coming) {
     }
     assert_true(drive_on(&t, 80));
     finish(&t);
+}
+
+/* Lights, signs and limits are found by the route's lanes. */
+TEST(the_corridor_keeps_the_lanes_beyond_a_turn) {
+    for (int width = 5; width <= 9; width++) {
+        trip it;
+        set_out(&it, named("sedan"), width);
+        assert_int_equal(hp_pilot_setup(it.car.pilot)->corridor->leg_count, 3);
+        finish(&it);
+    }
 }
 
 int main(void) {
