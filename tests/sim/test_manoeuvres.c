@@ -189,6 +189,7 @@ int main(void) {
         cmocka_unit_test(a_bend_that_only_just_fits_the_line_is_no_trap),
         cmocka_unit_test(a_street_narrower_than_the_vehicle_is_long_ends_in_a_stop_with_the_reason),
         cmocka_unit_test(it_turns_round_in_front_of_a_car_that_has_queued_behind_it),
+        cmocka_unit_test(the_corridor_keeps_the_lanes_beyond_a_turn),
         cmocka_unit_test(it_does_not_set_off_while_a_cyclist_is_coming)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
