@@ -44,6 +44,17 @@ static double margin_at(const hp_arc_checker *checker, const hp_frame *axle) {
     return 0;
 }
 
+void hp_arc_checker_set_margin(hp_arc_checker *checker, double share, const hp_frame *start,
+                               const hp_target *target) {
+    const hp_vehicle *vehicle = checker->vehicle;
+    hp_frame goal = hp_frame_ahead(&target->body, -vehicle->rear_axle);
+    checker->margin = share * checker->settings->margin * hp_vehicle_scale(vehicle);
+    checker->ends[0].center = hp_center_of(vehicle, start);
+    checker->ends[0].margin = margin_at(checker, start);
+    checker->ends[1].center = target->body.origin;
+    checker->ends[1].margin = target->has_heading ? margin_at(checker, &goal) : checker->margin;
+}
+
 hp_arc_checker hp_arc_checker_make(const hp_costmap *costmap, const hp_vehicle *vehicle,
                                    const hp_route_settings *settings, const hp_frame *start,
                                    const hp_target *target, bool tight) {
@@ -54,14 +65,9 @@ hp_arc_checker hp_arc_checker_make(const hp_costmap *costmap, const hp_vehicle *
                               .vehicle = vehicle,
                               .settings = settings,
                               .curvature = curvature,
-                              .margin =
-                                  (tight ? 0.5 : 1) * settings->margin * hp_vehicle_scale(vehicle)};
-    hp_frame goal = hp_frame_ahead(&target->body, -vehicle->rear_axle);
+                              .intrusion_weight = HP_INTRUSION_WEIGHT};
     checker.exact_work = hp_costmap_check_work(costmap, vehicle->length);
-    checker.ends[0].center = hp_center_of(vehicle, start);
-    checker.ends[0].margin = margin_at(&checker, start);
-    checker.ends[1].center = target->body.origin;
-    checker.ends[1].margin = target->has_heading ? margin_at(&checker, &goal) : checker.margin;
+    hp_arc_checker_set_margin(&checker, tight ? 0.5 : 1, start, target);
     return checker;
 }
 
@@ -98,6 +104,31 @@ double hp_body_gap(const hp_grid *grid, const hp_vehicle *vehicle, const hp_fram
     return likely_gap(grid, vehicle, spine_clearance(grid, vehicle, axle));
 }
 
+/* For each metre on which the body has less than `wanted` beside an obstacle. There the map counts
+ * as well, so that the route takes the middle of a gap that is too narrow. */
+static double intrusion_cost(const hp_arc_checker *checker, const hp_frame *axle, double wanted,
+                             hp_work *work) {
+    enum { BISECTIONS = 4 };
+    const hp_costmap *costmap = checker->costmap;
+    hp_box body = hp_body_over(checker->vehicle, axle, 0);
+    double gap = hp_costmap_box_gap(costmap, &body, 2 * wanted);
+    hp_work_spend(work, (int64_t)HP_WORK_CHECKED_BOX * costmap->box_count);
+    if (gap == 2 * wanted) return 0;
+    gap = hp_min(gap, wanted);
+    double clear = 0;
+    double trial = gap;
+    for (int i = 0; i <= BISECTIONS && clear < gap; i++) {
+        body = hp_body_over(checker->vehicle, axle, trial);
+        hp_work_spend(work, checker->exact_work);
+        if (hp_map_blocks(costmap->map, &body))
+            gap = trial;
+        else
+            clear = trial;
+        trial = (clear + gap) / 2;
+    }
+    return checker->intrusion_weight * (1 - gap / wanted);
+}
+
 double hp_check_arc(const hp_arc_checker *checker, const hp_frame *from, hp_arc arc,
                     hp_work *work) {
     const hp_vehicle *vehicle = checker->vehicle;
@@ -107,13 +138,14 @@ double hp_check_arc(const hp_arc_checker *checker, const hp_frame *from, hp_arc 
     /* How far the outer front corner moves for each metre of the axle. */
     double swing = hp_norm((hp_point){1 + fabs(arc.curvature) * vehicle->width / 2,
                                       arc.curvature * (vehicle->rear_axle + vehicle->length / 2)});
+    double wanted = checker->costmap->box_count > 0 ? hp_obstacle_gap(vehicle) : 0;
     double cost = 0;
     for (double left = fabs(arc.length); left > 0;) {
         hp_frame axle = hp_arc_end(from, (hp_arc){copysign(left, arc.length), arc.curvature});
         double spine = spine_clearance(grid, vehicle, &axle);
         double room = spine - radius;
         hp_work_spend(work, HP_WORK_POSE + (room < checker->margin ? checker->exact_work : 0));
-        double stride = room - checker->margin / 2;
+        double stride = room - hp_max(checker->margin / 2, wanted - checker->margin);
         if (room < checker->margin) {
             double margin = margin_near(checker, hp_center_of(vehicle, &axle));
             hp_box body = hp_body_over(vehicle, &axle, margin);
@@ -123,6 +155,8 @@ double hp_check_arc(const hp_arc_checker *checker, const hp_frame *from, hp_arc 
         stride = hp_max(stride, hp_max(checker->margin, 0.01 * vehicle->length));
         stride = hp_min(stride / swing, left);
         cost += stride * (1 + hp_clearance_cost(likely_gap(grid, vehicle, spine), clearance));
+        if (wanted > 0 && room < wanted)
+            cost += stride * intrusion_cost(checker, &axle, wanted, work);
         left -= stride;
     }
     return cost;
@@ -155,6 +189,7 @@ bool hp_pursuit_advance(hp_pursuit *self, hp_arc_path *path, const hp_target *ta
     double step = vehicle->length / 9;
     double look = hp_max(1.2 * vehicle->length, 1 / checker->curvature);
     double turn = checker->curvature * step / (0.7 * vehicle->length);
+    double wanted_gap = hp_obstacle_gap(vehicle);
     for (; self->steps * step < self->longest; self->steps++) {
         if (hp_work_is_spent(work)) return false;
         hp_work_spend(work, HP_WORK_POSE);
@@ -174,6 +209,10 @@ bool hp_pursuit_advance(hp_pursuit *self, hp_arc_path *path, const hp_target *ta
         hp_arc arc = {hp_min(step, left), self->curvature};
         if (hp_check_arc(checker, &path->end, arc, work) == INFINITY || !hp_arc_path_add(path, arc))
             break;
+        /* Hybrid A* is better at leaving an obstacle its margin. */
+        hp_box body = hp_body_over(vehicle, &path->end, 0);
+        hp_work_spend(work, (int64_t)HP_WORK_CHECKED_BOX * checker->costmap->box_count);
+        if (hp_costmap_box_gap(checker->costmap, &body, wanted_gap) < wanted_gap) break;
     }
     return true;
 }

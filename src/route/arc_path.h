@@ -4,6 +4,7 @@
 
 #include "hairpin/settings.h"
 #include "math/arc.h"
+#include "motion/margin.h"
 #include "route/costmap.h"
 #include "world/vehicle.h"
 
@@ -55,6 +56,15 @@ typedef struct hp_target {
     hp_arc onward;    /* what will follow, if that is known; else it has no length */
 } hp_target;
 
+/* The gap that a route leaves to an obstacle wherever it can: the margin, and a fifth more for the
+ * error in following it. */
+static inline double hp_obstacle_gap(const hp_vehicle *vehicle) {
+    return 1.2 * hp_margin_for(vehicle, HP_OBSTACLE_CAR).least;
+}
+
+/* Losing a tenth of that gap along a car is worth a detour of about 25 m. */
+enum { HP_INTRUSION_WEIGHT = 30 };
+
 /* The margin and the steering limit for one leg of a route. */
 typedef struct hp_arc_checker {
     const hp_costmap *costmap;
@@ -67,12 +77,19 @@ typedef struct hp_arc_checker {
         double margin; /* less than the rest where the body there is close to something */
     } ends[2];
     int exact_work; /* of an exact check */
+    /* What a metre costs at an obstacle's side, in metres. It falls evenly to 0 at hp_obstacle_gap.
+     */
+    double intrusion_weight;
 } hp_arc_checker;
 
 /* A `tight` one steers harder, with less margin. */
 hp_arc_checker hp_arc_checker_make(const hp_costmap *costmap, const hp_vehicle *vehicle,
                                    const hp_route_settings *settings, const hp_frame *start,
                                    const hp_target *target, bool tight);
+
+/* To this share of route.margin. */
+void hp_arc_checker_set_margin(hp_arc_checker *checker, double share, const hp_frame *start,
+                               const hp_target *target);
 
 /* The arc's length with its clearance cost, or INFINITY if the body comes within its margin. */
 double hp_check_arc(const hp_arc_checker *checker, const hp_frame *from, hp_arc arc, hp_work *work);

@@ -257,6 +257,19 @@ bool hp_costmap_blocks(const hp_costmap *costmap, const hp_box *box) {
     return hp_costmap_seen_blocks(costmap, box) || hp_map_blocks(costmap->map, box);
 }
 
+double hp_costmap_box_gap(const hp_costmap *costmap, const hp_box *box, double most) {
+    double gap = most;
+    for (const hp_box *other = costmap->boxes; other < costmap->boxes + costmap->box_count;
+         other++) {
+        hp_point apart = hp_sub(other->frame.origin, box->frame.origin);
+        double reach =
+            box->half_length + box->half_width + other->half_length + other->half_width + gap;
+        if (hp_dot(apart, apart) < hp_square(reach) && hp_box_separation(box, other) < gap)
+            gap = hp_min(gap, hp_box_distance(box, other));
+    }
+    return gap;
+}
+
 int hp_costmap_check_work(const hp_costmap *costmap, double length) {
     const hp_map *map = costmap->map;
     const hp_grid *grids[] = {&map->grid, costmap->seen ? &costmap->grid : NULL,

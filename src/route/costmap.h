@@ -71,7 +71,10 @@ bool hp_costmap_seen_blocks(const hp_costmap *costmap, const hp_box *box);
 /* Exact: whether it touches anything. */
 bool hp_costmap_blocks(const hp_costmap *costmap, const hp_box *box);
 
-/* What that counts for at worst, for a box of this length. */
+/* Exact: from the box to the nearest of the costmap's boxes, or `most` if that is less. */
+double hp_costmap_box_gap(const hp_costmap *costmap, const hp_box *box, double most);
+
+/* What hp_costmap_blocks counts for at worst, for a box of this length. */
 int hp_costmap_check_work(const hp_costmap *costmap, double length);
 
 /* From the corners of a part of a cell, each from 0 to 15. The low one is stored as its complement,

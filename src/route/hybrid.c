@@ -266,6 +266,37 @@ static bool collect(hp_hybrid *self) {
 
 enum { ATTEMPTS = 4, FIRST_TIGHT_ATTEMPT = 2 };
 
+/* Among obstacles, short trials that ask for more room go before the first ordinary attempt and
+ * before the first tight one. The heuristic knows nothing of the cost of passing near to an
+ * obstacle, so where every way does, a search at the whole weight spreads until its nodes run out.
+ */
+static const double plain_intrusion_weight = 2;
+static const struct {
+    int attempt;
+    double margin; /* share of route.margin */
+    double step;   /* lengths of the vehicle */
+    double intrusion_weight;
+    int most_nodes;
+} roomy_trials[] = {{0, 1, 0.25, HP_INTRUSION_WEIGHT, 4000},
+                    {0, 2.4, 0.25, 2, 16000},
+                    {FIRST_TIGHT_ATTEMPT, 1.2, 0.18, 2, 4000},
+                    {FIRST_TIGHT_ATTEMPT, 1, 0.09, 2, 4000}};
+
+static bool is_roomy_trial(const hp_hybrid *self) {
+    return self->costmap->box_count > 0 && self->roomy_trials < HP_COUNT(roomy_trials) &&
+           roomy_trials[self->roomy_trials].attempt == self->attempts;
+}
+
+static void ask_for_room(hp_hybrid *self) {
+    hp_hybrid_attempt *attempt = &self->attempt;
+    int trial = self->roomy_trials;
+    hp_arc_checker_set_margin(&attempt->checker, roomy_trials[trial].margin, &self->path->end,
+                              &self->target);
+    attempt->checker.intrusion_weight = roomy_trials[trial].intrusion_weight;
+    attempt->step = roomy_trials[trial].step * self->vehicle->length;
+    attempt->most_nodes = hp_mini(attempt->most_nodes, roomy_trials[trial].most_nodes);
+}
+
 /* False if the goal is walled in. */
 static bool begin_attempt(hp_hybrid *self) {
     enum { PATIENCE = 400 };
@@ -289,6 +320,8 @@ static bool begin_attempt(hp_hybrid *self) {
         .best_cost = INFINITY,
         .patience = PATIENCE,
         .last_primitive = -1};
+    attempt->checker.intrusion_weight = plain_intrusion_weight;
+    if (is_roomy_trial(self)) ask_for_room(self);
     attempt->weights = (hp_arc_weights){{1, 1},
                                         settings->cusp_cost * hp_vehicle_scale(vehicle),
                                         attempt->checker.curvature,
@@ -321,6 +354,7 @@ static outcome advance_attempt(hp_hybrid *self, hp_work *work) {
     if (self->stage == HP_HYBRID_SEARCH) {
         if (!search(self, work)) return PENDING;
         if (attempt->best < 0 || !collect(self)) return NOT_FOUND;
+        attempt->checker.intrusion_weight = HP_INTRUSION_WEIGHT;
         self->stage = HP_HYBRID_RELAX;
     }
     return hp_relaxation_advance(&attempt->relaxation, &self->leg, &self->spare, &attempt->checker,
@@ -332,6 +366,10 @@ static outcome advance_attempt(hp_hybrid *self, hp_work *work) {
 /* False if no other is worth making. */
 static bool choose_next_attempt(hp_hybrid *self, outcome last) {
     self->stage = HP_HYBRID_BLOCKS;
+    if (is_roomy_trial(self)) {
+        self->roomy_trials++;
+        return true;
+    }
     self->attempts++;
     if (self->attempts % 2 && (!self->target.has_heading || last == WALLED_OFF)) self->attempts++;
     return self->attempts < ATTEMPTS && (self->effort == HP_HYBRID_THOROUGH || last == WALLED_OFF);
@@ -355,6 +393,7 @@ hp_status hp_hybrid_begin(hp_hybrid *hybrid, hp_arc_path *path, const hp_target 
     hybrid->path = path;
     hybrid->target = *target;
     hybrid->effort = effort;
+    hybrid->roomy_trials = 0;
     hybrid->attempts = hybrid->next_row = 0;
     hybrid->version_at_first_row = hybrid->costmap->version;
     hybrid->stage = HP_HYBRID_BLOCKS;

@@ -57,6 +57,7 @@ typedef struct hp_hybrid {
     hp_hybrid_effort effort;
     bool goal_first;
     int attempts;
+    int roomy_trials; /* those made so far; see hybrid.c */
     enum { HP_HYBRID_BLOCKS, HP_HYBRID_HEURISTIC, HP_HYBRID_SEARCH, HP_HYBRID_RELAX } stage;
     hp_hybrid_attempt attempt;
 } hp_hybrid;

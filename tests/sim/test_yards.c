@@ -182,6 +182,92 @@ TEST(people_in_a_yard_are_given_their_margin) {
     }
 }
 
+/* Drives to x = 70 at `speed`, past cars that come into sight `sight` ahead. Gives the least gap to
+ * them, and the highest speed at which it was under 0.5 m. */
+static double pass_cars(const hp_obstacle_pose *cars, int count, double speed, double sight,
+                        double *squeezing_speed) {
+    const hp_segment walls[] = {{{-10, -14}, {80, -14}},
+                                {{-10, 14}, {80, 14}},
+                                {{-10, -14}, {-10, 14}},
+                                {{80, -14}, {80, 14}}};
+    hp_shape shape;
+    hp_goal goal = goal_at(&shape, 70, 0);
+    hp_map *map = NULL;
+    hp_error error;
+    rig car;
+    double least = INFINITY;
+    assert_ok(hp_map_create(&(hp_map_def){.walls = walls, .wall_count = 4}, &map, &error), &error);
+    rig_start(&car, (hp_pilot_def){
+                        .map = map,
+                        .tracker = "ff-fb",
+                        .mission = {.start = {.speed = speed}, .goals = &goal, .goal_count = 1}});
+    assert_ok(hp_pilot_set_speed(car.pilot, speed, &error), &error);
+    for (int i = 0; i < count; i++)
+        car.obstacles[i] = (hp_obstacle){.id = i + 1, .type = HP_OBSTACLE_CAR, .pose = cars[i]};
+    *squeezing_speed = 0;
+    for (int step = 0; !rig_drive_to(&car, &goal, RIG_PERIOD); step++) {
+        hp_box body = hp_footprint(&car.vehicle, car.state.x, car.state.y, car.state.yaw);
+        if (cars[0].x - car.state.x < sight) car.obstacle_count = count;
+        for (const hp_obstacle_pose *it = cars; it < cars + count; it++) {
+            hp_box other = hp_box_at(it->x, it->y, it->yaw, it->length, it->width);
+            double gap = hp_box_distance(&body, &other);
+            least = hp_min(least, gap);
+            if (gap < 0.5) *squeezing_speed = hp_max(*squeezing_speed, fabs(car.state.speed));
+        }
+        assert_at_most(step, 3500);
+    }
+    rig_stop(&car);
+    hp_map_destroy(map);
+    return least;
+}
+
+static const struct {
+    double speed, sight;
+} approaches[] = {{2, 18}, {5, 18}, {5, 40}, {8, 20}, {8, 40}};
+
+TEST(parked_cars_are_given_their_margin_where_there_is_room) {
+    const double sides[][2] = {{0.2, 12}, {2.4, -1.9}, {2, -2.8}};
+    for (int i = 0; i < HP_COUNT(sides); i++) {
+        const hp_obstacle_pose cars[] = {{0, 35, sides[i][0], 0, 0, 4.5, 1.8},
+                                         {0, 35, sides[i][1], 0, 0, 4.5, 1.8}};
+        for (int k = 0; k < HP_COUNT(approaches); k++) {
+            double speed = 0;
+            assert_at_least(pass_cars(cars, 2, approaches[k].speed, approaches[k].sight, &speed),
+                            0.5);
+        }
+    }
+}
+
+TEST(the_only_gap_is_taken_slowly_and_near_its_middle) {
+    /* The body has 0.45 m to spare on each side, if it moves over by as much. */
+    const hp_obstacle_pose blocks[] = {{0, 35, 7.705, 0, 0, 4.5, 12},
+                                       {0, 35, -7.305, 0, 0, 4.5, 13}};
+    for (int k = 0; k < HP_COUNT(approaches); k++) {
+        double speed = 0;
+        assert_between(pass_cars(blocks, 2, approaches[k].speed, approaches[k].sight, &speed), 0.3,
+                       0.46);
+        assert_at_most(speed, 1.5);
+    }
+}
+
+TEST(a_person_who_is_seen_late_is_driven_round_and_not_waited_for) {
+    hp_shape shape;
+    hp_goal goal = goal_at(&shape, 70, 0);
+    for (int distance = 14; distance <= 22; distance += 2) {
+        rig car;
+        hp_error error;
+        rig_start(&car, (hp_pilot_def){
+                            .mission = {.start = {.speed = 8}, .goals = &goal, .goal_count = 1}});
+        assert_ok(hp_pilot_set_speed(car.pilot, 8, &error), &error);
+        rig_drive(&car, 1);
+        car.obstacles[0] = (hp_obstacle){.type = HP_OBSTACLE_PEDESTRIAN,
+                                         .pose = {0, car.state.x + distance, 0.3, 0, 0, 0.5, 0.5}};
+        car.obstacle_count = 1;
+        assert_true(rig_drive_to(&car, &goal, 60));
+        rig_stop(&car);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(sudden_crates_are_driven_round_or_named),
@@ -189,6 +275,9 @@ int main(void) {
         cmocka_unit_test(a_goal_beside_or_behind_is_met_by_ordinary_braking),
         cmocka_unit_test(a_goal_in_a_wall_is_refused_and_one_that_is_walled_in_is_named),
         cmocka_unit_test(off_the_road_it_slows_and_halts_gently),
+        cmocka_unit_test(parked_cars_are_given_their_margin_where_there_is_room),
+        cmocka_unit_test(the_only_gap_is_taken_slowly_and_near_its_middle),
+        cmocka_unit_test(a_person_who_is_seen_late_is_driven_round_and_not_waited_for),
         cmocka_unit_test(people_in_a_yard_are_given_their_margin)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -165,6 +165,7 @@ static void follow_route(freespace *self, const hp_scene *scene, cycle *now,
     now->task = (hp_local_task){scene, &now->stretch, &self->paths[self->newest], false};
     now->path = &self->paths[1 - self->newest];
     lay_and_time(now, now->stretch.s < self->careful_until, trajectory);
+    self->careful_until = hp_max(self->careful_until, now->path->squeezed_until);
     if (now->blocked == INFINITY || now->task.careful) return;
     double blocked = now->blocked;
     lay_and_time(now, true, trajectory);
@@ -287,7 +288,11 @@ static route_fault mend_route(freespace *self, const hp_scene *scene, cycle *now
                               hp_trajectory *trajectory) {
     route_fault fault = fault_of_route(self, scene, now);
     if (fault == NO_FAULT) self->last_search = ROUTED;
-    if (fault == NO_FAULT && self->searching_for != SKIRTS_OBSTACLES)
+    /* An obstacle stops being a fault once it is on the costmap, but the route is still too near.
+     */
+    if (fault == NO_FAULT && is_searching(self) && self->searching_for != SKIRTS_OBSTACLES &&
+        !(self->progress.on_arc_path &&
+          hp_route_progress_skirts_box(&self->progress, &self->rerouter.navigator->costmap)))
         self->rerouter.stage = HP_REROUTE_IDLE;
     if (fault != NO_FAULT && !is_searching(self) && is_search_due(self, scene))
         begin_search(self, scene, now, fault, trajectory);

@@ -5,6 +5,9 @@
 #include "math/arc.h"
 #include "motion/speed_profile.h"
 
+/* A walking pace, m/s, times the root of the scale. */
+static const double squeezing_speed = 1;
+
 hp_station hp_station_at(const hp_local_path *path, double s) {
     double at = hp_clamp((s - path->first) / path->spacing, 0, path->count - 1);
     const hp_station *a = &path->stations[hp_mini((int)at, path->count - 2)];
@@ -121,6 +124,19 @@ static void find_headings(const hp_local_task *task, double reach, hp_local_path
     }
 }
 
+/* Whether the body has less than its margin from an obstacle that the route goes round. */
+static bool is_squeezed(const hp_local_task *task, const hp_station *at) {
+    const hp_costmap *costmap = task->stretch->costmap;
+    const hp_vehicle *vehicle = task->scene->setup->vehicle;
+    if (!costmap || costmap->box_count == 0) return false;
+    double due = hp_margin_for(vehicle, HP_OBSTACLE_CAR).least;
+    hp_frame axle = {hp_from_frame(&at->on.frame, (hp_point){0, at->offset}),
+                     hp_direction(at->heading)};
+    hp_box body = {hp_frame_ahead(&axle, hp_body_lead(task)), vehicle->length / 2,
+                   vehicle->width / 2};
+    return hp_costmap_box_gap(costmap, &body, due) < due;
+}
+
 static double limit_at(const hp_local_task *task, const hp_local_path *path, int index) {
     const hp_setup *setup = task->scene->setup;
     const hp_vehicle *vehicle = setup->vehicle;
@@ -150,9 +166,17 @@ static void limit_speeds(const hp_local_task *task, double reach, hp_local_path 
     /* The last stations are smoothed from one side only, and will change. */
     int settled = path->count - 1 - (int)(reach / path->spacing);
     double next = setup->vehicle->max_speed;
+    double soon = task->stretch->s + 2 * setup->vehicle->length;
+    path->squeezed_until = -INFINITY;
     for (int i = path->count - 1; i >= 0; i--) {
-        if (i > 0 && i < settled)
+        if (i > 0 && i < settled) {
             next = hp_min(hp_speed_before(next, decel, path->spacing), limit_at(task, path, i));
+            if (is_squeezed(task, &path->stations[i])) {
+                next = hp_min(next, squeezing_speed * sqrt(setup->scale));
+                double s = hp_station_s(path, i);
+                if (s < soon) path->squeezed_until = hp_max(path->squeezed_until, s);
+            }
+        }
         path->stations[i].limit = next;
     }
 }

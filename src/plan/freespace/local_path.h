@@ -46,6 +46,9 @@ typedef struct hp_local_path {
     hp_boundary boundaries[HP_MAX_BOUNDARIES];
     int boundary_count;
     double minimum; /* s of the field's first local minimum; INFINITY for none */
+    /* The last s, up to two lengths ahead, with less than the margin to an obstacle; or -INFINITY.
+     */
+    double squeezed_until;
 } hp_local_path;
 
 /* What one cycle plans for. A `careful` path follows the route more exactly, and so more slowly,

@@ -5,6 +5,9 @@
 #include "plan/rollout.h"
 #include "route/arc_path.h"
 
+/* A plan leaves this many times a margin, for the error in following it. */
+static const double tracking_allowance = 1.05;
+
 /* ---- Driving along the path ---- */
 
 /* The most that still stops in `room`, braking evenly. */
@@ -28,7 +31,8 @@ static double wanted_accel(const hp_setup *setup, const hp_local_path *path, hp_
                           hp_station_at(path, s + from->speed * response).limit);
     /* A halt has brought the speed down already, and only its last moment is left. */
     bool ends_halt = setup->halted && from->speed < drive->decel * response;
-    double accel = speed > 0 ? (speed - from->speed) / response : -drive->decel * (ends_halt ? 0.75 : 2);
+    double accel =
+        speed > 0 ? (speed - from->speed) / response : -drive->decel * (ends_halt ? 0.75 : 2);
     accel = hp_clamp(hp_clamp(accel, from->accel - 2 * jerk, hp_max(from->accel, 0) + jerk),
                      -hp_min(2 * drive->decel, 0.7 * hp_brake_limit(setup->vehicle)),
                      hp_min(drive->accel, hp_accel_limit(setup->vehicle, from->speed)));
@@ -98,6 +102,20 @@ void hp_drive_path(const hp_local_task *task, const hp_local_path *path, hp_spee
 
 /* ---- What stands in the way ---- */
 
+/* Where the planner has a route of its own, an obstacle that the route does not know of is due its
+ * whole margin. If the field cannot leave that, a new route will, or will find that none can. */
+static bool lacks_margin(const hp_local_task *task, const hp_box *body,
+                         const hp_forecast *forecast) {
+    const hp_stretch *stretch = task->stretch;
+    /* More than hp_give_way asks for, or the vehicle would wait for good beside what stands. */
+    double due = hp_square(tracking_allowance) *
+                 hp_margin_for(task->scene->setup->vehicle, forecast->obstacle.type).least;
+    hp_box other = hp_forecast_local_box(forecast, forecast->first);
+    return stretch->costmap && hp_box_separation(body, &other) < due &&
+           hp_box_distance(body, &other) < due &&
+           hp_known_box(stretch->costmap, stretch->known, task->scene, forecast) < 0;
+}
+
 static bool meets_standing(const hp_local_task *task, hp_frame body, double margin) {
     const hp_scene *scene = task->scene;
     const hp_costmap *costmap = task->stretch->costmap;
@@ -109,10 +127,13 @@ static bool meets_standing(const hp_local_task *task, hp_frame body, double marg
         return true;
     box.frame = (hp_frame){hp_to_frame(&prediction->frame, body.origin),
                            hp_vector_to_frame(&prediction->frame, body.axis)};
+    hp_box bare = {box.frame, vehicle->length / 2, vehicle->width / 2};
     for (int i = 0; i < prediction->count; i++) {
         const hp_forecast *forecast = &prediction->forecasts[i];
+        if (!hp_is_standing(forecast)) continue;
         hp_box other = hp_forecast_local_box(forecast, forecast->first);
-        if (hp_is_standing(forecast) && hp_box_separation(&box, &other) <= 0) return true;
+        if (hp_box_separation(&box, &other) <= 0 || lacks_margin(task, &bare, forecast))
+            return true;
     }
     return false;
 }
@@ -184,10 +205,9 @@ static hp_box with_headway(hp_box box, double ahead, double margin) {
 /* How far the body is inside the margin that a person is due at its speed. At rest it is not. */
 static double inside_margin(const hp_vehicle *vehicle, const hp_box *body, double speed,
                             const hp_forecast *forecast, int step) {
-    const double tracking_error = 1.05;
     hp_margin margin = hp_margin_for(vehicle, forecast->obstacle.type);
     hp_box person = hp_forecast_local_box(forecast, step);
-    double due = tracking_error * hp_margin_at(&margin, (float)fabs(speed));
+    double due = tracking_allowance * hp_margin_at(&margin, (float)fabs(speed));
     if (speed == 0 || hp_box_separation(body, &person) >= due) return 0;
     return hp_max(due - hp_box_distance(body, &person), 0);
 }
