@@ -116,21 +116,26 @@ static double natural_yaw(const hp_run *run, hp_point start, const hp_place *goa
     return yaw;
 }
 
+hp_goal hp_goal_at_place(const hp_run_config *config, const hp_place *place, bool on_road,
+                         hp_shape *circle) {
+    const hp_sim_settings *sizes = &config->settings.sim;
+    *circle = (hp_shape){.center = {place->x, place->y},
+                         .radius = (on_road ? sizes->road_goal_radius : sizes->goal_radius) *
+                                   hp_vehicle_scale(&config->vehicle)};
+    hp_goal goal = {.shapes = circle, .shape_count = 1};
+    if (place->has_yaw)
+        goal.yaw = (hp_range){true, place->yaw - sizes->goal_yaw_tolerance,
+                              place->yaw + sizes->goal_yaw_tolerance};
+    return goal;
+}
+
 static hp_status replace_goal(hp_run *run, const hp_place *place, hp_error *error) {
     hp_run_config *config = &run->config;
-    const hp_sim_settings *sizes = &config->settings.sim;
     hp_shape *circle = HP_NEW(&run->arena, hp_shape, 1);
     hp_goal *goal = HP_NEW(&run->arena, hp_goal, 1);
     if (!circle || !goal) return HP_OUT_OF_MEMORY(error);
     bool on_road = run->map->lane_count > 0 || config->mission.path_count > 0;
-    circle->center = (hp_point){place->x, place->y};
-    circle->radius = (on_road ? sizes->road_goal_radius : sizes->goal_radius) *
-                     hp_vehicle_scale(&config->vehicle);
-    goal->shapes = circle;
-    goal->shape_count = 1;
-    if (place->has_yaw)
-        goal->yaw = (hp_range){true, place->yaw - sizes->goal_yaw_tolerance,
-                               place->yaw + sizes->goal_yaw_tolerance};
+    *goal = hp_goal_at_place(config, place, on_road, circle);
     config->mission.goals = goal;
     config->mission.goal_count = 1;
     config->mission.via_count = 0;

@@ -22,26 +22,36 @@ static bool may_meet(const hp_body *body, hp_point from, hp_point direction) {
            (body->pose.length + body->pose.width) / 2;
 }
 
-int hp_scan(hp_sensor *sensor, const hp_map *map, const hp_body *bodies, int body_count,
-            const hp_state *truth, const hp_state *measured, hp_point *points) {
+double hp_beam_bearing(const hp_sensor_settings *settings, int beam) {
+    return settings->lidar_field_of_view * ((beam + 0.5) / settings->lidar_beams - 0.5);
+}
+
+double hp_beam_range(hp_sensor *sensor, const hp_map *map, const hp_body *bodies, int body_count,
+                     const hp_state *truth, int beam) {
     const hp_sensor_settings *settings = sensor->settings;
     const hp_map *solid = map->lane_count > 0 ? map->yard : map; /* a road's edge is only paint */
     hp_point from = {truth->x, truth->y};
+    hp_point direction = hp_direction(truth->yaw + hp_beam_bearing(settings, beam));
+    double range = settings->lidar_range;
+    if (solid) range = hp_map_free_distance(solid, from, direction, range);
+    for (int i = 0; i < body_count; i++)
+        if (may_meet(&bodies[i], from, direction))
+            range = range_to_body(&bodies[i], from, direction, range);
+    if (range >= settings->lidar_range) return INFINITY;
+    if (settings->lidar_noise > 0)
+        range += settings->lidar_noise * hp_random_normal(&sensor->random);
+    return range;
+}
+
+int hp_scan(hp_sensor *sensor, const hp_map *map, const hp_body *bodies, int body_count,
+            const hp_state *truth, const hp_state *measured, hp_point *points) {
     int count = 0;
-    for (int beam = 0; beam < settings->lidar_beams; beam++) {
-        double bearing =
-            settings->lidar_field_of_view * ((beam + 0.5) / settings->lidar_beams - 0.5);
-        hp_point direction = hp_direction(truth->yaw + bearing);
-        double range = settings->lidar_range;
-        if (solid) range = hp_map_free_distance(solid, from, direction, range);
-        for (int i = 0; i < body_count; i++)
-            if (may_meet(&bodies[i], from, direction))
-                range = range_to_body(&bodies[i], from, direction, range);
-        if (range >= settings->lidar_range) continue;
-        if (settings->lidar_noise > 0)
-            range += settings->lidar_noise * hp_random_normal(&sensor->random);
-        points[count++] = hp_moved((hp_point){measured->x, measured->y},
-                                   hp_direction(measured->yaw + bearing), range);
+    for (int beam = 0; beam < sensor->settings->lidar_beams; beam++) {
+        double range = hp_beam_range(sensor, map, bodies, body_count, truth, beam);
+        if (range == INFINITY) continue;
+        double heading = measured->yaw + hp_beam_bearing(sensor->settings, beam);
+        points[count++] =
+            hp_moved((hp_point){measured->x, measured->y}, hp_direction(heading), range);
     }
     return count;
 }

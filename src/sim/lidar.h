@@ -6,8 +6,14 @@
 #include "sim/surroundings.h"
 #include "world/map.h"
 
-/* Casts sensor.lidar_beams rays from the true pose at the map's walls and cells and at the road
- * users, and writes what they meet, as seen from the measured pose. Returns how many points. */
+/* From the heading, rad. There are sensor.lidar_beams. */
+double hp_beam_bearing(const hp_sensor_settings *settings, int beam);
+
+/* From the true pose to the map's walls and cells or to a road user; INFINITY with no return. */
+double hp_beam_range(hp_sensor *sensor, const hp_map *map, const hp_body *bodies, int body_count,
+                     const hp_state *truth, int beam);
+
+/* Writes what all the beams meet, as seen from the measured pose. Returns how many points. */
 int hp_scan(hp_sensor *sensor, const hp_map *map, const hp_body *bodies, int body_count,
             const hp_state *truth, const hp_state *measured, hp_point *points);
 
