@@ -44,6 +44,7 @@ def unittest(text: str) -> Counter[str]:
 SUITES: dict[str, tuple[str, Callable[[str], Counter[str]]]] = {
     "c_tests": ("cmocka", cmocka),
     "make_test-python": ("make_test-python", pytest),
+    "make_test-ros": ("make_test-ros", pytest),
     "make_check-report": ("make_check-report", unittest),
 }
 
