@@ -1,4 +1,4 @@
-"""The planning cycle of a release's command beside today's, by CPU time.
+"""The planning cycle and control step of a release's command beside today's, by CPU time.
 
 Usage: release.py CPU_CLOCK.SO OLD_COMMAND NEW_COMMAND SCENARIO...
 """
@@ -22,6 +22,8 @@ class Tally:
     goals: int = 0
     cycles: int = 0
     total_ms: float = 0
+    driven_s: float = 0
+    control_ms_s: float = 0  # each run's mean step, weighted by its duration
     worst: list[tuple[float, str]] = field(default_factory=list)
 
     def add(self, runs: list[dict[str, Any]], scenario: str) -> None:
@@ -29,11 +31,18 @@ class Tally:
         if cycles := runs[0]["cycles"]:
             self.cycles += cycles
             self.total_ms += cycles * min(run["plan_ms"]["mean"] for run in runs)
+            self.driven_s += runs[0]["duration_s"]
+            step_ms = min(run["control_ms"]["mean"] for run in runs)
+            self.control_ms_s += runs[0]["duration_s"] * step_ms
             self.worst.append((min(run["plan_ms"]["max"] for run in runs), Path(scenario).stem))
 
     @property
     def mean_ms(self) -> float:
         return self.total_ms / self.cycles
+
+    @property
+    def control_us(self) -> float:
+        return 1000 * self.control_ms_s / self.driven_s
 
 
 def drive(command: str, scenario: str, clock: str) -> Any:
@@ -59,6 +68,10 @@ def main() -> None:
         print(f"{name:8} {tally.goals} goals, mean {tally.mean_ms:.3f} ms, worst {worst}")
     worst_ratio = max(new.worst)[0] / max(old.worst)[0]
     print(f"today over the release: mean {new.mean_ms / old.mean_ms:.2f}, worst {worst_ratio:.2f}")
+    print(
+        f"mean control step: release {old.control_us:.1f} µs, today {new.control_us:.1f} µs,"
+        f" ratio {new.control_us / old.control_us:.2f}"
+    )
 
 
 if __name__ == "__main__":

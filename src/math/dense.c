@@ -1,18 +1,78 @@
 #include "math/dense.h"
 
 #include <math.h>
+#include <string.h>
 
+/* Two neighbouring terms of a sum. Every target computes them apart, with or without vectors. */
+typedef double pair __attribute__((vector_size(2 * sizeof(double))));
+
+static inline pair pair_at(const double *from) {
+    pair values;
+    memcpy(&values, from, sizeof values);
+    return values;
+}
+
+static inline double total(pair sums) { return sums[0] + sums[1]; }
+
+/* Four rows at a time, which share their loads of x and do not wait for each other. */
+void hp_dense_multiply(const double *matrix, int rows, int columns, const double *x,
+                       double *product) {
+    int i = 0;
+    for (; i + 4 <= rows; i += 4) {
+        const double *row = matrix + i * columns;
+        pair sums[4] = {{0}};
+        for (int k = 0; k + 2 <= columns; k += 2) {
+#pragma GCC unroll 4
+            for (int r = 0; r < 4; r++) sums[r] += pair_at(row + r * columns + k) * pair_at(x + k);
+        }
+#pragma GCC unroll 4
+        for (int r = 0; r < 4; r++) {
+            double odd = columns % 2 ? row[(r + 1) * columns - 1] * x[columns - 1] : 0;
+            product[i + r] = total(sums[r]) + odd;
+        }
+    }
+    for (; i < rows; i++) product[i] = hp_dense_dot(matrix + i * columns, x, columns);
+}
+
+/* Sets the diagonal of row j, whose other entries are known. */
+static inline bool set_pivot(const hp_triangle *factor, const double *matrix, int j) {
+    double *row = factor->values + j * factor->stride;
+    double diagonal = matrix[j * factor->size + j];
+    double pivot = diagonal - hp_dense_dot(row, row, j);
+    if (!(pivot > 1e-14 * diagonal)) return false;
+    row[j] = 1 / sqrt(pivot);
+    return true;
+}
+
+/* Two columns and two rows at a time: four sums from four loads, and none waits for another. */
 bool hp_triangle_factor(const hp_triangle *factor, const double *matrix) {
-    /* A column at a time: its entries do not wait for each other, as those of a row do. */
-    for (int j = 0; j < factor->size; j++) {
-        double *pivot_row = factor->values + j * factor->stride;
-        double diagonal = matrix[j * factor->size + j];
-        double pivot = diagonal - hp_dense_dot(pivot_row, pivot_row, j);
-        if (!(pivot > 1e-14 * diagonal)) return false;
-        double inverse = pivot_row[j] = 1 / sqrt(pivot);
-        for (int i = j + 1; i < factor->size; i++) {
-            double *row = factor->values + i * factor->stride;
-            row[j] = (matrix[i * factor->size + j] - hp_dense_dot(row, pivot_row, j)) * inverse;
+    int size = factor->size, stride = factor->stride;
+    for (int j = 0; j < size; j += 2) {
+        if (!set_pivot(factor, matrix, j)) return false;
+        if (j + 1 == size) break;
+        double *left = factor->values + j * stride, *right = left + stride;
+        right[j] = (matrix[(j + 1) * size + j] - hp_dense_dot(right, left, j)) * left[j];
+        if (!set_pivot(factor, matrix, j + 1)) return false;
+        for (int i = j + 2; i < size; i += 2) {
+            int indices[2] = {i, i + 1 < size ? i + 1 : i};
+            pair sums[2][2] = {{{0}}};
+            for (int k = 0; k < j; k += 2) {
+#pragma GCC unroll 2
+                for (int r = 0; r < 2; r++) {
+                    pair values = pair_at(factor->values + indices[r] * stride + k);
+                    sums[r][0] += values * pair_at(left + k);
+                    sums[r][1] += values * pair_at(right + k);
+                }
+            }
+#pragma GCC unroll 2
+            for (int r = 0; r < 2; r++) {
+                const double *given = matrix + indices[r] * size + j;
+                double *row = factor->values + indices[r] * stride + j;
+                double first = (given[0] - total(sums[r][0])) * left[j];
+                pair both = {first,
+                             (given[1] - total(sums[r][1]) - first * right[j]) * right[j + 1]};
+                memcpy(row, &both, sizeof both);
+            }
         }
     }
     return true;

@@ -30,6 +30,10 @@ static inline void hp_dense_add(double *restrict to, double factor, const double
     for (int i = whole; i < count; i++) to[i] += factor * from[i];
 }
 
+/* product = matrix x. */
+void hp_dense_multiply(const double *matrix, int rows, int columns, const double *x,
+                       double *product);
+
 /* A lower triangular matrix L. Its diagonal holds reciprocals, which saves the divisions. */
 typedef struct hp_triangle {
     double *values;

@@ -27,7 +27,7 @@ typedef struct constraint {
 
 typedef struct limits {
     double lower, upper;
-    double scale; /* 1 / |a|² */
+    double scale; /* 1 / |a|², or 0 until the constraint is first violated */
 } limits;
 
 struct hp_qp_solver {
@@ -43,6 +43,7 @@ struct hp_qp_solver {
     signed char *state;  /* likewise */
     bool *slack_taken;
     double *start, *u, *x, *change;
+    double *values; /* a'x, of each constraint */
 };
 
 hp_qp_solver *hp_qp_create(hp_arena *arena, int variables, int rows, int soft_rows) {
@@ -59,6 +60,7 @@ hp_qp_solver *hp_qp_create(hp_arena *arena, int variables, int rows, int soft_ro
     solver.start = HP_NEW(arena, double, variables);
     solver.u = HP_NEW(arena, double, room);
     solver.change = HP_NEW(arena, double, room);
+    solver.values = HP_NEW(arena, double, variables + rows);
     return arena->failed ? NULL : HP_COPY(arena, hp_qp_solver, &solver, 1);
 }
 
@@ -228,22 +230,33 @@ static void warm_start(hp_qp_solver *solver) {
     }
 }
 
-/* The constraint that x is furthest from, or -1. The loop has no branch on the data. */
+/* False if a row is not finite, which shows here whatever x is. */
+static bool update_values(const hp_qp_solver *solver) {
+    const hp_qp *problem = solver->problem;
+    int n = problem->variables;
+    memcpy(solver->values, solver->x, sizeof(double) * n);
+    hp_dense_multiply(problem->matrix, problem->rows, n, solver->x, solver->values + n);
+    return isfinite(hp_dense_dot(solver->values + n, solver->values + n, problem->rows));
+}
+
+/* The constraint that x is furthest from, or -1. */
 static int most_violated(const hp_qp_solver *solver, int *side) {
     const hp_qp *problem = solver->problem;
     int n = problem->variables, count = n + problem->rows, worst = -1;
     double furthest = FEASIBLE * FEASIBLE;
     for (int i = problem->lower || problem->upper ? 0 : n; i < count; i++) {
-        const limits *sides = &solver->sides[i];
-        double value = i < n ? solver->x[i] : hp_dense_dot(row_of(problem, i), solver->x, n);
+        limits *sides = &solver->sides[i];
+        double value = solver->values[i];
         double violation =
             hp_max(value - sides->upper, sides->lower - value) - FEASIBLE * (fabs(value) + 1e-3);
-        double squared = violation * fabs(violation) * sides->scale * !solver->state[i];
+        if (violation <= 0 || solver->state[i]) continue;
+        if (sides->scale == 0)
+            sides->scale = 1 / hp_max(value_of(problem, i, row_of(problem, i)), 1e-100);
+        double squared = violation * violation * sides->scale;
         worst += (squared > furthest) * (i - worst);
         furthest = hp_max(squared, furthest);
     }
-    if (worst >= 0)
-        *side = value_of(problem, worst, solver->x) > solver->sides[worst].upper ? 1 : -1;
+    if (worst >= 0) *side = solver->values[worst] > solver->sides[worst].upper ? 1 : -1;
     return worst;
 }
 
@@ -308,6 +321,7 @@ static hp_qp_status iterate(hp_qp_solver *solver) {
     int cap = problem->max_iterations > 0 ? problem->max_iterations
                                           : 50 + 10 * (problem->variables + problem->rows);
     for (;;) {
+        if (!update_values(solver)) return HP_QP_INVALID;
         int side = 0, index = most_violated(solver, &side);
         if (index < 0) break;
         hp_qp_status status = enforce(solver, index, side, cap);
@@ -328,11 +342,9 @@ static hp_qp_status inspect(hp_qp_solver *solver, const hp_qp *problem) {
         const double *lower = i < n ? problem->lower : problem->row_lower;
         const double *upper = i < n ? problem->upper : problem->row_upper;
         int at = i < n ? i : i - n;
-        double size = i < n ? 1 : value_of(problem, i, row_of(problem, i));
-        limits sides = {lower ? lower[at] : -INFINITY, upper ? upper[at] : INFINITY,
-                        1 / hp_max(size, 1e-100)};
+        limits sides = {lower ? lower[at] : -INFINITY, upper ? upper[at] : INFINITY, i < n};
         double weight = weight_of(problem, i);
-        sound &= !isunordered(sides.lower, sides.upper) && weight >= 0 && size + weight < INFINITY;
+        sound &= !isunordered(sides.lower, sides.upper) && weight >= 0 && weight < INFINITY;
         crossed |= !(sides.upper - sides.lower >= 0);
         soft_rows += weight > 0;
         solver->sides[i] = sides;
@@ -371,6 +383,7 @@ hp_qp_result hp_qp_solve(hp_qp_solver *solver, const hp_qp *problem, double *x) 
     warm_start(solver);
     solver->iterations = solver->tolerated = 0;
     status = iterate(solver);
+    if (status == HP_QP_INVALID) memset(x, 0, sizeof(double) * n);
 
     for (int i = 0; problem->active && i < n + problem->rows; i++)
         problem->active[i] = (signed char)(solver->state[i] == TOLERATED ? 0 : solver->state[i]);

@@ -12,7 +12,7 @@ static hp_waypoint carry_on(const hp_waypoint *from, const hp_vehicle *vehicle, 
 }
 
 /* The last point at or before `time`, short of the final one. */
-static int interval_at(const hp_trajectory *trajectory, double time) {
+static inline int interval_at(const hp_trajectory *trajectory, double time) {
     const hp_waypoint *points = trajectory->points;
     int last = trajectory->count - 2;
     int i = (int)hp_clamp((time - points[0].time) / HP_STEP, 0, last);
@@ -25,6 +25,24 @@ static hp_point center_velocity(const hp_waypoint *point, const hp_vehicle *vehi
     hp_point ahead = hp_direction(point->yaw);
     return hp_times(hp_moved(ahead, hp_left_of(ahead), vehicle->rear_axle * point->curvature),
                     point->speed);
+}
+
+/* At constant jerk. A chord would make the acceleration jump at every point, and a tracker
+ * would follow that. It keeps to the side of rest that its two ends are on. */
+static inline double speed_between(const hp_waypoint *a, const hp_waypoint *b, double u) {
+    double span = b->time - a->time;
+    double chord = hp_lerp(a->speed, b->speed, u);
+    return chord + hp_clamp(span * u * (1 - u) * (a->accel - b->accel) / 2, -fabs(chord) / 2,
+                            fabs(chord) / 2);
+}
+
+hp_motion hp_trajectory_motion_at(const hp_trajectory *trajectory, double time) {
+    const hp_waypoint *first = trajectory->points, *last = first + trajectory->count - 1;
+    if (!(time > first->time)) return (hp_motion){first->speed, first->curvature};
+    if (time >= last->time) return (hp_motion){last->speed, last->curvature};
+    const hp_waypoint *a = first + interval_at(trajectory, time), *b = a + 1;
+    double u = (time - a->time) / (b->time - a->time);
+    return (hp_motion){speed_between(a, b, u), hp_lerp(a->curvature, b->curvature, u)};
 }
 
 hp_waypoint hp_trajectory_at(const hp_trajectory *trajectory, const hp_vehicle *vehicle,
@@ -44,16 +62,11 @@ hp_waypoint hp_trajectory_at(const hp_trajectory *trajectory, const hp_vehicle *
     position = hp_moved(position, center_velocity(b, vehicle), span * u * u * (u - 1));
     double turn = hp_wrap_angle(b->yaw - a->yaw);
     double bow = span * u * (1 - u) * (a->speed * a->curvature - b->speed * b->curvature) / 2;
-    /* At constant jerk. A chord would make the acceleration jump at every point, and a tracker
-     * would follow that. It keeps to the side of rest that its two ends are on. */
-    double chord = hp_lerp(a->speed, b->speed, u);
-    double speed = chord + hp_clamp(span * u * (1 - u) * (a->accel - b->accel) / 2,
-                                    -fabs(chord) / 2, fabs(chord) / 2);
     return (hp_waypoint){time,
                          position.x,
                          position.y,
                          a->yaw + turn * u + bow,
-                         speed,
+                         speed_between(a, b, u),
                          hp_lerp(a->accel, b->accel, u),
                          hp_lerp(a->curvature, b->curvature, u),
                          hp_lerp(a->center_curvature, b->center_curvature, u)};

@@ -21,4 +21,11 @@ hp_deviation hp_trajectory_deviation(const hp_trajectory *trajectory, const hp_v
 /* Copies only the points in use. */
 void hp_trajectory_copy(hp_trajectory *to, const hp_trajectory *from);
 
+typedef struct hp_motion {
+    double speed, curvature;
+} hp_motion;
+
+/* Those two fields of hp_trajectory_at, which need no trigonometry. */
+hp_motion hp_trajectory_motion_at(const hp_trajectory *trajectory, double time);
+
 #endif

@@ -1,12 +1,9 @@
-/* The variables are the inputs, step by step. Every predicted quantity is an affine form in them: a
- * row that holds a constant and then a coefficient for each variable. A steering input acts only
- * after the dead time, so the horizon is longer by that much, and begins with commands already
- * sent. */
+/* The variables are the inputs, step by step. A steering input acts only after the dead time, so
+ * the horizon is longer by that much, and begins with commands already sent. */
 #include "track/mpc.h"
 
 #include <string.h>
 
-#include "math/dense.h"
 #include "math/qp.h"
 #include "track/mpc_stage.h"
 
@@ -17,10 +14,9 @@ struct hp_mpc {
     double delay[HP_MPC_INPUTS]; /* in steps */
     bool started;
     double last_nominal[HP_MPC_INPUTS]; /* kept, so that a change of plan is passed on at once */
-    hp_mpc_stage *stages;
-    double *now, *next; /* a form for each state */
-    double *residuals;  /* the forms whose squares are the cost, transposed */
-    int residual_count;
+    hp_mpc_stages stages;
+    double *nominal_inputs; /* HP_MPC_INPUTS for each stage */
+    hp_mpc_forms forms;
     double *hessian, *gradient, *lower, *upper, *matrix, *row_lower, *row_upper, *weight, *solution;
     signed char *active;
     hp_qp_solver *solver;
@@ -28,6 +24,52 @@ struct hp_mpc {
 
 /* Rows of the QP: first the rate of each input after its first move, then the limits. */
 static int rate_rows(const hp_mpc *mpc) { return mpc->variables - mpc->model->inputs; }
+
+/* Zeroed, and aligned so that no block of a kernel straddles two cache lines. */
+static void *new_blocks(hp_arena *arena, size_t bytes) {
+    const size_t line = sizeof(double) * HP_MPC_BLOCK;
+    char *memory = HP_NEW(arena, char, bytes + line);
+    return memory ? memory + line - (uintptr_t)memory % line : NULL;
+}
+
+static void create_forms(hp_mpc *mpc, hp_arena *arena) {
+    const hp_mpc_model *model = mpc->model;
+    int stride = (mpc->variables / HP_MPC_BLOCK + 1) * HP_MPC_BLOCK;
+    size_t form = sizeof(double) * stride;
+    hp_mpc_forms *forms = &mpc->forms;
+    *forms = (hp_mpc_forms){.variables = mpc->variables,
+                            .inputs = model->inputs,
+                            .limit_count = model->limit_count,
+                            .stride = stride,
+                            .step = mpc->step};
+    forms->acting = new_blocks(arena, form * model->inputs * mpc->stage_count);
+    forms->now = new_blocks(arena, form * model->states);
+    forms->next = new_blocks(arena, form * model->states);
+    forms->residuals = new_blocks(arena, form * model->inputs * (2 * mpc->stage_count + 1));
+    forms->limit_constants = HP_NEW(arena, double, (model->limit_count * mpc->stage_count));
+    forms->products = new_blocks(arena, form * stride);
+}
+
+/* The input that acts during a stage may lie between two moves, or be a command already sent. With
+ * no log, this sets the moves' shares, which never change; with one, the constants. */
+static void set_acting_inputs(const hp_mpc *mpc, const hp_steer_log *sent) {
+    int inputs = mpc->model->inputs;
+    for (int input = 0; input < inputs; input++) {
+        int whole = (int)mpc->delay[input];
+        double part = mpc->delay[input] - whole;
+        for (int stage = 0; stage < (sent ? whole + 1 : mpc->stage_count); stage++) {
+            double *form = mpc->forms.acting + (stage * inputs + input) * mpc->forms.stride;
+            form[0] = 0;
+            for (int older = 0; older < 2; older++) {
+                int move = hp_mini(stage - whole - older, mpc->moves - 1);
+                double share = older ? part : 1 - part;
+                if (move >= 0 && !sent) form[1 + move * inputs + input] += share;
+                if (move < 0 && sent)
+                    form[0] += share * hp_steer_log_at(sent, -(move + 0.5) * mpc->step);
+            }
+        }
+    }
+}
 
 hp_mpc *hp_mpc_create(const hp_mpc_model *model, const hp_tracker_def *def, hp_arena *arena) {
     const hp_mpc_settings *settings = &def->settings->mpc;
@@ -38,11 +80,11 @@ hp_mpc *hp_mpc_create(const hp_mpc_model *model, const hp_tracker_def *def, hp_a
     int n = mpc.variables = mpc.moves * model->inputs;
     int soft_rows = model->limit_count * mpc.stage_count;
     mpc.rows = rate_rows(&mpc) + soft_rows;
-    mpc.residual_count = model->inputs * (2 * mpc.stage_count + 1);
-    mpc.stages = HP_NEW(arena, hp_mpc_stage, mpc.stage_count);
-    mpc.now = HP_NEW(arena, double, (n + 1) * model->states);
-    mpc.next = HP_NEW(arena, double, (n + 1) * model->states);
-    mpc.residuals = HP_NEW(arena, double, (n + 1) * mpc.residual_count);
+    mpc.stages = (hp_mpc_stages){.count = mpc.stage_count, .states = model->states};
+    mpc.stages.blocks = new_blocks(
+        arena, sizeof(hp_stage_block) * ((mpc.stage_count + HP_MPC_BLOCK - 1) / HP_MPC_BLOCK));
+    mpc.nominal_inputs = HP_NEW(arena, double, (HP_MPC_INPUTS * mpc.stage_count));
+    create_forms(&mpc, arena);
     mpc.hessian = HP_NEW(arena, double, (n * n));
     mpc.matrix = HP_NEW(arena, double, (n * mpc.rows));
     double **of_variables[] = {&mpc.gradient, &mpc.lower, &mpc.upper, &mpc.solution};
@@ -56,6 +98,8 @@ hp_mpc *hp_mpc_create(const hp_mpc_model *model, const hp_tracker_def *def, hp_a
         mpc.matrix[row * n + row] = -1;
         mpc.matrix[row * n + row + model->inputs] = 1;
     }
+    mpc.forms.limit_rows = mpc.matrix + rate_rows(&mpc) * n;
+    set_acting_inputs(&mpc, NULL);
     return HP_COPY(arena, hp_mpc, &mpc, 1);
 }
 
@@ -66,15 +110,18 @@ static void build_stages(hp_mpc *mpc, const hp_mpc_problem *problem, const hp_tr
     double fading = 1 - hp_lag_fraction(1, mpc->step);
     double path_time = off->nearest.time, path_speed = off->nearest.speed;
     for (int k = 0; k < mpc->stage_count; k++) {
-        double after = hp_tracking_plan_at(tracking, off->due.time + (k + 1) * mpc->step).speed;
+        double after =
+            hp_trajectory_motion_at(tracking->trajectory, off->due.time + (k + 1) * mpc->step)
+                .speed;
         hp_mpc_point point = {.speed = (before + after) / 2, .accel = (after - before) / mpc->step};
         point.likely_speed = hp_max(point.speed + excess, 0);
         double path_step =
             hp_min((point.likely_speed + 0.5) / (fabs(path_speed) + 0.5), 2) * mpc->step;
-        hp_waypoint beside = hp_tracking_plan_at(tracking, path_time + path_step / 2);
+        hp_motion beside = hp_trajectory_motion_at(tracking->trajectory, path_time + path_step / 2);
         point.curvature = beside.curvature;
         point.course = hp_unit((hp_point){1, tracking->vehicle->rear_axle * beside.curvature});
-        hp_mpc_stage_build(mpc->model, problem, &point, mpc->step, &mpc->stages[k]);
+        hp_mpc_linearise(mpc->model, problem, &point, mpc->step, &mpc->stages, k,
+                         mpc->nominal_inputs + k * HP_MPC_INPUTS);
         before = after;
         excess *= fading;
         path_time += path_step;
@@ -82,94 +129,27 @@ static void build_stages(hp_mpc *mpc, const hp_mpc_problem *problem, const hp_tr
     }
 }
 
-/* Adds `factor` times the input that acts during a stage, which may lie between two moves. */
-static void add_input(const hp_mpc *mpc, const hp_tracking *tracking, int input, int stage,
-                      double factor, double *form) {
-    int whole = (int)mpc->delay[input];
-    double part = mpc->delay[input] - whole;
-    for (int older = 0; older < 2; older++) {
-        int move = hp_mini(stage - whole - older, mpc->moves - 1);
-        double share = factor * (older ? part : 1 - part);
-        if (move >= 0)
-            form[1 + move * mpc->model->inputs + input] += share;
-        else
-            form[0] += share * hp_steer_log_at(tracking->sent, -(move + 0.5) * mpc->step);
-    }
-}
-
-/* How much of a form can be other than zero after a stage. */
-static int form_length(const hp_mpc *mpc, int stage) {
-    return 1 + hp_mini(stage + 1, mpc->moves) * mpc->model->inputs;
-}
-
-static void predict_stage(hp_mpc *mpc, const hp_tracking *tracking, int stage) {
-    int stride = mpc->variables + 1, length = form_length(mpc, stage);
-    for (int i = 0; i < mpc->model->states; i++) {
-        const double *row = mpc->stages[stage].next[i];
-        double *form = mpc->next + i * stride;
-        memset(form, 0, sizeof(double) * length);
-        form[0] = row[HP_STAGE_CONSTANT];
-        for (int j = 0; j < mpc->model->states; j++) {
-            if (row[j] != 0) hp_dense_add(form, row[j], mpc->now + j * stride, length);
-        }
-        for (int j = 0; j < mpc->model->inputs; j++)
-            add_input(mpc, tracking, j, stage, row[HP_STAGE_INPUT + j], form);
-    }
-}
-
-/* Stores of_value * e + of_rate * e' as a residual, for the error of one channel. */
-static void set_residual(hp_mpc *mpc, int index, int channel, int length, double of_value,
-                         double of_rate) {
-    const double *before = mpc->now + channel * (mpc->variables + 1);
-    const double *after = mpc->next + channel * (mpc->variables + 1);
-    double of_change = of_rate / mpc->step;
-    for (int j = 0; j < length; j++)
-        mpc->residuals[j * mpc->residual_count + index] =
-            of_value * after[j] + of_change * (after[j] - before[j]);
-}
-
-static void record_stage(hp_mpc *mpc, const hp_mpc_problem *problem, int stage) {
-    int inputs = mpc->model->inputs, n = mpc->variables, length = form_length(mpc, stage);
-    for (int i = 0; i < inputs; i++) {
-        const hp_mpc_channel *channel = &problem->channels[i];
-        set_residual(mpc, 2 * (stage * inputs + i), i, length, 1, 0);
-        set_residual(mpc, 2 * (stage * inputs + i) + 1, i, length, 0, channel->damping);
-        if (stage + 1 < mpc->stage_count) continue;
-        double root = sqrt(channel->look_ahead / mpc->step);
-        set_residual(mpc, 2 * mpc->stage_count * inputs + i, i, length, root,
-                     root * channel->look_ahead);
-    }
-    for (int i = 0; i < mpc->model->limit_count; i++) {
-        const hp_mpc_limit *limit = &problem->limits[i];
-        const double *form = mpc->next + limit->state * (n + 1);
-        int row = rate_rows(mpc) + stage * mpc->model->limit_count + i;
-        memcpy(mpc->matrix + row * n, form + 1, sizeof(double) * (length - 1));
-        mpc->row_lower[row] = limit->low - form[0];
-        mpc->row_upper[row] = limit->high - form[0];
-        mpc->weight[row] = limit->weight;
-    }
-}
-
 static void condense(hp_mpc *mpc, const hp_mpc_problem *problem, const hp_tracking *tracking) {
-    int n = mpc->variables, inputs = mpc->model->inputs, count = mpc->residual_count;
-    size_t bytes = sizeof(double) * (n + 1) * mpc->model->states;
-    memset(mpc->now, 0, bytes);
-    memset(mpc->next, 0, bytes);
-    for (int i = 0; i < mpc->model->states; i++) mpc->now[i * (n + 1)] = problem->start[i];
-    for (int stage = 0; stage < mpc->stage_count; stage++) {
-        predict_stage(mpc, tracking, stage);
-        record_stage(mpc, problem, stage);
-        double *spare = mpc->now;
-        mpc->now = mpc->next;
-        mpc->next = spare;
-    }
+    const hp_mpc_forms *forms = &mpc->forms;
+    hp_isa isa = hp_isa_choose((hp_isa)tracking->settings->pilot.vector);
+    int n = mpc->variables, limits = mpc->model->limit_count;
+    set_acting_inputs(mpc, tracking->sent);
+    HP_PICK_KERNEL(hp_mpc_discretise, isa)(&mpc->stages);
+    HP_PICK_KERNEL(hp_mpc_condense, isa)(&mpc->stages, problem, forms);
     for (int i = 0; i < n; i++) {
-        int first = 2 * inputs * (i / inputs); /* a move does nothing to the stages before it */
-        const double *column = mpc->residuals + (1 + i) * count + first;
-        mpc->gradient[i] = hp_dense_dot(column, mpc->residuals + first, count - first);
-        for (int j = 0; j <= i; j++)
-            mpc->hessian[i * n + j] =
-                hp_dense_dot(column, mpc->residuals + (1 + j) * count + first, count - first);
+        const double *products = forms->products + (1 + i) * forms->stride;
+        mpc->gradient[i] = products[0];
+        memcpy(mpc->hessian + i * n, products + 1, sizeof(double) * (i + 1));
+    }
+    for (int stage = 0; stage < mpc->stage_count; stage++) {
+        for (int i = 0; i < limits; i++) {
+            const hp_mpc_limit *limit = &problem->limits[i];
+            double constant = forms->limit_constants[stage * limits + i];
+            int row = rate_rows(mpc) + stage * limits + i;
+            mpc->row_lower[row] = limit->low - constant;
+            mpc->row_upper[row] = limit->high - constant;
+            mpc->weight[row] = limit->weight;
+        }
     }
 }
 
@@ -178,8 +158,8 @@ static double nominal_input(const hp_mpc *mpc, const hp_mpc_channel *channel, in
                             double move) {
     double at = hp_min(move + mpc->delay[input] + channel->lag / mpc->step, mpc->stage_count - 1);
     int stage = hp_clampi((int)at, 0, mpc->stage_count - 2);
-    return hp_lerp(mpc->stages[stage].nominal_input[input],
-                   mpc->stages[stage + 1].nominal_input[input], at - stage);
+    const double *nominal = mpc->nominal_inputs + stage * HP_MPC_INPUTS + input;
+    return hp_lerp(nominal[0], nominal[HP_MPC_INPUTS], at - stage);
 }
 
 /* The cost and limits of one input. The last command is `lead` steps before the first move. */

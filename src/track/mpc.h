@@ -16,7 +16,14 @@ typedef struct hp_mpc_point {
     hp_point course;     /* the direction of the centre's path, in the frame of the planned body */
     double speed, accel; /* planned */
     double likely_speed; /* the planned one, plus what is left of the present error */
+    /* The nominal steering angle and its tangent. They are set between `nominal` and `rates`. */
+    double steer, steer_tangent;
 } hp_mpc_point;
+
+/* To first order, which is all that linearising sees. */
+static inline double hp_mpc_steer_tangent(const hp_mpc_point *point, double steer) {
+    return point->steer_tangent + (1 + hp_square(point->steer_tangent)) * (steer - point->steer);
+}
 
 typedef struct hp_mpc_model {
     int states, inputs;
@@ -26,6 +33,7 @@ typedef struct hp_mpc_model {
     void (*rates)(const void *user, const hp_mpc_point *point, const double *state, double *rate);
     int actuator[HP_MPC_INPUTS]; /* the state that follows each input */
     int limit_count;
+    int passive_count; /* no rate depends on the first so many states */
 } hp_mpc_model;
 
 /* An input, and the cost of its error e: the integral of e² + (damping e')² +

@@ -22,21 +22,25 @@ typedef struct dynamic {
     hp_mpc *mpc;
     axle front, rear;
     double steer_lag, drive_lag;
+    double steer_response, drive_response; /* their reciprocals */
+    double mass_per_inertia;
     bool started;
     hp_state before;
     double drive;      /* the acceleration that the commands so far should be giving */
     double drive_bias; /* what the vehicle does beyond that */
 } dynamic;
 
+static double cosine_for(double tangent) { return 1 / sqrt(1 + tangent * tangent); }
+
 /* The linear tyres' forces across the body, over the mass. Written in velocities rather than slip
  * angles, so that steering at rest makes no force. */
-static hp_point tyre_forces(const dynamic *self, const double *state, double tangent) {
+static inline hp_point tyre_forces(const dynamic *self, const double *state, double tangent) {
     const hp_vehicle *vehicle = self->vehicle;
-    double slowness = 1 / hp_max(state[SPEED], crawl), cosine2 = 1 / (1 + tangent * tangent);
+    double slowness = 1 / hp_max(state[SPEED], crawl), cosine = cosine_for(tangent);
     double front =
         state[SPEED] * tangent - state[LATERAL_SPEED] - vehicle->front_axle * state[YAW_RATE];
     double rear = vehicle->rear_axle * state[YAW_RATE] - state[LATERAL_SPEED];
-    return (hp_point){self->front.stiffness * front * slowness * cosine2 * sqrt(cosine2) +
+    return (hp_point){self->front.stiffness * front * slowness * cosine * cosine * cosine +
                           self->front.bias,
                       self->rear.stiffness * rear * slowness + self->rear.bias};
 }
@@ -53,17 +57,18 @@ static double force_for(double accel, const double *state) {
 static void rates(const void *user, const hp_mpc_point *point, const double *state, double *rate) {
     const dynamic *self = user;
     const hp_vehicle *vehicle = self->vehicle;
-    double tangent = tan(state[STEER]);
+    double tangent = hp_mpc_steer_tangent(point, state[STEER]);
+    double cosine = cosine_for(tangent);
     hp_point tyres = tyre_forces(self, state, tangent);
     hp_mpc_error_rates(point, state[YAW], (hp_point){state[SPEED], state[LATERAL_SPEED]},
                        state[YAW_RATE], &rate[LATERAL], &rate[YAW]);
     rate[ALONG] = state[SPEED] - point->speed;
-    rate[SPEED] = acceleration(state, 1 / sqrt(1 + tangent * tangent)) + self->drive_bias;
+    rate[SPEED] = acceleration(state, cosine) + self->drive_bias;
     rate[LATERAL_SPEED] = tyres.x + tyres.y - state[YAW_RATE] * state[SPEED];
-    rate[YAW_RATE] = (vehicle->front_axle * tyres.x - vehicle->rear_axle * tyres.y) *
-                     (vehicle->mass / vehicle->yaw_inertia);
-    rate[STEER] = -state[STEER] / self->steer_lag;
-    rate[FORCE] = -state[FORCE] / self->drive_lag;
+    rate[YAW_RATE] =
+        (vehicle->front_axle * tyres.x - vehicle->rear_axle * tyres.y) * self->mass_per_inertia;
+    rate[STEER] = -state[STEER] * self->steer_response;
+    rate[FORCE] = -state[FORCE] * self->drive_response;
 }
 
 /* Steady cornering. */
@@ -83,7 +88,7 @@ static void nominal(const void *user, const hp_mpc_point *point, double *state, 
     state[FORCE] = input[HP_MPC_DRIVE] = force_for(point->accel - self->drive_bias, state);
 }
 
-static const hp_mpc_model model = {STATES, 2, nominal, rates, {STEER, FORCE}, 3};
+static const hp_mpc_model model = {STATES, 2, nominal, rates, {STEER, FORCE}, 3, ALONG + 1};
 
 static hp_status create(const hp_tracker_def *def, hp_arena *arena, void **self, hp_error *error) {
     const hp_vehicle *vehicle = def->vehicle;
@@ -96,6 +101,9 @@ static hp_status create(const hp_tracker_def *def, hp_arena *arena, void **self,
                     .rear = {rear, rear, 0},
                     .steer_lag = hp_max(vehicle->steer_lag, least_lag),
                     .drive_lag = hp_max(vehicle->accel_lag, least_lag / 10)};
+    made.steer_response = 1 / made.steer_lag;
+    made.drive_response = 1 / made.drive_lag;
+    made.mass_per_inertia = vehicle->mass / vehicle->yaw_inertia;
     *self = HP_COPY(arena, dynamic, &made, 1);
     return arena->failed ? HP_OUT_OF_MEMORY(error) : HP_OK;
 }

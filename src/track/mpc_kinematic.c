@@ -29,15 +29,16 @@ static void rates(const void *user, const hp_mpc_point *point, const double *sta
     const kinematic *self = user;
     const hp_vehicle *vehicle = self->vehicle;
     double speed = point->likely_speed;
-    double yaw_rate =
-        speed * (tan(state[STEER]) / hp_effective_wheelbase(vehicle, speed) + self->bias);
+    double yaw_rate = speed * (hp_mpc_steer_tangent(point, state[STEER]) /
+                                   hp_effective_wheelbase(vehicle, speed) +
+                               self->bias);
     double slide = hp_tyre_delay(vehicle, speed) * hp_square(speed) * point->curvature;
     hp_mpc_error_rates(point, state[YAW], (hp_point){speed, vehicle->rear_axle * yaw_rate - slide},
                        yaw_rate, &rate[LATERAL], &rate[YAW]);
     rate[STEER] = -state[STEER] / self->lag;
 }
 
-static const hp_mpc_model model = {STATES, 1, nominal, rates, {STEER}, 0};
+static const hp_mpc_model model = {STATES, 1, nominal, rates, {STEER}, 0, LATERAL + 1};
 
 static hp_status create(const hp_tracker_def *def, hp_arena *arena, void **self, hp_error *error) {
     kinematic made = {.vehicle = def->vehicle, .mpc = hp_mpc_create(&model, def, arena)};

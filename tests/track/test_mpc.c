@@ -13,19 +13,34 @@ static void nominal(const void *user, const hp_mpc_point *point, double *state, 
     state[0] = state[1] = input[0] = 1;
 }
 
+typedef struct one_stage {
+    double next[2][HP_STAGE_COLUMNS];
+} one_stage;
+
+static one_stage discretised(const hp_mpc_model *model, const hp_mpc_problem *problem) {
+    static hp_stage_block block;
+    hp_mpc_stages stages = {.count = 1, .states = model->states, .blocks = &block};
+    double input[HP_MPC_INPUTS];
+    one_stage stage;
+    hp_mpc_linearise(model, problem, &(hp_mpc_point){0}, 0.05, &stages, 0, input);
+    HP_PICK_KERNEL(hp_mpc_discretise, hp_isa_choose(HP_ISA_BEST))(&stages);
+    for (int i = 0; i < 2; i++)
+        for (int j = 0; j < HP_STAGE_COLUMNS; j++) stage.next[i][j] = block.next[i][j][0];
+    return stage;
+}
+
 TEST(a_stage_matches_the_exponential_and_damps_a_stiff_mode) {
-    const hp_mpc_model model = {2, 1, nominal, rates, {1}, 0};
+    const hp_mpc_model model = {2, 1, nominal, rates, {1}, 0, 0};
     double stiffness = 0;
     hp_mpc_problem problem = {.user = &stiffness, .channels = {{.lag = 0.1}}};
-    hp_mpc_stage stage;
-    hp_mpc_stage_build(&model, &problem, &(hp_mpc_point){0}, 0.05, &stage);
+    one_stage stage = discretised(&model, &problem);
     double followed = 1 - exp(-0.5);
     assert_near(stage.next[1][HP_STAGE_INPUT], followed, 1e-3);
     assert_near(stage.next[0][1], 0.1 * followed, 1e-4);
     assert_near(stage.next[0][HP_STAGE_INPUT], 0.05 - 0.1 * followed, 1e-4);
     assert_near(stage.next[0][HP_STAGE_CONSTANT], 0, 1e-8);
     stiffness = 1e5; /* an Euler step would multiply x by -4999 */
-    hp_mpc_stage_build(&model, &problem, &(hp_mpc_point){0}, 0.05, &stage);
+    stage = discretised(&model, &problem);
     assert_near(stage.next[0][0], 0, 1e-3);
 }
 
