@@ -51,3 +51,16 @@ find_program(PYTHON3 python3)
 if(HAIRPIN_SIM AND PYTHON3 AND NOT HAIRPIN_SANITIZE AND NOT CMAKE_CROSSCOMPILING)
   add_test(NAME manual COMMAND ${PYTHON3} ${PROJECT_SOURCE_DIR}/tests/docs/manual.py ${PROJECT_BINARY_DIR})
 endif()
+
+# The command with its AVX-512 kernels built on SIMDe, so that any x86-64 processor can run them.
+# These objects come before the library's own in the link, and so take their place.
+if(HAIRPIN_SIM AND TARGET kernels_AVX512)
+  get_target_property(command_sources hairpin-cli SOURCES)
+  add_library(kernels_SIMDE OBJECT EXCLUDE_FROM_ALL ${kernel_sources} src/math/isa.c)
+  target_compile_definitions(kernels_SIMDE PRIVATE HP_BUILD_AVX512 HP_EMULATE_AVX512)
+  target_compile_options(kernels_SIMDE PRIVATE -O1 -Wno-psabi)
+  set_target_properties(kernels_SIMDE PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  add_executable(hairpin-simde EXCLUDE_FROM_ALL ${command_sources})
+  set_target_properties(hairpin-simde PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  target_link_libraries(hairpin-simde PRIVATE kernels_SIMDE hairpin-sim)
+endif()

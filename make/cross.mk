@@ -1,7 +1,21 @@
 # The core on other processors.
-.PHONY: test-aarch64 test-bare-metal
+.PHONY: test-avx512 test-aarch64 test-bare-metal
 CROSS = cmake -S . --log-level=WARNING -DHAIRPIN_SIM=OFF -DHAIRPIN_WERROR=ON
 ARM64_LIBS = $(CURDIR)/build/arm64/usr/lib/aarch64-linux-gnu
+
+# On x86-64. These planners and the tracker use every kernel between them.
+AVX512_RUNS = auto:highway/cut-in lattice:lattice/obstacle-corridor highway:highway/cut-in \
+              field:field/cut-in-brake
+test-avx512: all
+	@tools/need libsimde-dev
+	cmake --build build -j $(JOBS) --target hairpin-simde
+	@set -e; for run in $(AVX512_RUNS); do \
+	    drive="drive examples/$${run#*:}.yaml --planner $${run%:*} --tracker mpc-dynamic"; \
+	    build/hairpin $$drive --set pilot.vector=plain --out build/avx512/plain >/dev/null; \
+	    build/hairpin-simde $$drive --set pilot.vector=avx512 --out build/avx512/wide >/dev/null; \
+	    cmp build/avx512/plain/trajectory.csv build/avx512/wide/trajectory.csv; \
+	    echo "$$run: the same bytes"; \
+	done
 
 build/arm64/ready:
 	tools/fetch-foreign arm64 $(@D) libcmocka0 libcmocka-dev && touch $@

@@ -15,23 +15,40 @@ static inline pair pair_at(const double *from) {
 static inline double total(pair sums) { return sums[0] + sums[1]; }
 
 /* Four rows at a time, which share their loads of x and do not wait for each other. */
-void hp_dense_multiply(const double *matrix, int rows, int columns, const double *x,
+void hp_dense_multiply(const double *matrix, int rows, int columns, int stride, const double *x,
                        double *product) {
     int i = 0;
     for (; i + 4 <= rows; i += 4) {
-        const double *row = matrix + i * columns;
+        const double *row = matrix + i * stride;
         pair sums[4] = {{0}};
         for (int k = 0; k + 2 <= columns; k += 2) {
 #pragma GCC unroll 4
-            for (int r = 0; r < 4; r++) sums[r] += pair_at(row + r * columns + k) * pair_at(x + k);
+            for (int r = 0; r < 4; r++) sums[r] += pair_at(row + r * stride + k) * pair_at(x + k);
         }
 #pragma GCC unroll 4
         for (int r = 0; r < 4; r++) {
-            double odd = columns % 2 ? row[(r + 1) * columns - 1] * x[columns - 1] : 0;
+            double odd = columns % 2 ? row[r * stride + columns - 1] * x[columns - 1] : 0;
             product[i + r] = total(sums[r]) + odd;
         }
     }
-    for (; i < rows; i++) product[i] = hp_dense_dot(matrix + i * columns, x, columns);
+    for (; i < rows; i++) product[i] = hp_dense_dot(matrix + i * stride, x, columns);
+}
+
+void hp_dense_subtract_rows(double *restrict to, const double *matrix, int rows, int columns,
+                            int stride, const double *factors) {
+    int i = 0;
+    for (; i + 4 <= rows; i += 4) {
+        const double *a = matrix + i * stride, *b = a + stride, *c = b + stride, *d = c + stride;
+        const double *f = factors + i;
+        int k = 0;
+        for (; k + 2 <= columns; k += 2) {
+            pair rest = pair_at(to + k) - ((f[0] * pair_at(a + k) + f[1] * pair_at(b + k)) +
+                                           (f[2] * pair_at(c + k) + f[3] * pair_at(d + k)));
+            memcpy(to + k, &rest, sizeof rest);
+        }
+        if (k < columns) to[k] -= (f[0] * a[k] + f[1] * b[k]) + (f[2] * c[k] + f[3] * d[k]);
+    }
+    for (; i < rows; i++) hp_dense_add(to, -factors[i], matrix + i * stride, columns);
 }
 
 /* Sets the diagonal of row j, whose other entries are known. */

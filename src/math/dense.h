@@ -31,8 +31,12 @@ static inline void hp_dense_add(double *restrict to, double factor, const double
 }
 
 /* product = matrix x. */
-void hp_dense_multiply(const double *matrix, int rows, int columns, const double *x,
+void hp_dense_multiply(const double *matrix, int rows, int columns, int stride, const double *x,
                        double *product);
+
+/* to -= matrix' factors. */
+void hp_dense_subtract_rows(double *restrict to, const double *matrix, int rows, int columns,
+                            int stride, const double *factors);
 
 /* A lower triangular matrix L. Its diagonal holds reciprocals, which saves the divisions. */
 typedef struct hp_triangle {

@@ -1,7 +1,9 @@
 #include "math/isa.h"
 
 bool hp_isa_available(hp_isa isa) {
-#if defined(__x86_64__)
+#if defined(HP_EMULATE_AVX512)
+    if (isa == HP_ISA_AVX512) return true;
+#elif defined(__x86_64__)
     if (isa == HP_ISA_AVX2) return __builtin_cpu_supports("avx2");
     if (isa == HP_ISA_AVX512)
         return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq");

@@ -139,12 +139,10 @@ static double split_normal(const hp_qp_solver *solver, const constraint *enterin
     double whole = hp_dense_dot(rest, rest, dimension), left = whole;
     /* Gram-Schmidt, and once more if much has cancelled. */
     for (int pass = 0; pass < 2 && count > 0; pass++) {
-        for (int i = 0; i < count; i++)
-            solver->change[i] = hp_dense_dot(basis_row(solver, i), rest, dimension);
-        for (int i = 0; i < count; i++) {
-            hp_dense_add(rest, -solver->change[i], basis_row(solver, i), dimension);
-            parts[i] += solver->change[i];
-        }
+        int stride = solver->active.stride;
+        hp_dense_multiply(solver->basis, count, dimension, stride, rest, solver->change);
+        hp_dense_subtract_rows(rest, solver->basis, count, dimension, stride, solver->change);
+        for (int i = 0; i < count; i++) parts[i] += solver->change[i];
         left = hp_dense_dot(rest, rest, dimension);
         if (left > 1e-4 * whole) break;
     }
@@ -235,11 +233,11 @@ static bool update_values(const hp_qp_solver *solver) {
     const hp_qp *problem = solver->problem;
     int n = problem->variables;
     memcpy(solver->values, solver->x, sizeof(double) * n);
-    hp_dense_multiply(problem->matrix, problem->rows, n, solver->x, solver->values + n);
+    hp_dense_multiply(problem->matrix, problem->rows, n, n, solver->x, solver->values + n);
     return isfinite(hp_dense_dot(solver->values + n, solver->values + n, problem->rows));
 }
 
-/* The constraint that x is furthest from, or -1. */
+/* The constraint that x is furthest from, or -1. The loop seldom branches on the data. */
 static int most_violated(const hp_qp_solver *solver, int *side) {
     const hp_qp *problem = solver->problem;
     int n = problem->variables, count = n + problem->rows, worst = -1;
@@ -249,10 +247,9 @@ static int most_violated(const hp_qp_solver *solver, int *side) {
         double value = solver->values[i];
         double violation =
             hp_max(value - sides->upper, sides->lower - value) - FEASIBLE * (fabs(value) + 1e-3);
-        if (violation <= 0 || solver->state[i]) continue;
-        if (sides->scale == 0)
+        if ((sides->scale == 0) & (violation > 0))
             sides->scale = 1 / hp_max(value_of(problem, i, row_of(problem, i)), 1e-100);
-        double squared = violation * violation * sides->scale;
+        double squared = violation * fabs(violation) * sides->scale * !solver->state[i];
         worst += (squared > furthest) * (i - worst);
         furthest = hp_max(squared, furthest);
     }

@@ -15,7 +15,12 @@
 #include "math/isa.h"
 
 #if defined(HP_BUILD_AVX512)
+#if defined(HP_EMULATE_AVX512)
+#define SIMDE_ENABLE_NATIVE_ALIASES
+#include <simde/x86/avx512.h>
+#else
 #include <immintrin.h>
+#endif
 #define HP_WIDTH 16
 #define HP_KERNEL(name) name##_avx512
 #elif defined(HP_BUILD_AVX2)
@@ -145,14 +150,21 @@ HP_INLINE hp_wide hp_wmax(hp_wide a, hp_wide b) {
 #endif
 }
 
+#if HP_WIDTH >= 8
+HP_INLINE float hp_least_of_four(__m128 four) {
+    __m128 two = _mm_min_ps(four, _mm_movehl_ps(four, four));
+    return _mm_cvtss_f32(_mm_min_ss(two, _mm_movehdup_ps(two)));
+}
+#endif
+
 /* The least of all slots, none of which may be NaN. */
 HP_INLINE float hp_wleast(hp_wide a) {
 #if HP_WIDTH == 16
-    return _mm512_reduce_min_ps(a);
+    __m128 low = _mm_min_ps(_mm512_extractf32x4_ps(a, 0), _mm512_extractf32x4_ps(a, 1));
+    __m128 high = _mm_min_ps(_mm512_extractf32x4_ps(a, 2), _mm512_extractf32x4_ps(a, 3));
+    return hp_least_of_four(_mm_min_ps(low, high));
 #elif HP_WIDTH == 8
-    __m128 four = _mm_min_ps(_mm256_castps256_ps128(a), _mm256_extractf128_ps(a, 1));
-    __m128 two = _mm_min_ps(four, _mm_movehl_ps(four, four));
-    return _mm_cvtss_f32(_mm_min_ss(two, _mm_movehdup_ps(two)));
+    return hp_least_of_four(_mm_min_ps(_mm256_castps256_ps128(a), _mm256_extractf128_ps(a, 1)));
 #elif HP_WIDTH == 4
     return vminvq_f32(a);
 #else

@@ -11,36 +11,36 @@ typedef struct block {
     part parts[PARTS];
 } block;
 
-#define EACH_PART(k) _Pragma("GCC unroll 4") for (int k = 0; (k) < PARTS; (k)++)
+#define EACH_PART _Pragma("GCC unroll 4") for (int k = 0; k < PARTS; k++)
 
 HP_INLINE block load(const double *from) {
     block a;
-    EACH_PART(k) memcpy(&a.parts[k], from + k * PART_WIDTH, sizeof(part));
+    EACH_PART memcpy(&a.parts[k], from + k * PART_WIDTH, sizeof(part));
     return a;
 }
 HP_INLINE void store(double *to, block a) {
-    EACH_PART(k) memcpy(to + k * PART_WIDTH, &a.parts[k], sizeof(part));
+    EACH_PART memcpy(to + k * PART_WIDTH, &a.parts[k], sizeof(part));
 }
 HP_INLINE block splat(double value) {
     block a;
-    EACH_PART(k) a.parts[k] = value - (part){0};
+    EACH_PART a.parts[k] = value - (part){0};
     return a;
 }
 HP_INLINE block plus(block a, block b) {
-    EACH_PART(k) a.parts[k] += b.parts[k];
+    EACH_PART a.parts[k] += b.parts[k];
     return a;
 }
 HP_INLINE block minus(block a, block b) {
-    EACH_PART(k) a.parts[k] -= b.parts[k];
+    EACH_PART a.parts[k] -= b.parts[k];
     return a;
 }
 HP_INLINE block times(block a, block b) {
-    EACH_PART(k) a.parts[k] *= b.parts[k];
+    EACH_PART a.parts[k] *= b.parts[k];
     return a;
 }
 HP_INLINE block scaled(block a, double factor) { return times(a, splat(factor)); }
 HP_INLINE block reciprocal(block a) {
-    EACH_PART(k) a.parts[k] = 1 / a.parts[k];
+    EACH_PART a.parts[k] = 1 / a.parts[k];
     return a;
 }
 
@@ -54,7 +54,7 @@ static bool has_slope(const hp_mpc_stages *stages, int row, int column) {
     uint64_t any = 0;
     for (int b = 0; b < blocks_for(stages->count); b++) {
         block slopes = load(stages->blocks[b].slope[row][column]);
-        EACH_PART(k) bits |= (part_bits)slopes.parts[k];
+        EACH_PART bits |= (part_bits)slopes.parts[k];
     }
     for (int slot = 0; slot < PART_WIDTH; slot++) any |= bits[slot];
     return any << 1U; /* without the sign */
@@ -149,7 +149,7 @@ void HP_KERNEL(hp_mpc_discretise)(hp_mpc_stages *stages) {
 
 /* As many as the registers hold. */
 enum { MOST_BLOCKS = PARTS > 2 ? 2 : 5 };
-#define EACH_BLOCK(b, count) _Pragma("GCC unroll 5") for (int b = 0; (b) < (count); (b)++)
+#define EACH_BLOCK(count) _Pragma("GCC unroll 5") for (int b = 0; b < (count); b++)
 
 /* How much of a form can be other than zero after a stage. */
 static int form_length(const hp_mpc_forms *forms, int stage) {
@@ -166,16 +166,16 @@ HP_INLINE void predict_blocks(const hp_mpc_stages *stages, int stage, const doub
     for (int i = 0; i < stages->states; i++) {
         const struct hp_causes *causes = &stages->causes[i];
         block sums[MOST_BLOCKS];
-        EACH_BLOCK(b, count) sums[b] = splat(0);
+        EACH_BLOCK(count) sums[b] = splat(0);
         if (at == 0)
             sums[0] = scaled(load(constant_form), models->next[i][HP_STAGE_CONSTANT][slot]);
         for (int k = 0; k < causes->count; k++) {
             const double *source = sources[causes->columns[k]] + at;
             block factor = splat(models->next[i][causes->columns[k]][slot]);
-            EACH_BLOCK(b, count)
+            EACH_BLOCK(count)
             sums[b] = plus(sums[b], times(factor, load(source + b * HP_MPC_BLOCK)));
         }
-        EACH_BLOCK(b, count) store(next + i * stride + at + b * HP_MPC_BLOCK, sums[b]);
+        EACH_BLOCK(count) store(next + i * stride + at + b * HP_MPC_BLOCK, sums[b]);
     }
 }
 

@@ -82,9 +82,27 @@ TEST(mpc_dynamic_learns_a_heavier_vehicle_on_softer_tyres) {
     assert_at_most(learning, 0.7 * slalom("mpc-dynamic", NULL, &settings).max_error);
 }
 
+TEST(every_vector_width_gives_the_same_error_for_any_horizon) {
+    static hp_settings settings;
+    const int horizons[] = {7, 20, 27};
+    for (int i = 0; i < HP_COUNT(horizons); i++) {
+        hp_settings_default(&settings);
+        settings.mpc.steps = horizons[i];
+        settings.pilot.vector = HP_ISA_PLAIN;
+        double plain = slalom("mpc-dynamic", NULL, &settings).max_error;
+        assert_at_most(plain, 0.15);
+        for (int isa = HP_ISA_NEON; isa < HP_ISA_COUNT; isa++) {
+            settings.pilot.vector = isa;
+            if (hp_isa_available((hp_isa)isa))
+                assert_near(slalom("mpc-dynamic", NULL, &settings).max_error, plain, 0);
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_stage_matches_the_exponential_and_damps_a_stiff_mode),
+        cmocka_unit_test(every_vector_width_gives_the_same_error_for_any_horizon),
         cmocka_unit_test(dead_time_that_is_known_is_compensated),
         cmocka_unit_test(mpc_dynamic_learns_a_heavier_vehicle_on_softer_tyres)};
     return cmocka_run_group_tests(tests, NULL, NULL);
