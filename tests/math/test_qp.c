@@ -137,6 +137,14 @@ TEST(each_failure_has_its_status) {
     qp.upper = NULL;
     qp.hessian = (double[]){1, 2, 2, 1};
     assert_int_equal(hp_qp_solve(solver, &qp, x).status, HP_QP_NOT_CONVEX);
+    hp_qp with_row = {.variables = 2, .rows = 1, .hessian = identity, .gradient = gradient};
+    for (int i = 0; i < 2; i++) {
+        with_row.matrix = (double[]){1, i ? NAN : INFINITY};
+        with_row.row_upper = (double[]){1};
+        with_row.active = (signed char[]){0, 0, 1};
+        assert_int_equal(hp_qp_solve(solver, &with_row, x).status, HP_QP_INVALID);
+        assert_near(x[0], 0, 0);
+    }
     gradient[1] = NAN;
     assert_int_equal(hp_qp_solve(solver, &qp, x).status, HP_QP_INVALID);
     qp.variables = N + 1;
