@@ -51,11 +51,12 @@ static void end_leg(const anchor *self, double s, hp_corridor *corridor) {
     if (hp_line_meets_segment(at.origin, at.axis, stop, &ahead)) leg->line += ahead;
 }
 
-/* Where the route turns round, the line may turn back short of the lane's end. */
+/* Where the route turns round, the line may turn back short of the lane's end, or cut across a lane
+ * that itself turns back. */
 static bool has_left_lane(const anchor *self, const hp_frame *frame, double scale) {
     double left = self->map->lanes[self->place.lane].length - self->place.along;
-    return left <= 0 ||
-           (left < turning_reach * scale && hp_dot(frame->axis, self->place.frame.axis) < 0);
+    bool runs_against = hp_dot(frame->axis, self->place.frame.axis) < 0;
+    return left <= 0 || (runs_against && (left < turning_reach * scale || self->place.outside > 0));
 }
 
 static void move_anchor(anchor *self, int index, double scale, hp_corridor *corridor) {

@@ -1,5 +1,7 @@
 /* `auto` turns round, with reversing, where a road gives no room for one sweep. */
 #include "pilot/pilot.h"
+#include "support/drive.h"
+#include "support/files.h"
 #include "support/rig.h"
 
 enum { EASTBOUND, U_TURN, WESTBOUND, ARC_POINTS = 13 };
@@ -183,13 +185,26 @@ TEST(the_corridor_keeps_the_lanes_beyond_a_turn) {
     }
 }
 
+TEST(an_acute_corner_whose_lane_swings_far_out_is_driven) {
+    put_file(
+        "corner.yaml",
+        "format_version: 1\nego: {lanelet: in, s: 30}\ngoal: {lanelet: out}\nlanelets:\n"
+        "  - {name: in, center: [[-60, 0], [0, 0]], width: 3.2, successors: [turn]}\n"
+        "  - {name: turn, center: [[0, 0], [7, 0], [7.8, 1.4], [7, 2.6], [-1, 5]], width: 3.6,\n"
+        "     successors: [out]}\n"
+        "  - {name: out, center: [[-1, 5], [-51, 25]], width: 3.2}\n");
+    dispose(drive_cleanly("corner.yaml", NULL));
+}
+
 int main(void) {
+    enter_scratch("sim_manoeuvres");
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(cars_vans_and_buses_turn_round_at_dead_ends),
         cmocka_unit_test(a_bend_that_only_just_fits_the_line_is_no_trap),
         cmocka_unit_test(a_street_narrower_than_the_vehicle_is_long_ends_in_a_stop_with_the_reason),
         cmocka_unit_test(it_turns_round_in_front_of_a_car_that_has_queued_behind_it),
         cmocka_unit_test(the_corridor_keeps_the_lanes_beyond_a_turn),
-        cmocka_unit_test(it_does_not_set_off_while_a_cyclist_is_coming)};
+        cmocka_unit_test(it_does_not_set_off_while_a_cyclist_is_coming),
+        cmocka_unit_test(an_acute_corner_whose_lane_swings_far_out_is_driven)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -55,11 +55,12 @@ static bool is_blocked_in_bend(const hp_scene *scene) {
     const hp_corridor *corridor = setup->corridor;
     double length = setup->vehicle->length;
     double s = scene->frenet.s;
-    double turn = hp_reference_at(&corridor->line, s + 2 * length).heading - scene->start.yaw;
+    double ahead = hp_reference_at(&corridor->line, s + 2 * length).heading;
+    double turn = hp_max(fabs(hp_wrap_angle(ahead - scene->start.yaw)),
+                         fabs(ahead - hp_reference_at(&corridor->line, s - length).heading));
     bool is_there = s > corridor->end - 2 * length ||
                     (corridor->goal.has_place && s > corridor->goal.s_min - length);
-    return scene->start.speed < resting_speed * setup->scale &&
-           fabs(hp_wrap_angle(turn)) > least_turn && !is_there &&
+    return scene->start.speed < resting_speed * setup->scale && turn > least_turn && !is_there &&
            !stop_before(scene, s + 2 * length) && !has_vehicle_close_ahead(scene);
 }
 
@@ -155,6 +156,8 @@ static bool is_back_on_line(const hp_manoeuvre *self, const hp_scene *scene) {
         hp_corridor_tight_spot(setup->corridor, scene->frenet.s - setup->vehicle->length / 2);
     return hp_to_frame(&self->end, hp_waypoint_position(&scene->start)).x >
                -setup->vehicle->length &&
+           hp_next_easy_place(setup->map, setup->vehicle, setup->corridor, scene->frenet.s) <
+               scene->frenet.s + setup->corridor->line.spacing &&
            fabs(hp_wrap_angle(scene->start.yaw - heading)) < aligned_angle &&
            fabs(scene->frenet.d) < aligned_offset * setup->vehicle->width &&
            !(spot && spot->from < scene->frenet.s + setup->vehicle->length);
