@@ -165,7 +165,8 @@ static void rotate(double *a, double *b, double cosine, double sine) {
     *b = cosine * *b - sine * first;
 }
 
-/* Takes a row out of T, and makes it triangular again by Givens rotations. */
+/* Takes a row out of T, and makes it triangular again by Givens rotations. They also turn the row
+ * after the last, which split_normal wrote. */
 static void deactivate(hp_qp_solver *solver, int at) {
     solver->state[solver->members[at].index] = 0;
     solver->slack_taken[solver->members[at].slack] = false;
@@ -177,12 +178,25 @@ static void deactivate(hp_qp_solver *solver, int at) {
         memcpy(row, next, sizeof(double) * i);
         row[i] = inverse;
         solver->members[i] = solver->members[i + 1];
-        for (int k = i + 2; k <= count; k++)
+        for (int k = i + 2; k <= count + 1; k++)
             rotate(active_row(solver, k) + i, active_row(solver, k) + i + 1, cosine, sine);
         double *upper = basis_row(solver, i), *lower = basis_row(solver, i + 1);
         for (int k = 0; k < solver->dimension; k++) rotate(upper + k, lower + k, cosine, sine);
     }
     solver->iterations++;
+}
+
+/* After `deactivate`, brings split_normal's result up to date: the part along the direction that
+ * has left the basis joins the rest. Gives 0 if the normal has to be split afresh. */
+static double resplit_normal(const hp_qp_solver *solver, double left) {
+    int count = solver->active.size;
+    const double *parts = active_row(solver, count + 1), *old_rest = basis_row(solver, count + 1);
+    double *rest = basis_row(solver, count), freed = parts[count];
+    for (int i = 0; i < solver->dimension; i++) rest[i] = freed * rest[i] + old_rest[i];
+    memcpy(active_row(solver, count), parts, sizeof(double) * count);
+    left += freed * freed;
+    /* A small rest is mostly the rounding of the rotations. */
+    return left > 1e-4 * hp_dense_dot(parts, parts, count) ? left : 0;
 }
 
 /* Moves to the nearest point that meets every active constraint exactly. */
@@ -279,9 +293,10 @@ static int first_to_leave(const hp_qp_solver *solver, double *step) {
 static hp_qp_status enforce(hp_qp_solver *solver, int index, int side, int max_iterations) {
     constraint entering = describe(solver, index, side);
     double violation = violation_of(solver, &entering);
+    double left = 0;
     while (solver->iterations < max_iterations) {
         int count = solver->active.size;
-        double left = split_normal(solver, &entering);
+        if (left == 0) left = split_normal(solver, &entering);
         if (left == 0 && entering.multiplier == 0 &&
             violation <= ROUNDING * (1 / sqrt(solver->sides[index].scale) + fabs(entering.bound))) {
             solver->state[index] = TOLERATED;
@@ -304,6 +319,7 @@ static hp_qp_status enforce(hp_qp_solver *solver, int index, int side, int max_i
             return HP_QP_SOLVED;
         }
         deactivate(solver, leaving);
+        left = resplit_normal(solver, left);
         for (int i = 0; solver->tolerated > 0; i++) { /* they may matter again */
             if (solver->state[i] != TOLERATED) continue;
             solver->state[i] = 0;
