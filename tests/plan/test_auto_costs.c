@@ -277,7 +277,7 @@ TEST(discomfort) {
     FIELD(HP_ACCEL) -= 0.1F;
     assert_cost(discomfort, 0.1);
     FIELD(HP_ACCEL) -= 3.9F;
-    assert_cost(discomfort, 0.6);
+    assert_cost(discomfort, 1);
     FIELD(HP_ACCEL) = 0;
     step.lateral_accel = 3.4F;
     assert_cost(discomfort, 0.1);

@@ -5,6 +5,10 @@
 static const float held_shares[] = {0,      0.26F,  0.6F,   0.98F, -0.16F,
                                     -0.37F, -0.63F, -0.97F, -2.5F, 1.9F};
 
+/* Near obstacles it also tries these, urgently, so that it need not brake fully where less will do.
+ */
+static const float urgent_shares[] = {-1, -1.45F};
+
 /* Braking that would end at rest within this time is not tried, s. */
 static const float shortest_braking = 0.3F;
 
@@ -165,6 +169,9 @@ void hp_list_primitives(const hp_context *context, const hp_rollout_state *state
     bool crowded = is_crowded(&self, step);
     batch->count = 0;
     add_speed_changes(&self, bandwidth);
+    for (int i = 0; crowded && fields[HP_SPEED] > 2 * self.scale && i < HP_COUNT(urgent_shares);
+         i++)
+        add(&self, (hp_primitive){accel_of(&self, urgent_shares[i]), 0, last.offset, bandwidth, 1});
     add_lane_changes(&self, row,
                      hp_corridor_section(context->setup->corridor, context->scene->frenet.s + s),
                      crowded);

@@ -7,7 +7,7 @@ HP_COST(discomfort, "discomfort", HP_RATE, 60.0F)
 HP_INLINE hp_wide hp_cost_discomfort(const hp_step *step) {
     const float lateral_tolerance = 0.3F;                /* m/s² above the speed for bends */
     const float jerk_tolerance = 1.1F, jerk_time = 0.1F; /* times ordinary jerk; s, to make m/s² */
-    const float knee = 0.2F, slope_after = 0.1F;
+    const float knee = 0.2F, slope_after = 0.2F;
     const hp_step_limits *limits = step->limits;
     hp_wide excess =
         hp_woutside(hp_get(step, HP_ACCEL), -limits->comfort_decel, limits->comfort_accel) +

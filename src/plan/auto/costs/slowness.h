@@ -1,6 +1,6 @@
 /* Kim (17), but linear, since a square would have the vehicle creep up to a stop. Time lost early
- * counts more, so that it does not put off moving. Creeping on past the place to stop is worse than
- * standing. */
+ * counts more, so that it does not put off moving. Creeping on from near the place to stop is worse
+ * than standing. */
 #ifdef HP_COST
 HP_COST(slowness, "slowness", HP_RATE, 3.0F)
 #else
@@ -16,9 +16,11 @@ HP_INLINE float hp_impatience(const hp_context *context) {
 
 HP_INLINE hp_wide hp_cost_slowness(const hp_step *step) {
     const float early_weight = 0.5F; /* more at the start than at the horizon */
+    const float near_enough = 1.5F;  /* m, scaled, from the place to stop */
     float earliness = 1 + early_weight * (1 - (float)step->limits->step / HP_AUTO_STEPS);
     hp_wide speed = hp_get(step, HP_SPEED);
-    hp_wide useful = hp_select(hp_above(step->room, 0), speed, -speed);
+    hp_wide useful =
+        speed * hp_wclamp(step->room * (1 / (near_enough * step->limits->scale)) - 1, -1, 1);
     return hp_impatience(step->context) * earliness * hp_shortfall(step, useful);
 }
 

@@ -7,7 +7,7 @@ HP_COST(speed_limit, "speeding", HP_FAILURE, HP_RULE_WEIGHT)
 HP_INLINE hp_wide hp_cost_speed_limit(const hp_step *step) {
     const float tolerance = 1.015F;   /* times the limit */
     const float least_accel = 0.05F;  /* m/s² */
-    const float racing_share = 0.08F; /* of a broken rule */
+    const float racing_share = 0.22F; /* of a broken rule */
     const float racing_excess = 0.2F; /* m/s */
     hp_wide speed = hp_get(step, HP_SPEED);
     hp_wide racing = hp_where(hp_above(speed, step->limits->wanted_speed + racing_excess),
