@@ -96,8 +96,10 @@ static void view_forecast(hp_context *context, int index) {
     const hp_vehicle *vehicle = context->setup->vehicle;
     double speed = hp_max(scene->start.speed, 0);
     double closing = hp_clamp(speed - forecast->frenet.speed_along, 0, speed);
-    double sight = vehicle->length + speed * (following_time + closing / context->limits.decel);
     hp_obstacle_view common = common_view(context, index);
+    double stop_gap = context->setup->settings->automatic.stop_gap * context->setup->scale;
+    double sight = vehicle->length + stop_gap + common.standoff +
+                   speed * (following_time + closing / context->limits.decel);
     double beside = vehicle->width / 2 + common.margin.most;
     for (int step = forecast->first; step <= hp_mini(forecast->last, HP_AUTO_STEPS); step++) {
         if (step > HP_AUTO_FINE_STEPS && step % 2) continue;
