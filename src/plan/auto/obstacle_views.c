@@ -14,8 +14,14 @@ static const float resting_uncertainty = 0.3F, uncertain_speed = 5;
  * A hit from a follower is the follower's to avoid, and fades as 1 / (1 + this * t²). An unlikely
  * future counts in proportion to its probability. */
 static const float late_severity = 0.02F;
-static const float follower_severity = 0.06F, follower_decay = 0.3F;
+static const float follower_severity = 0.17F, follower_decay = 0.3F;
 static const float unlikely_severity = 0.01F;
+
+/* Before a stop, a follower's hit counts only this share of that: less than passing the stop. */
+static const float stopping_share = 0.35F;
+
+/* Of a person, against a vehicle. It puts their margin above any hit from a follower. */
+static const float vulnerable_severity = 2.5F;
 
 /* Someone on foot has the right to the next this many seconds of their way. */
 static const float pedestrian_lead = 1;
@@ -32,10 +38,13 @@ static const double closing_allowance = 3;
 static const double skip_caution = 1.5;
 enum { MOST_SKIPPED = 10 };
 
-static void weigh_guess(const hp_scene *scene, const hp_forecast *forecast, float time,
+static void weigh_guess(const hp_context *context, const hp_forecast *forecast, float time,
                         hp_obstacle_view *view) {
+    const hp_scene *scene = context->scene;
+    const hp_constraint *stop = context->behavior.stop_for;
     float late = time - (float)scene->setup->settings->guard.horizon;
     view->weight /= 1 + weight_decay * time * time;
+    if (hp_is_vulnerable(forecast->obstacle.type)) view->severity = vulnerable_severity;
     if (forecast->stands) return;
     float share = hp_minf(resting_uncertainty + fabsf(view->box.speed) / uncertain_speed, 1);
     view->uncertainty +=
@@ -44,6 +53,7 @@ static void weigh_guess(const hp_scene *scene, const hp_forecast *forecast, floa
     if (late > 0) view->severity = late_severity / (1 + late * late);
     if (forecast->follows) {
         view->severity = follower_severity / (1 + follower_decay * time * time);
+        if (stop && stop->kind == HP_STOP) view->severity *= stopping_share;
         view->weight /= 2;
     }
     if (forecast->probability >= HP_LIKELY) return;
@@ -87,7 +97,7 @@ static void view_step(const hp_context *context, const hp_forecast *forecast,
     else if (!forecast->behind && !forecast->known && view->speed_along > 0)
         view->rear_gap = rear_headway * view->speed_along + (float)scene->setup->scale;
     if (!forecast->known && type != HP_OBSTACLE_FIXED)
-        weigh_guess(scene, forecast, (float)(step * HP_STEP), view);
+        weigh_guess(context, forecast, (float)(step * HP_STEP), view);
 }
 
 static void view_forecast(hp_context *context, int index) {
