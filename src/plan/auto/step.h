@@ -144,6 +144,14 @@ HP_INLINE hp_wide hp_aim_of(const hp_step *step) {
         hp_wmin(hp_wmax(offset, hp_get(step, HP_RIGHTMOST)), hp_get(step, HP_LEFTMOST)));
 }
 
+/* The share for which a fault of that depth counts. Past the guard's horizon the steps are long, so
+ * a shallow one may not be real, and later cycles can mend it. */
+HP_INLINE hp_wide hp_mendable(const hp_step_limits *limits, hp_wide depth) {
+    const float least_share = 0.15F, full_depth = 0.3F; /* m, scaled */
+    if (limits->guarded) return hp_splat(1);
+    return hp_wmin(least_share + depth * (1 / (full_depth * limits->scale)), hp_splat(1));
+}
+
 /* The speed that an empty road asks for here. */
 HP_INLINE hp_wide hp_reference_speed(const hp_step *step) {
     return hp_wmin(step->safe_speed, hp_splat(step->limits->wanted_speed));

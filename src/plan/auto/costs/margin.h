@@ -14,7 +14,7 @@ HP_INLINE hp_wide hp_cost_margin(const hp_step *step) {
         hp_margin_at(&other->margin, hp_wabs(speed - other->margin_speed) + other->margin_bias);
     hp_wide depth = hp_wmin(1 - step->separation / (margin + least_margin), hp_splat(1));
     return hp_where(hp_less(step->separation, margin) & hp_above(margin, 0),
-                    other->severity *
+                    other->severity * hp_mendable(step->limits, margin - step->separation) *
                         (depth + hp_where(hp_above(speed, resting_speed), hp_splat(1))));
 }
 

@@ -13,10 +13,11 @@ HP_INLINE hp_wide hp_cost_road_edge(const hp_step *step) {
     /* The tracker follows the road's own bends well, and a swerve less well. */
     hp_wide error = hp_wmin(step->context->tracking_gain * hp_wabs(step->swerve),
                             hp_splat(limits->half_width / 2));
-    hp_mask off = hp_below(step->edge - swing - error, step->context->edge_floor) |
-                  hp_above(hp_get(step, HP_S), step->context->end + overrun * limits->scale);
-    return hp_where(off, hp_splat(limits->guarded ? 2 - (float)limits->step / HP_AUTO_STEPS
-                                                  : HP_RULE_WEIGHT / HP_COLLISION_WEIGHT));
+    hp_wide depth = hp_wmax(step->context->edge_floor + swing + error - step->edge,
+                            hp_get(step, HP_S) - (step->context->end + overrun * limits->scale));
+    hp_wide later = hp_mendable(limits, depth) * (HP_RULE_WEIGHT / HP_COLLISION_WEIGHT);
+    return hp_where(~hp_below(depth, 0),
+                    limits->guarded ? hp_splat(2 - (float)limits->step / HP_AUTO_STEPS) : later);
 }
 
 #endif
