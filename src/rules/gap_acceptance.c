@@ -251,6 +251,10 @@ static verdict judge(const hp_rule_context *context, const hp_passage *passage) 
             if (!isfinite(distance) || left < 0 ||
                 conflict->to < context->frenet.s - context->setup->vehicle->length)
                 continue;
+            /* Once it is in a path that is known, it is no use to stop further along that path. */
+            if (other->known && conflict->from < context->front &&
+                isfinite(foreseen(context, conflict, other).from))
+                break;
             hp_meeting meeting = hp_meeting_at(context, passage, conflict);
             meeting.other = other;
             meeting.other_to_line = distance - conflict->after_line - pose->length / 2;
