@@ -5,12 +5,10 @@
 static const struct {
     bool wide, sharp;
     hp_search_mode after_failure;
-} modes[] = {[HP_SEARCH_ROUTINE] = {false, false, HP_SEARCH_WIDE},
+} modes[] = {[HP_SEARCH_ROUTINE] = {false, false, HP_SEARCH_WIDE_AND_SHARP},
+             [HP_SEARCH_WIDE_AND_SHARP] = {true, true, HP_SEARCH_WIDE},
              [HP_SEARCH_WIDE] = {true, false, HP_SEARCH_SHARP},
-             [HP_SEARCH_SHARP] = {false, true, HP_SEARCH_WIDE_AGAIN},
-             [HP_SEARCH_WIDE_AGAIN] = {true, false, HP_SEARCH_ROUTINE_AGAIN},
-             [HP_SEARCH_ROUTINE_AGAIN] = {false, false, HP_SEARCH_WIDE_AND_SHARP},
-             [HP_SEARCH_WIDE_AND_SHARP] = {true, true, HP_SEARCH_ROUTINE}};
+             [HP_SEARCH_SHARP] = {false, true, HP_SEARCH_ROUTINE}};
 
 /* A plan that costs less than this is on a free road, and cannot be bettered. */
 static const float free_road = 0.5F;
@@ -35,7 +33,7 @@ const char *hp_cause_to_search(const hp_replanning *replanning, const hp_scene *
     if (total < free_road) return NULL;
     if (!isfinite(since)) return "there is no plan yet";
     bool worse = total > worse_ratio * replanning->accepted + worse_by;
-    double wait = hp_min(backoff * (1 + replanning->failures),
+    double wait = hp_min(backoff * replanning->failures,
                          failure >= HP_COLLISION_WEIGHT ? urgent_wait : longest_wait);
     if (total > failed && (worse || since > wait))
         return failure > failed ? "the plan comes too near an obstacle or an edge, or breaks a rule"

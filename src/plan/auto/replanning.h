@@ -7,11 +7,9 @@
 /* A search that has failed is tried again in another way. */
 typedef enum hp_search_mode {
     HP_SEARCH_ROUTINE,
+    HP_SEARCH_WIDE_AND_SHARP,
     HP_SEARCH_WIDE,
-    HP_SEARCH_SHARP,
-    HP_SEARCH_WIDE_AGAIN,
-    HP_SEARCH_ROUTINE_AGAIN,
-    HP_SEARCH_WIDE_AND_SHARP
+    HP_SEARCH_SHARP
 } hp_search_mode;
 
 typedef struct hp_replanning {
