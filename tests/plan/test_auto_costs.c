@@ -95,8 +95,10 @@ TEST(road_edge) {
     step.edge = -0.01F;
     assert_at_least(COST(road_edge), 1);
     limits.guarded = false;
+    assert_between(COST(road_edge) * HP_COLLISION_WEIGHT, 10, HP_GOAL_WEIGHT / 2);
+    step.edge = -0.5F;
     assert_cost(road_edge, HP_RULE_WEIGHT / HP_COLLISION_WEIGHT);
-    context.edge_floor = -0.02F; /* it started further over */
+    context.edge_floor = -0.6F; /* it started further over */
     assert_cost(road_edge, 0);
     context.end = 9;
     assert_at_least(COST(road_edge), 0.1);

@@ -1,5 +1,6 @@
-/* Coming inside an obstacle's margin. Any intrusion costs the whole weight, which makes the margin
- * a constraint, and a deeper one costs up to twice that. At rest, only the depth counts. */
+/* Coming inside an obstacle's margin. Within the guard's horizon any intrusion costs the whole
+ * weight, which makes the margin a constraint, and a deeper one costs up to twice that. At rest,
+ * only the depth counts. */
 #ifdef HP_COST
 HP_COST(margin, "margin", HP_OBSTACLE_FAILURE, HP_MARGIN_WEIGHT)
 #else

@@ -1,5 +1,5 @@
 /* Touching the road's edge, or running past the corridor's end. Past the guard's horizon there is
- * time to mend it, so it counts only as a broken rule. */
+ * time to mend it, so it counts as no more than a broken rule. */
 #ifdef HP_COST
 HP_COST(road_edge, "leaving the road", HP_FAILURE, HP_COLLISION_WEIGHT)
 #else
