@@ -36,10 +36,6 @@ static const double drift_time = 2;
 static const double drift_unlikely = 0.45;
 static const double drift_certain = 1.1;
 
-/* A vehicle that is still turning outwards is taken to go on so for this long, s. That at most
- * doubles its drift. */
-static const double turning_time = 1;
-
 /* In a turn with a radius below this many lengths of the vehicle, its front moves at about this
  * angle to its heading, rad. */
 static const double tight_radius = 2;
@@ -163,9 +159,8 @@ static void extend(finder *self, hp_intent *intent, double distance) {
 }
 
 /* From its heading and lateral speed. In a bend, the lane's own turning explains some of those. */
-static double lane_change_probability(const hp_map *map, const hp_obstacle *obstacle,
+static double lane_change_probability(const hp_map *map, const hp_obstacle_pose *pose,
                                       const hp_lane_place *place) {
-    const hp_obstacle_pose *pose = &obstacle->pose;
     const hp_lane *lane = &map->lanes[place->lane];
     double slope = hp_cross(hp_lane_direction(map, place, pose->length), hp_direction(pose->yaw));
     const hp_neighbor *beside = slope > 0 ? &lane->def.left_neighbor : &lane->def.right_neighbor;
@@ -174,10 +169,8 @@ static double lane_change_probability(const hp_map *map, const hp_obstacle *obst
     if (beside->kind == HP_NEIGHBOR_NONE || lane->junction >= 0 || out_of_turn) return 0;
     double bend = hp_distance(hp_lane_at(map, place->lane, place->along - pose->length).frame.axis,
                               hp_lane_at(map, place->lane, place->along + pose->length).frame.axis);
-    double unexplained = hp_max(fabs(slope) - bend / 2, 0);
-    double turning_out =
-        hp_clamp(copysign(turning_time, slope) * obstacle->yaw_rate, 0, unexplained);
-    double drift = (unexplained + turning_out) * hp_max(pose->speed * drift_time, pose->length);
+    double drift =
+        hp_max(fabs(slope) - bend / 2, 0) * hp_max(pose->speed * drift_time, pose->length);
     double outwards = slope > 0 ? place->offset : -place->offset;
     if (outwards < 0) return 0;
     double share = (hp_min(outwards, drift) + drift) / (place->width / 2);
@@ -205,7 +198,7 @@ int hp_find_intents(const hp_map *map, const hp_obstacle *obstacle, double horiz
                         : 0;
     }
     for (const hp_lane_fit *fit = fits; fit < fits + fit_count; fit++) {
-        double changing = ahead > 0 ? 0 : lane_change_probability(map, obstacle, &fit->place);
+        double changing = ahead > 0 ? 0 : lane_change_probability(map, pose, &fit->place);
         for (int changes = 0; changes < 2; changes++) {
             hp_intent intent = {fit->probability * (changes ? changing : 1 - changing),
                                 fit->place,

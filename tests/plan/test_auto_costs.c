@@ -123,6 +123,9 @@ TEST(speed_limit) {
     assert_cost(speed_limit, 0);
     FIELD(HP_ACCEL) = 1;
     assert_cost(speed_limit, 1);
+    step.jerk = -limits.jerk;
+    assert_cost(speed_limit, 0);
+    step.jerk = 0;
     FIELD(HP_SPEED) = 12; /* legal, but past the cruising speed */
     assert_between(COST(speed_limit), 0.01, 0.5);
 }

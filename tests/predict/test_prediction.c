@@ -40,15 +40,19 @@ static hp_point place_at(const hp_prediction *prediction, int index, double time
 
 TEST(one_that_flickers_under_new_ids_is_always_there_once_and_is_then_forgotten) {
     start_on(busy_road_map());
-    for (int cycle = 0; cycle < 40; cycle++) {
+    for (int cycle = 0; cycle < 60; cycle++) {
         double time = cycle * HP_STEP;
         hp_obstacle seen = car(time, 120 + 2 * time, 0, 0, 2);
         seen.id = cycle;
-        const hp_prediction *prediction = predict(time, &seen, cycle % 10 < 5);
+        /* A pilot that is never asked for a command keeps no memory. */
+        hp_pilot_step(pilot, &(hp_state){.time = time, .x = 100}, &seen,
+                      cycle < 40 && cycle % 10 < 5);
+        const hp_prediction *prediction = hp_pilot_prediction(pilot);
+        if (cycle >= 45) continue;
         assert_int_equal(prediction->total, 1);
         assert_near(place_at(prediction, 0, 0).x, seen.pose.x, 0.01);
     }
-    assert_int_equal(predict(10, NULL, 0)->total, 0);
+    assert_int_equal(hp_pilot_prediction(pilot)->total, 0);
 }
 
 TEST(a_braking_car_is_predicted_to_stop_and_not_to_reverse) {

@@ -9,10 +9,13 @@ HP_INLINE hp_wide hp_cost_speed_limit(const hp_step *step) {
     const float least_accel = 0.05F;  /* m/s² */
     const float racing_share = 0.22F; /* of a broken rule */
     const float racing_excess = 0.2F; /* m/s */
+    const float easing_share =
+        0.9F; /* of the ordinary jerk: no more is asked of one that eases off */
     hp_wide speed = hp_get(step, HP_SPEED);
     hp_wide racing = hp_where(hp_above(speed, step->limits->wanted_speed + racing_excess),
                               hp_splat(racing_share));
-    return hp_where(hp_above(hp_get(step, HP_ACCEL), least_accel),
+    return hp_where(hp_above(hp_get(step, HP_ACCEL), least_accel) &
+                        hp_above(step->jerk, -easing_share * step->limits->jerk),
                     hp_select(hp_less(tolerance * step->legal_speed, speed), hp_splat(1), racing));
 }
 
