@@ -60,12 +60,12 @@ static void apply(hp_rule_context *context) {
         }
         if (!slows || hp_is_protected_by_light(context, crossing->from)) continue;
         /* Someone who comes near late is no reason for hard braking. */
-        double decel = hp_firm_decel(context);
+        double decel = (context->setup->settings->drive.decel + hp_firm_decel(context)) / 2;
         double room_left = hp_max(crossing->from - context->front, 0);
         double least = sqrt(hp_max(hp_square(context->speed) - 2 * decel * room_left, 0));
         hp_constrain(context,
                      hp_limit_between(
-                         context, crossing->from, crossing->from - context->setup->vehicle->length,
+                         context, crossing->from, crossing->to - context->setup->vehicle->length,
                          hp_max(approach_speed * sqrt(hp_min(context->setup->scale, 1)), least),
                          "a pedestrian is near the crossing"));
     }

@@ -51,10 +51,11 @@ HP_INLINE hp_wide accel_on_free_road(const hp_step *step) {
     const float cruise_gain = 0.8F, bend_gain = 1.2F; /* 1/s */
     const float most_overspeed = 1.2F; /* the braking ramp is scaled by the speed, up to this */
     const float least_speed = 0.1F;    /* m/s */
+    const float resting_aim = -1.5F;   /* m/s: in place of 0, which it would only approach */
     const hp_step_limits *limits = step->limits;
     hp_wide speed = hp_get(step, HP_SPEED);
-    hp_wide cruise =
-        hp_wclamp(cruise_gain * (limits->wanted_speed - speed), -limits->decel, limits->accel);
+    float aim = limits->wanted_speed > 0 ? limits->wanted_speed : resting_aim;
+    hp_wide cruise = hp_wclamp(cruise_gain * (aim - speed), -limits->decel, limits->accel);
     hp_wide ramp = step->safe_accel *
                    hp_wmin(speed / (step->safe_speed + least_speed), hp_splat(most_overspeed));
     return hp_wmin(cruise, hp_wmax(ramp + bend_gain * (step->safe_speed - speed),
@@ -105,11 +106,15 @@ HP_INLINE void drive(hp_step *step) {
     hp_wide overrun = hp_wide_stopping_decel(
         speed, hp_wmax(to_halt + limits->scale, hp_splat(least_gap * limits->scale)));
     hp_set(step, HP_NEEDED_DECEL, hp_wmax(needed * lead->weight, overrun));
-    /* Speed that a vehicle ahead will soon take away again is worth nothing later. */
+    /* Speed that a stop or a vehicle ahead will soon take away again is worth nothing later. If it
+     * were, the vehicle would put off arriving. */
+    hp_wide spare_way =
+        hp_positive(to_halt - limits->wanted_speed * limits->wanted_speed / (2 * limits->decel));
     hp_wide spare_gap = hp_positive(lead->gap - limits->idm.standstill - lead->standoff -
                                     limits->idm.headway * lead->speed);
     hp_set(step, HP_SHORTFALL,
-           hp_shortfall(step, hp_wmin(speed, lead->speed + spare_gap * (1 / closing_time))));
+           hp_shortfall(step, hp_wmin(hp_wmin(speed, spare_way * (1 / closing_time)),
+                                      lead->speed + spare_gap * (1 / closing_time))));
 }
 
 #endif
