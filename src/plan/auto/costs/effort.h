@@ -5,8 +5,8 @@ HP_COST(effort, "acceleration", HP_RATE, HP_EFFORT_WEIGHT)
 
 HP_INLINE hp_wide hp_cost_effort(const hp_step *step) {
     const float driven_discount = 0.7F; /* the driver model's own acceleration is mostly needed */
-    const float excess_accel_weight = 20, excess_decel_weight = 10; /* for each m/s² */
-    const float decel_tolerance = 1.15F;
+    const float excess_accel_weight = 20, excess_decel_weight = 30; /* for each m/s² */
+    const float decel_tolerance = 1.05F;
     const hp_step_limits *limits = step->limits;
     hp_wide accel = hp_get(step, HP_ACCEL);
     return (1 - driven_discount * hp_get(step, HP_DRIVEN)) * accel * accel +
