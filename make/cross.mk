@@ -3,12 +3,13 @@
 CROSS = cmake -S . --log-level=WARNING -DHAIRPIN_SIM=OFF -DHAIRPIN_WERROR=ON
 ARM64_LIBS = $(CURDIR)/build/arm64/usr/lib/aarch64-linux-gnu
 
-# On x86-64. These planners and the tracker use every kernel between them.
+# On x86-64. These runs use every kernel but that of the risk score, which has its own test.
 AVX512_RUNS = auto:highway/cut-in lattice:lattice/obstacle-corridor highway:highway/cut-in \
               field:field/cut-in-brake
 test-avx512: all
 	@tools/need libsimde-dev
-	cmake --build build -j $(JOBS) --target hairpin-simde
+	cmake --build build -j $(JOBS) --target hairpin-simde test-risk-simde
+	build/test-risk-simde
 	@set -e; for run in $(AVX512_RUNS); do \
 	    drive="drive examples/$${run#*:}.yaml --planner $${run%:*} --tracker mpc-dynamic"; \
 	    build/hairpin $$drive --set pilot.vector=plain --out build/avx512/plain >/dev/null; \
