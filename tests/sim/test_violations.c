@@ -265,6 +265,15 @@ TEST(a_pedestrian_on_a_crossing_has_the_right_of_way) {
     }
 }
 
+TEST(a_pedestrian_far_along_a_crossing_is_not_in_the_way_of_a_turn) {
+    road(1);
+    streets.rules[add_lane(52, -4, 52, 14)].kind = HP_LANE_CROSSING;
+    add_body(HP_OBSTACLE_PEDESTRIAN, 53, 8, HP_PI / 2, 0);
+    start(48.7, -3.4, 3);
+    go(49.9, 0, 3);
+    expect(LAWFUL);
+}
+
 TEST(a_junction_is_blocked_by_standing_behind_a_queue_at_its_exit) {
     const struct {
         double leader, own, seconds;
@@ -432,6 +441,7 @@ int main(void) {
         cmocka_unit_test(a_left_turn_gives_way_to_oncoming_traffic),
         cmocka_unit_test(forcing_a_car_to_brake_hard_is_not_giving_way),
         cmocka_unit_test(a_pedestrian_on_a_crossing_has_the_right_of_way),
+        cmocka_unit_test(a_pedestrian_far_along_a_crossing_is_not_in_the_way_of_a_turn),
         cmocka_unit_test(a_junction_is_blocked_by_standing_behind_a_queue_at_its_exit),
         cmocka_unit_test(a_solid_line_is_crossed_only_for_what_will_not_move),
         cmocka_unit_test(a_line_binds_only_on_its_solid_side),

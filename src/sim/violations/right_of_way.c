@@ -173,14 +173,16 @@ static void judge_crossing(hp_judge *judge) {
     int crossing = crossing_at_front(judge);
     if (!hp_spell_is_open(judge, &judge->on_crossing, crossing >= 0)) return;
     judge->on_crossing.counted = true;
+    hp_lane_place way = hp_lane_project(judge->map, crossing, judge->front, -1);
     for (int i = 0; i < judge->body_count; i++) {
         const hp_body *body = &judge->bodies[i];
         if (body->type != HP_OBSTACLE_PEDESTRIAN ||
             !hp_lane_contains(judge->map, crossing, hp_body_center(body)))
             continue;
         hp_point velocity = hp_moving_box_of_body(body).velocity;
-        double side = hp_to_frame(&judge->box.frame, hp_body_center(body)).y;
-        double later = side + hp_cross(judge->box.frame.axis, velocity) * PEDESTRIAN_HORIZON;
+        /* Along the crossing, since a vehicle that is turning does not go where it points. */
+        double side = hp_dot(way.frame.axis, hp_sub(hp_body_center(body), judge->front));
+        double later = side + hp_dot(way.frame.axis, velocity) * PEDESTRIAN_HORIZON;
         double room = hp_outside(0, hp_min(side, later), hp_max(side, later)) -
                       judge->box.half_width - body->pose.width / 2;
         if (room >= PEDESTRIAN_ROOM * judge->scale) continue;
