@@ -75,6 +75,16 @@ def test_a_failed_trip_has_a_report_and_status_1(grid, tmp_path):
     assert "1 more left out" in done.stdout  # SUMO's driver cannot pass it either
 
 
+def test_the_lanes_beyond_a_dead_end_keep_their_rules(tmp_path):
+    """The trip starts in a cul-de-sac at 20 km/h, and goes on along a main road."""
+    net = SUMO_HOME / "tools/game/fkk_in/ingolstadt.net.xml.gz"
+    done = drive(net, tmp_path, "--trip", "816461649,24890429#2", "--rate", "1")
+    assert done.returncode == 0, done.stderr
+    (row,) = rows_of(tmp_path / "results.csv")
+    assert float(row["speed_mps_max"]) > 10
+    assert row["violations_red_light"] == "0"
+
+
 def test_drivers_stop_for_a_body_across_their_lane_only_while_it_turns(grid):
     import libsumo
 

@@ -1,5 +1,4 @@
 /* `auto` turns round, with reversing, where a road gives no room for one sweep. */
-#include "pilot/pilot.h"
 #include "support/drive.h"
 #include "support/files.h"
 #include "support/rig.h"
@@ -175,16 +174,6 @@ TEST(it_does_not_set_off_while_a_cyclist_is_coming) {
     finish(&t);
 }
 
-/* Lights, signs and limits are found by the route's lanes. */
-TEST(the_corridor_keeps_the_lanes_beyond_a_turn) {
-    for (int width = 5; width <= 9; width++) {
-        trip it;
-        set_out(&it, named("sedan"), width);
-        assert_int_equal(hp_pilot_setup(it.car.pilot)->corridor->leg_count, 3);
-        finish(&it);
-    }
-}
-
 TEST(an_acute_corner_whose_lane_swings_far_out_is_driven) {
     put_file(
         "corner.yaml",
@@ -203,7 +192,6 @@ int main(void) {
         cmocka_unit_test(a_bend_that_only_just_fits_the_line_is_no_trap),
         cmocka_unit_test(a_street_narrower_than_the_vehicle_is_long_ends_in_a_stop_with_the_reason),
         cmocka_unit_test(it_turns_round_in_front_of_a_car_that_has_queued_behind_it),
-        cmocka_unit_test(the_corridor_keeps_the_lanes_beyond_a_turn),
         cmocka_unit_test(it_does_not_set_off_while_a_cyclist_is_coming),
         cmocka_unit_test(an_acute_corner_whose_lane_swings_far_out_is_driven)};
     return cmocka_run_group_tests(tests, NULL, NULL);
