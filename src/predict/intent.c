@@ -36,10 +36,8 @@ static const double drift_time = 2;
 static const double drift_unlikely = 0.45;
 static const double drift_certain = 1.1;
 
-/* In a turn with a radius below this many lengths of the vehicle, its front moves at about this
- * angle to its heading, rad. */
-static const double tight_radius = 2;
-static const double full_lock = 0.7;
+/* The most angle between the heading of a vehicle and the way that its front moves, rad. */
+static const double full_lock = 0.9;
 
 /* A future less probable than this is not worth predicting. */
 static const double negligible = 0.03;
@@ -169,6 +167,7 @@ static double lane_change_probability(const hp_map *map, const hp_obstacle_pose 
     if (beside->kind == HP_NEIGHBOR_NONE || lane->junction >= 0 || out_of_turn) return 0;
     double bend = hp_distance(hp_lane_at(map, place->lane, place->along - pose->length).frame.axis,
                               hp_lane_at(map, place->lane, place->along + pose->length).frame.axis);
+    if (bend > least_turn) return 0; /* its heading says nothing there */
     double drift =
         hp_max(fabs(slope) - bend / 2, 0) * hp_max(pose->speed * drift_time, pose->length);
     double outwards = slope > 0 ? place->offset : -place->offset;
@@ -185,17 +184,17 @@ int hp_find_intents(const hp_map *map, const hp_obstacle *obstacle, double horiz
                    0};
     hp_lane_fit fits[HP_MAX_INTENTS];
     int fit_count = hp_fit_lanes(map, obstacle, fits);
-    /* In a turn as tight as a U-turn, the body lies across the lane that its front is following. */
-    double ahead = fit_count == 0 && obstacle->yaw_rate != 0 ? pose->length / 2 : 0;
+    /* In a tight turn, the body lies across the lane that its front is following. */
+    double ahead =
+        fit_count == 0 && obstacle->yaw_rate != 0 && pose->speed > 0 ? pose->length / 2 : 0;
     if (ahead > 0) {
         hp_obstacle front = *obstacle;
         hp_point at = hp_moved(hp_pose_position(pose), hp_direction(pose->yaw), ahead);
         front.pose.x = at.x;
         front.pose.y = at.y;
-        front.pose.yaw += copysign(full_lock, obstacle->yaw_rate);
-        fit_count = fabs(obstacle->yaw_rate) * tight_radius * pose->length > pose->speed
-                        ? hp_fit_lanes(map, &front, fits)
-                        : 0;
+        double slip = obstacle->yaw_rate * pose->length / pose->speed;
+        front.pose.yaw += hp_clamp(slip, -full_lock, full_lock);
+        fit_count = hp_fit_lanes(map, &front, fits);
     }
     for (const hp_lane_fit *fit = fits; fit < fits + fit_count; fit++) {
         double changing = ahead > 0 ? 0 : lane_change_probability(map, pose, &fit->place);

@@ -31,13 +31,14 @@ typedef struct hp_forecast {
     int first, last;      /* the steps during which it exists */
     hp_frenet_box frenet; /* at step `first` */
     double probability;
-    double stood;   /* how long it has been seen at rest, s */
-    bool has_moved; /* it has been seen to move */
-    bool parked;    /* it is not expected to move again; the rules decide that */
-    int rank;       /* of its obstacle, from 0 for the most relevant */
-    bool stands;    /* it is there, in one place, all the time */
-    bool known;     /* the caller gave its one future; else it is a guess */
-    bool behind;    /* it is behind the vehicle, in its track, and not going the other way */
+    double stood;     /* how long it has been seen at rest, s */
+    bool has_moved;   /* it has been seen to move */
+    bool parked;      /* it is not expected to move again; the rules decide that */
+    bool on_pavement; /* a pedestrian who is expected to stay there; likewise */
+    int rank;         /* of its obstacle, from 0 for the most relevant */
+    bool stands;      /* it is there, in one place, all the time */
+    bool known;       /* the caller gave its one future; else it is a guess */
+    bool behind;      /* it is behind the vehicle, in its track, and not going the other way */
     /* It is behind, and its future is a guess. Keeping the distance is its job, so a hit from it
      * does not count unless the vehicle reverses. */
     bool follows;

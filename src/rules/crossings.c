@@ -29,7 +29,7 @@ static void heed(hp_rule_context *context, const hp_crossing *crossing, const hp
         (it->stood > hesitation ||
          !hp_map_is_on_road(context->setup->map, hp_pose_position(&it->obstacle.pose))))
         return;
-    if (on_road || crosses)
+    if (!it->on_pavement && (on_road || crosses))
         hp_give_way_to_pedestrian(context, it, crosses ? room * scale : 0, crossing->from,
                                   "a pedestrian is on the crossing");
 }

@@ -296,14 +296,15 @@ static double first_live_conflict(const hp_rule_context *context, const hp_passa
 
 static void apply(hp_rule_context *context) {
     enum { MOST_PASSAGES = 3 };
-    const hp_passage *first = hp_next_passage(context);
+    int judged = 0;
     bool counted = false;
-    for (const hp_passage *passage = first;
-         hp_passage_is_in_reach(context, passage) && passage - first < MOST_PASSAGES &&
+    for (const hp_passage *passage = hp_next_passage(context);
+         hp_passage_is_in_reach(context, passage) && judged < MOST_PASSAGES &&
          hp_arrival_time(context, passage->line) < relevant_time;
          passage++) {
         if (!counted && passage->exit > context->front) count_waiting(context, passage);
         counted |= passage->exit > context->front;
+        judged += passage->conflict_count > 0;
         verdict found = judge(context, passage);
         if (!found.other) continue;
         double line = found.from - setback * context->setup->scale;

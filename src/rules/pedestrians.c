@@ -18,6 +18,7 @@ static const double crossing_width =
     5; /* the most along the road that one crossing takes, m, scaled */
 
 static const double running_speed = 2; /* m/s */
+static const double corner_time = 3;   /* to walk round a corner, s */
 
 /* Someone this near the body, m, scaled, who faces the road within the angle with this cosine,
  * could step out. The vehicle passes at a speed that they are likely to survive, m/s. */
@@ -87,36 +88,61 @@ static bool could_step_out(const hp_rule_context *context, const hp_forecast *pe
     return (box->d < 0 ? leftwards : -leftwards) > facing;
 }
 
-static bool is_on_pavement(const hp_map *map, hp_point point) {
+/* That includes someone with a foot on the kerb, or who stands within a step of it. */
+static bool is_on_pavement(const hp_map *map, const hp_obstacle_pose *pose) {
     const double kerb_reach = 3; /* m: a corner's waiting area is often no lane of its own */
+    hp_point point = hp_pose_position(pose);
     hp_lane_place places[HP_MAX_NEAR_LANES];
     int count = hp_map_lanes_near(map, point, kerb_reach, places, HP_MAX_NEAR_LANES);
     bool near_pavement = false;
     for (int i = 0; i < count; i++)
         near_pavement |= !hp_lane_is_carriageway(&map->lanes[places[i].lane]);
-    return near_pavement && !hp_map_is_on_road(map, point);
+    const double step = 0.7; /* m */
+    double around = pose->speed == 0 ? 2 * step : 0;
+    hp_box body =
+        hp_box_at(pose->x, pose->y, pose->yaw, pose->length + around, pose->width + around);
+    return near_pavement && (!hp_map_is_on_road(map, point) || hp_map_blocks(map, &body));
 }
 
-/* Someone who walks along a pavement stops at its kerb for a vehicle that could not stop for them
- * with ordinary braking, or that has a light. Someone who runs may not. */
+/* Whether a straight walk goes on to run along the road more than across it, as it does for someone
+ * who is rounding a corner. */
+static bool follows_kerb(const hp_forecast *pedestrian) {
+    const int ahead = (int)(corner_time / HP_STEP);
+    hp_frenet_box box =
+        hp_forecast_frenet_at(pedestrian, hp_clampi(ahead, pedestrian->first, pedestrian->last));
+    return fabs(box.speed_along) > fabs(box.speed_across);
+}
+
+/* Someone on a pavement stays on it if they are following its kerb. Otherwise they stop at the kerb
+ * for a vehicle that could not stop for them with ordinary braking, or that has a light. Someone
+ * who runs may not. */
 static void expect_to_wait(const hp_rule_context *context, hp_forecast *pedestrian) {
     const hp_setup *setup = context->setup;
     const hp_frenet_box *box = &pedestrian->frenet;
     const hp_obstacle_pose *pose = &pedestrian->obstacle.pose;
-    if (pedestrian->known || pedestrian->stands || pose->speed > running_speed ||
+    if (pedestrian->known || pose->speed > running_speed ||
         box->s < context->frenet.s - setup->vehicle->length || box->s > context->reach ||
-        fabs(box->d) > pose->speed * HP_MAX_HORIZON)
+        fabs(box->d) > pose->speed * HP_MAX_HORIZON + setup->vehicle->length)
         return;
     double margin = hp_margin_for(setup->vehicle, HP_OBSTACLE_PEDESTRIAN).most;
-    if (hp_can_stop_at(context, box->s - box->half_along - margin) &&
-        !hp_is_protected_by_light(context, box->s))
+    if (!pedestrian->stands && hp_can_stop_at(context, box->s - box->half_along - margin) &&
+        !hp_is_protected_by_light(context, box->s) && !follows_kerb(pedestrian))
         return;
+    if (!is_on_pavement(setup->map, pose)) return;
     hp_point position = hp_pose_position(pose);
-    if (!is_on_pavement(setup->map, position)) return;
-    double reach = pose->speed * HP_MAX_HORIZON;
-    double to_kerb = hp_map_free_distance(setup->map, position, hp_direction(pose->yaw), reach);
-    if (to_kerb < reach)
-        hp_forecast_stop_within(context->prediction, pedestrian, hp_max(to_kerb - pose->width, 0));
+    hp_point heading = hp_direction(pose->yaw);
+    if (hp_map_is_on_road(setup->map, position)) {
+        /* Whoever has stepped off the kerb and is heading across is crossing. */
+        if (!pedestrian->stands && !follows_kerb(pedestrian)) return;
+        hp_forecast_stop_within(context->prediction, pedestrian, 0);
+    } else if (!pedestrian->stands) {
+        double reach = pose->speed * HP_MAX_HORIZON;
+        double to_kerb = hp_map_free_distance(setup->map, position, heading, reach);
+        if (to_kerb < reach)
+            hp_forecast_stop_within(context->prediction, pedestrian,
+                                    hp_max(to_kerb - pose->width, 0));
+    }
+    pedestrian->on_pavement = true;
 }
 
 static void apply(hp_rule_context *context) {
@@ -126,7 +152,8 @@ static void apply(hp_rule_context *context) {
         const hp_frenet_box *box = &it->frenet;
         if (it->obstacle.type != HP_OBSTACLE_PEDESTRIAN) continue;
         expect_to_wait(context, it);
-        if (fabs(box->speed_across) > hp_max(crossing_speed, fabs(box->speed_along) / 2))
+        if (!it->on_pavement &&
+            fabs(box->speed_across) > hp_max(crossing_speed, fabs(box->speed_along) / 2))
             hp_give_way_to_pedestrian(context, it, margin, INFINITY,
                                       "a pedestrian is crossing the road");
         else if (!it->known && could_step_out(context, it) &&

@@ -10,7 +10,7 @@ static const double crawl = 1;
 
 /* Braking that passengers still take as ordinary, m/s², and the shares of the brakes that such
  * braking, and the hardest for a rule, may use. */
-static const double firm_decel = 3.2;
+static const double firm_decel = 3.4;
 static const double firm_share = 0.6;
 static const double hardest_share = 0.7;
 
@@ -67,6 +67,9 @@ hp_constraint hp_stop_at(const hp_rule_context *context, double line, const char
     double earliest =
         context->frenet.s + hp_braking_distance(context->speed, hp_hardest_decel(context));
     double slack = stop_slack * context->setup->scale;
+    /* Once at rest near the line, it does not creep up to it. */
+    if (context->memory->stood > 0 && line - context->front < overhang * context->setup->scale)
+        line = hp_min(line, context->front + 2 * slack);
     return (hp_constraint){
         .kind = HP_STOP,
         .reason = reason,
@@ -89,9 +92,8 @@ hp_constraint hp_stop_between(const hp_rule_context *context, double line, doubl
     double decel = hp_firm_decel(context);
     double soonest = context->front + hp_braking_distance(context->speed, decel) +
                      lag_distance(context, decel) + 2 * stop_slack * context->setup->scale;
-    return hp_stop_at(context,
-                      context->speed < crawl ? line : hp_max(line, hp_min(soonest, latest)),
-                      reason);
+    return hp_stop_at(
+        context, context->speed < crawl ? line : hp_max(line, hp_min(soonest, latest)), reason);
 }
 
 hp_constraint hp_limit_between(const hp_rule_context *context, double from, double to, double speed,

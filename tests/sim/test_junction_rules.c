@@ -222,6 +222,17 @@ TEST(a_car_that_is_lost_from_sight_at_its_red_light_is_not_carried_on) {
     }
 }
 
+TEST(it_turns_wide_round_someone_who_waits_at_the_corner) {
+    EACH_SPEED(speed) {
+        crossroads();
+        streets.rules[add_lane(-60, -5.6, -6, -5.6)].kind = HP_LANE_PAVEMENT;
+        add_user(HP_OBSTACLE_PEDESTRIAN, walker_at(-4.3, -4.3, 0, 0));
+        const hp_run *run = approach(speed, (hp_point){-HALF_LANE, -40});
+        assert_at_least(run->summary.min_clearance, 0.4);
+        assert_true(isnan(event_time(run, "manoeuvre")));
+    }
+}
+
 /* ---- Queues ---- */
 
 TEST(it_keeps_out_of_a_junction_that_it_cannot_clear) {
@@ -266,6 +277,7 @@ int main(void) {
         cmocka_unit_test(it_does_not_wait_for_one_who_only_creeps),
         cmocka_unit_test(a_guess_does_not_chase_it_over_a_red_light),
         cmocka_unit_test(a_car_that_is_lost_from_sight_at_its_red_light_is_not_carried_on),
+        cmocka_unit_test(it_turns_wide_round_someone_who_waits_at_the_corner),
         cmocka_unit_test(it_keeps_out_of_a_junction_that_it_cannot_clear),
         cmocka_unit_test(it_joins_the_queue_at_a_red_light),
     };

@@ -37,6 +37,7 @@ static const double pavement_speed = 8.3;
 
 /* From this room on, someone who walks along the pavement needs no slowing for, m, scaled. */
 static const double pavement_room = 1;
+static const double corner_margin = 0.45; /* the least from someone on the kerb of a corner */
 
 static const double least_closing = 0.5; /* m/s, so that times stay finite */
 
@@ -187,10 +188,13 @@ static void make_do(passing *self, double room) {
                                 !hp_is_vulnerable(self->forecast->obstacle.type));
 }
 
-/* The kerb keeps the two apart, so the vehicle gives what room its lane has. */
-static void pass_pavement(passing *self, int side, double offset) {
+/* The kerb keeps the two apart, so the vehicle moves over only a little, and within its lane. */
+static void pass_pavement(passing *self, int side) {
     const hp_setup *setup = self->scene->setup;
     hp_span lane = lane_range(self);
+    double offset =
+        touching(setup, self->forecast, side) + side * (pavement_room + spare) * setup->scale;
+    if (side * (self->lane - offset) > 0) offset = self->lane;
     offset = lane.right < lane.left ? hp_clamp(offset, lane.right, lane.left) : self->lane;
     double room = side * (offset - touching(setup, self->forecast, side));
     /* The margin is not more than the lane's centre gives, since there may be no time to move over.
@@ -202,6 +206,14 @@ static void pass_pavement(passing *self, int side, double offset) {
     if (room < pavement_room * setup->scale)
         slow_past(self, pavement_speed * sqrt(hp_min(setup->scale, 1)));
     move_over(self, side, offset);
+}
+
+/* Someone who waits on the kerb of a corner that the line cuts is no lead to stop behind. The
+ * search finds the wider turn, since moving over before the corner would leave the lane. */
+static void turn_wide(const passing *self) {
+    self->treatment->most_margin =
+        hp_minf(self->treatment->most_margin, (float)(corner_margin * self->scene->setup->scale));
+    self->treatment->passed = true;
 }
 
 /* A queue, or one that may move off at any moment, is not passed outside the vehicle's lane. */
@@ -248,9 +260,14 @@ static bool get_by(passing *self, hp_obstruction *obstruction) {
     int side = self->lane > it->frenet.d ? 1 : -1;
     double offset = hp_offset_beside(setup, it, side, self->speed);
     if (side * (self->lane - offset) >= 0) return false;
-    if (it->obstacle.type == HP_OBSTACLE_PEDESTRIAN &&
-        hp_outside(it->frenet.d, section->right, section->left) > 0) {
-        pass_pavement(self, side, offset);
+    if (it->on_pavement &&
+        side * (self->lane - touching(setup, it, side)) < corner_margin * setup->scale) {
+        turn_wide(self);
+        return false;
+    }
+    if (it->on_pavement || (it->obstacle.type == HP_OBSTACLE_PEDESTRIAN &&
+                            hp_outside(it->frenet.d, section->right, section->left) > 0)) {
+        pass_pavement(self, side);
         return false;
     }
     double margin = margin_at(setup, it, self->speed) + spare * setup->scale;

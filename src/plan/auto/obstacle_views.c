@@ -132,13 +132,24 @@ static void view_forecast(hp_context *context, int index) {
     }
 }
 
+/* A follower has to slow for the same bend. */
+static bool is_slowing_for_bend(const hp_scene *scene) {
+    const double preview = 1; /* s */
+    const hp_corridor *corridor = scene->setup->corridor;
+    double speed = scene->start.speed;
+    double s = scene->frenet.s + speed * preview;
+    return hp_corridor_safe_speed(corridor, s) < speed &&
+           corridor->end - s > hp_braking_distance(speed, scene->setup->settings->drive.decel);
+}
+
 void hp_view_obstacles(hp_context *context) {
     const hp_prediction *prediction = context->scene->prediction;
     /* A follower sees why the vehicle is stopping, and is no reason to stop any later, unless it
      * is plainly not going to stop in time. */
     const hp_constraints *constraints = context->scene->constraints;
     bool has_to_stop =
-        (context->behavior.stop_for || constraints->queuing) && !constraints->pressed;
+        ((context->behavior.stop_for || constraints->queuing) && !constraints->pressed) ||
+        is_slowing_for_bend(context->scene);
     HP_ASSERT(prediction->total <= context->capacity);
     for (int step = 0; step <= HP_AUTO_STEPS; step++) context->obstacle_counts[step] = 0;
     for (int i = 0; i < prediction->total; i++)
