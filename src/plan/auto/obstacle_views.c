@@ -12,10 +12,10 @@ static const float resting_uncertainty = 0.3F, uncertain_speed = 5;
 
 /* Shares of a sure collision. Past the guard's horizon a guessed hit is only a warning, and fades.
  * A hit from a follower is the follower's to avoid, and fades as 1 / (1 + this * t²). An unlikely
- * future counts in proportion to its probability. */
+ * future counts in proportion to its probability, and for less than staying behind would. */
 static const float late_severity = 0.02F;
 static const float follower_severity = 0.17F, follower_decay = 0.3F;
-static const float unlikely_severity = 0.01F;
+static const float unlikely_severity = 0.0012F, unlikely_weight = 0.5F;
 
 /* Before a stop, a follower's hit counts only this share of that: less than passing the stop. */
 static const float stopping_share = 0.35F;
@@ -59,7 +59,8 @@ static void weigh_guess(const hp_context *context, const hp_forecast *forecast, 
     if (forecast->probability >= HP_LIKELY) return;
     float share_of_likely = (float)(forecast->probability / HP_LIKELY);
     view->severity = hp_minf(view->severity, unlikely_severity) * share_of_likely;
-    view->weight *= (float)forecast->probability;
+    view->weight *= (float)forecast->probability * unlikely_weight;
+    view->rear_gap = 0;
     view->can_lead = false;
 }
 
