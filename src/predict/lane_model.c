@@ -5,6 +5,9 @@
 /* A drift within a lane lasts about this long, s, or the length of the vehicle. */
 static const double drift_memory = 1.5;
 
+/* A drift with a smaller slope than this has ended. */
+static const double least_slope = 2e-3;
+
 /* A driver starts to slow for a turn when that takes the first, and brakes no harder than the
  * second, m/s². */
 static const double least_turn_decel = 1.2;
@@ -106,8 +109,8 @@ void hp_forecast_along_lanes(const hp_prediction *prediction, const hp_map *map,
         walk.along += distance;
         ahead.distance -= distance;
         if (walk.along > walk.to) find_piece(&walk);
-        double stretch = sqrt(1 + slope * slope);
-        hp_point heading = {1 / stretch, slope / stretch};
+        double stretch = slope == 0 ? 1 : sqrt(1 + slope * slope);
+        hp_point heading = slope == 0 ? (hp_point){1, 0} : (hp_point){1 / stretch, slope / stretch};
         forecast->boxes[step] = hp_future_box_at(
             hp_from_frame(&walk.on_piece, (hp_point){walk.along - walk.from, offset}),
             hp_vector_from_frame(&walk.on_piece, heading), speed * stretch, pose);
@@ -115,6 +118,8 @@ void hp_forecast_along_lanes(const hp_prediction *prediction, const hp_map *map,
         distance = (speed + next_speed) / 2 * HP_STEP;
         speed = next_speed;
         accel = hp_accel_after_step(accel);
+        if (fabs(slope) < least_slope) slope = 0;
+        if (slope == 0) continue;
         if (fabs(slope) * distance > fabs(end - offset)) slope = (end - offset) / distance;
         offset += slope * distance;
         if (!intent->changes_lane)

@@ -29,21 +29,23 @@ static int find_near(const hp_step *step) {
     float reach = diagonal * limits->half_length;
     float beside = turned * limits->half_length + limits->half_width;
     float headway = 2 * (limits->idm.standstill + limits->idm.headway * speed);
+    float per_decel = 1 / limits->decel;
     int count = 0;
     for (const hp_obstacle_view *other = others; other < others + total; other++) {
         float room = limits->clearance + other->uncertainty + hp_extra_clearance(other, limits);
         float aside = hp_maxf(other->d - d.high, d.low - other->d) - other->half_across;
+        bool in_track = hp_maxf(other->d - aims.high, aims.low - other->d) - other->half_across <
+                        limits->half_width + hp_maxf(other->margin.least, limits->scale / 2);
+        if (!in_track && aside >= beside + room) continue;
         float ahead = other->s - other->half_along - reach - s.high - speed * limits->period;
         float behind = s.low - other->s - other->half_along - reach;
         float closing = hp_maxf(speed - hp_maxf(other->speed_along, 0), 0);
         float gaining = hp_maxf(other->speed_along - speeds.low, 0);
-        bool in_track = hp_maxf(other->d - aims.high, aims.low - other->d) - other->half_across <
-                        limits->half_width + hp_maxf(other->margin.least, limits->scale / 2);
         bool near = (aside < beside + room) & (ahead < room) & (behind < room);
         bool leads = in_track & (behind < 0) &
-                     (ahead < headway + other->standoff + speed * closing / limits->decel);
+                     (ahead < headway + other->standoff + speed * closing * per_decel);
         bool trails = in_track & (other->rear_gap > 0) & (ahead < 0) &
-                      (behind < other->rear_gap + gaining * gaining / limits->decel);
+                      (behind < other->rear_gap + gaining * gaining * per_decel);
         context->near[count] = other;
         count += near | leads | trails;
     }

@@ -140,17 +140,27 @@ static void favour_regions(hp_beam *beam, int count, const layer_grid *grid) {
     }
 }
 
+/* Puts up to `width` of the best first, in order. Gives their count. */
+static int sort_best(contender *list, int count, int width) {
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+        contender next = list[i];
+        if (kept == width && !(next.rank < list[kept - 1].rank)) continue;
+        int at = kept < width ? kept++ : kept - 1;
+        for (; at > 0 && next.rank < list[at - 1].rank; at--) list[at] = list[at - 1];
+        list[at] = next;
+    }
+    return kept;
+}
+
 static int select_nodes(hp_beam *beam, int parents, int width, float scale, node *chosen) {
     contender *list = beam->contenders;
     layer_grid grid = fit_grid(beam, parents, scale);
     int count = list_contenders(beam, parents, &grid);
     favour_regions(beam, count, &grid);
-    int kept = hp_mini(count, width);
+    int kept = sort_best(list, count, width);
     for (int i = 0; i < kept; i++) {
-        int best = i;
-        for (int j = i + 1; j < count; j++) best = list[j].rank < list[best].rank ? j : best;
-        contender winner = list[best];
-        list[best] = list[i];
+        contender winner = list[i];
         const hp_batch *batch = &beam->batches[winner.parent];
         hp_batch_take(batch, winner.slot, &chosen[i].state);
         chosen[i].primitive = hp_batch_primitive(batch, winner.slot);
