@@ -96,11 +96,12 @@ static int refine(on_road *self, const hp_control_sequence *base,
     return hp_maxi(hp_best_refinement(&self->refinements), 0);
 }
 
-static int search(on_road *self, const hp_scene *scene, int best, const char *cause) {
+static int search(on_road *self, const hp_scene *scene, int best) {
     hp_control_sequence found = self->sequence = self->refinements.sequences[best];
     self->context.must_escape = self->replanning.failures > 0 &&
                                 cost_of(self, HP_FAILURE_COST, best) >= HP_COLLISION_WEIGHT;
-    hp_search_options options = hp_next_search(&self->replanning, scene->setup->settings, cause);
+    hp_search_options options =
+        hp_next_search(&self->replanning, scene, cost_of(self, HP_TOTAL_COST, best));
     float promised = hp_beam_search(self->beam, &self->context, &self->start, &options, &found);
     best = refine(self, &found, &self->sequence);
     /* A way that was clear in long steps may not be in short ones. */
@@ -119,11 +120,11 @@ static int search_if_needed(on_road *self, const hp_scene *scene, int best) {
     const char *cause = hp_cause_to_search(replanning, scene, cost_of(self, HP_TOTAL_COST, best),
                                            cost_of(self, HP_FAILURE_COST, best));
     bool had_failed = hp_plan_has_failed(cost_of(self, HP_TOTAL_COST, best));
-    if (cause) best = search(self, scene, best, cause);
+    if (cause) best = search(self, scene, best);
     /* With a touch ahead, the wider search cannot wait for the next cycle. */
     if (cause && replanning->failures == 1 &&
         cost_of(self, HP_FAILURE_COST, best) >= HP_COLLISION_WEIGHT)
-        best = search(self, scene, best, cause);
+        best = search(self, scene, best);
     if (cause && had_failed && replanning->failures < 2) hp_tell(scene, "replan", cause);
     replanning->accepted = hp_minf(replanning->accepted, cost_of(self, HP_TOTAL_COST, best));
     return best;

@@ -26,13 +26,17 @@ static const double least_period = 0.25;
 static const double backoff = 0.1;
 static const double urgent_wait = 0.5, longest_wait = 1;
 
+static bool is_worse(const hp_replanning *replanning, float total) {
+    return total > worse_ratio * replanning->accepted + worse_by;
+}
+
 const char *hp_cause_to_search(const hp_replanning *replanning, const hp_scene *scene, float total,
                                float failure) {
     const double rounding = 1e-6; /* s */
     double since = scene->start.time - replanning->searched_at + rounding;
     if (total < free_road) return NULL;
     if (!isfinite(since)) return "there is no plan yet";
-    bool worse = total > worse_ratio * replanning->accepted + worse_by;
+    bool worse = is_worse(replanning, total);
     double wait = hp_min(backoff * replanning->failures,
                          failure >= HP_COLLISION_WEIGHT ? urgent_wait : longest_wait);
     if (total > failed && (worse || since > wait))
@@ -42,10 +46,19 @@ const char *hp_cause_to_search(const hp_replanning *replanning, const hp_scene *
     return since > scene->setup->settings->automatic.search_period ? "" : NULL;
 }
 
-hp_search_options hp_next_search(const hp_replanning *replanning, const hp_settings *settings,
-                                 const char *cause) {
-    /* What a search without a cause can find is a whole lane or a whole gap away. */
-    if (!*cause) return (hp_search_options){.width = hp_maxi(settings->automatic.beam / 2, 2)};
+static bool has_guesses(const hp_prediction *prediction) {
+    for (int i = 0; i < prediction->count; i++)
+        if (!prediction->forecasts[i].known && !prediction->forecasts[i].stands) return true;
+    return false;
+}
+
+hp_search_options hp_next_search(const hp_replanning *replanning, const hp_scene *scene,
+                                 float total) {
+    const hp_settings *settings = scene->setup->settings;
+    /* Half the beam does for a routine look, and where it may only be a guess that has changed. */
+    if (isfinite(replanning->searched_at) && !hp_plan_has_failed(total) &&
+        (!is_worse(replanning, total) || has_guesses(scene->prediction)))
+        return (hp_search_options){.width = hp_maxi(settings->automatic.beam / 2, 2)};
     return (hp_search_options){.width = modes[replanning->mode].wide ? settings->automatic.wide_beam
                                                                      : settings->automatic.beam,
                                .sharp = modes[replanning->mode].sharp};

@@ -23,8 +23,9 @@ typedef struct hp_replanning {
 const char *hp_cause_to_search(const hp_replanning *replanning, const hp_scene *scene, float total,
                                float failure);
 
-hp_search_options hp_next_search(const hp_replanning *replanning, const hp_settings *settings,
-                                 const char *cause);
+/* For a plan with that total cost. */
+hp_search_options hp_next_search(const hp_replanning *replanning, const hp_scene *scene,
+                                 float total);
 
 /* Whether a plan with that total cost fails in some way, or misses the goal. */
 bool hp_plan_has_failed(float total);

@@ -60,8 +60,8 @@ HP_INLINE void meet_obstacles(hp_step *step, int near_count, hp_wide values[HP_C
                                       step->limits->half_width, &step->obstacle->box);
         step->separation = hp_wide_separation(&step->gaps);
 #define HP_COST(name, label, kind, weight)                                                         \
-    if (kind == HP_OBSTACLE_RATE) values[HP_COST_##name] += hp_cost_##name(step);                  \
-    if (kind == HP_OBSTACLE_FAILURE)                                                               \
+    if ((kind) == HP_OBSTACLE_RATE) values[HP_COST_##name] += hp_cost_##name(step);                \
+    if ((kind) == HP_OBSTACLE_FAILURE)                                                             \
         values[HP_COST_##name] = hp_wmax(values[HP_COST_##name], hp_cost_##name(step));
 #include "plan/auto/costs/costs.def"
 #undef HP_COST
@@ -104,7 +104,7 @@ HP_INLINE void add_costs(const hp_step *step, const hp_wide of_obstacles[HP_COST
         .failure_weight =
             hp_select(done, hp_splat(limits->guarded ? 1 : after_goal_share), hp_splat(1))};
 #define HP_COST(name, label, kind, weight)                                                         \
-    if (kind != HP_FINAL)                                                                          \
+    if ((kind) != HP_FINAL)                                                                        \
         count_cost(step, &sums, HP_COST_##name, kind, HP_WORST_##name,                             \
                    (weight) * (HP_IS_OF_OBSTACLE(kind) ? of_obstacles[HP_COST_##name]              \
                                                        : hp_cost_##name(step)));
@@ -154,10 +154,10 @@ void HP_KERNEL(hp_batch_total)(const hp_context *context, hp_batch *batch, int a
         hp_step step = {.context = context, .limits = &limits, .batch = batch, .first = first};
         hp_wide failures = {0}, ahead = {0};
 #define HP_COST(name, label, kind, weight)                                                         \
-    if (HP_IS_FAILURE(kind) || kind == HP_FINAL) {                                                 \
-        hp_wide value = kind == HP_FINAL ? (weight)*hp_cost_##name(&step)                          \
-                                         : hp_get(&step, HP_WORST + HP_WORST_##name);              \
-        *(kind == HP_FINAL ? &ahead : &failures) += value;                                         \
+    if (HP_IS_FAILURE(kind) || (kind) == HP_FINAL) {                                               \
+        hp_wide value = (kind) == HP_FINAL ? (weight)*hp_cost_##name(&step)                        \
+                                           : hp_get(&step, HP_WORST + HP_WORST_##name);            \
+        *((kind) == HP_FINAL ? &ahead : &failures) += value;                                       \
         add_to_total(&step, HP_COST_##name, value);                                                \
     }
 #include "plan/auto/costs/costs.def"
