@@ -58,8 +58,10 @@ static bool is_blocked_in_bend(const hp_scene *scene) {
     double ahead = hp_reference_at(&corridor->line, s + 2 * length).heading;
     double turn = hp_max(fabs(hp_wrap_angle(ahead - scene->start.yaw)),
                          fabs(ahead - hp_reference_at(&corridor->line, s - length).heading));
+    /* Only a goal that opens later is a reason to stand just short of it. */
+    double waiting_room = isfinite(corridor->goal.time_min) ? length : 0;
     bool is_there = s > corridor->end - 2 * length ||
-                    (corridor->goal.has_place && s > corridor->goal.s_min - length);
+                    (corridor->goal.has_place && s > corridor->goal.s_min - waiting_room);
     return scene->start.speed < resting_speed * setup->scale && turn > least_turn && !is_there &&
            !stop_before(scene, s + 2 * length) && !has_vehicle_close_ahead(scene);
 }
