@@ -85,6 +85,12 @@ def test_the_lanes_beyond_a_dead_end_keep_their_rules(tmp_path):
     assert row["violations_red_light"] == "0"
 
 
+def test_a_tight_corner_just_before_the_goal_is_no_trap(tmp_path):
+    net = SUMO_HOME / "tools/game/A10KW/osm.net.xml"
+    done = drive(net, tmp_path, "--trip", "240042192#0,5067107#2", "--rate", "1")
+    assert done.returncode == 0, done.stderr
+
+
 def test_drivers_stop_for_a_body_across_their_lane_only_while_it_turns(grid):
     import libsumo
 
