@@ -14,6 +14,9 @@ static const double least_turn = 0.5;
 /* It sets off only if nothing that moves comes onto its ground for this long, s. */
 static const double clear_time = 7;
 static const double resting_speed = 0.05, moving_speed = 0.5; /* m/s, scaled */
+/* In lengths, from the centre: a vehicle this near ahead is a queue, and a tight spot this near has
+ * been reached. */
+static const double close_ahead = 1.5, spot_reach = 1.25;
 /* The road's stage takes over within this angle of the line, rad, and this far from it, widths. */
 static const double aligned_angle = 0.35;
 static const double aligned_offset = 0.4;
@@ -47,7 +50,7 @@ static const hp_constraint *stop_before(const hp_scene *scene, double s) {
 static bool has_vehicle_close_ahead(const hp_scene *scene) {
     const hp_forecast *lead = scene->constraints->lead;
     return lead && lead->frenet.s - lead->frenet.half_along - scene->frenet.s <
-                       1.5 * scene->setup->vehicle->length;
+                       close_ahead * scene->setup->vehicle->length;
 }
 
 static bool is_blocked_in_bend(const hp_scene *scene) {
@@ -88,7 +91,7 @@ void hp_manoeuvre_consider(hp_manoeuvre *self, const hp_scene *scene,
     double length = setup->vehicle->length;
     if (!self->driver) return;
     const hp_tight_spot *spot = hp_corridor_tight_spot(corridor, scene->frenet.s - length / 2);
-    bool at_spot = spot && spot->from - scene->frenet.s < 1.25 * length &&
+    bool at_spot = spot && spot->from - scene->frenet.s < spot_reach * length &&
                    scene->start.speed < moving_speed * setup->scale && spot->from < corridor->end &&
                    !has_vehicle_close_ahead(scene);
     bool is_due = scene->start.time >= self->next_try || scene->start.time < self->failed_since;
