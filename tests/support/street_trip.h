@@ -11,7 +11,7 @@ static const double POSE_PERIOD = 0.1;
 static const double HALF_CAR = 2.254;
 
 /* Starting speeds, m/s. */
-#define EACH_SPEED(speed) for (int speed = 6; speed <= 14; speed += 4)
+#define EACH_SPEED(speed) for (int speed = 6; (speed) <= 14; (speed) += 4) // NOLINT(*-parentheses)
 
 /* From time `at`, the speed changes at `accel` until it is `speed`. */
 typedef struct speed_change {
