@@ -56,7 +56,9 @@ static void end_leg(const anchor *self, double s, hp_corridor *corridor) {
 static bool has_left_lane(const anchor *self, const hp_frame *frame, double scale) {
     double left = self->map->lanes[self->place.lane].length - self->place.along;
     bool runs_against = hp_dot(frame->axis, self->place.frame.axis) < 0;
-    return left <= 0 || (runs_against && (left < turning_reach * scale || self->place.outside > 0));
+    bool cuts_across =
+        self->place.outside > 0 && hp_lane_turn(&self->map->lanes[self->place.lane]) > HP_PI / 2;
+    return left <= 0 || (runs_against && (left < turning_reach * scale || cuts_across));
 }
 
 static void move_anchor(anchor *self, int index, double scale, hp_corridor *corridor) {

@@ -85,9 +85,15 @@ def test_the_lanes_beyond_a_dead_end_keep_their_rules(tmp_path):
     assert row["violations_red_light"] == "0"
 
 
-def test_a_tight_corner_just_before_the_goal_is_no_trap(tmp_path):
-    net = SUMO_HOME / "tools/game/A10KW/osm.net.xml"
-    done = drive(net, tmp_path, "--trip", "240042192#0,5067107#2", "--rate", "1")
+@pytest.mark.parametrize(
+    ("net", "trip"),
+    [
+        ("A10KW/osm.net.xml", "240042192#0,5067107#2"),  # a tight corner just before the goal
+        ("fkk_in/ingolstadt.net.xml.gz", "816461649,726514449"),  # a dead end
+    ],
+)
+def test_a_place_that_needs_reversing_is_no_trap(tmp_path, net, trip):
+    done = drive(SUMO_HOME / "tools/game" / net, tmp_path, "--trip", trip, "--rate", "1")
     assert done.returncode == 0, done.stderr
 
 
