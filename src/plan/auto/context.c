@@ -17,6 +17,9 @@ static const float bound_clearance = 0.05F;
 static const double route_lane_distance = 80;
 static const double route_lane_time = 10;
 
+/* A path with no road has no other lanes, so leaving it always counts for this share of that. */
+static const float path_weight = 0.25F;
+
 /* A lane whose centre is within this share of its width from the line is taken to be on it. */
 static const float centred_share = 1.0F / 6;
 
@@ -145,6 +148,7 @@ static void apply_space(hp_context *self) {
     float per_distance =
         (float)(1 / (route_lane_distance * scale + route_lane_time * self->behavior.speed));
     float route_lane_by = (float)hp_min(constraints->route_lane_by - scene->frenet.s, HP_AUTO_FAR);
+    float least_weight = self->setup->corridor->bounded ? 0 : path_weight;
     int first_point = (int)lround(constraints->first_s / self->spacing) - HP_SPACE_STRIDE / 2;
     float open_from = (float)(decision->pass_from - scene->frenet.s);
     float open_to = (float)(decision->pass_to - scene->frenet.s);
@@ -160,7 +164,8 @@ static void apply_space(hp_context *self) {
         row->space_left = hp_minf(
             hp_maxf((float)span.left - inset, hp_maxf(row->wanted, 0) + wanted_leeway * scale),
             HP_AUTO_FAR);
-        row->route_weight = hp_minf(hp_maxf(1 - (route_lane_by - s) * per_distance, 0), 1);
+        row->route_weight =
+            hp_minf(hp_maxf(1 - (route_lane_by - s) * per_distance, least_weight), 1);
     }
     const hp_road_row *here = hp_row_at(self, 0);
     self->space_excess = (float)hp_outside(scene->frenet.d, here->space_right, here->space_left);
