@@ -33,5 +33,5 @@ def test_a_scenario_alone_needs_a_start_and_a_goal(objects):
 
 
 def test_other_objects_are_refused():
-    with pytest.raises(TypeError, match="not dict"):
-        hairpin.drive({})
+    with pytest.raises(TypeError, match="not float"):
+        hairpin.drive(3.5)
