@@ -13,7 +13,7 @@ lint-python: $(VENV)/ready
 # Debian's eslint and selenium are found through its own module paths.
 check-report: tests
 	@tools/need eslint chromium chromium-driver python3-selenium
-	NODE_PATH=/usr/share/nodejs eslint --max-warnings 0 src/report/web
+	NODE_PATH=/usr/share/nodejs eslint --format unix --max-warnings 0 src/report/web
 	/usr/bin/python3 tests/report/browser.py build
 
 # Every Moving AI query with every search: about seven minutes.

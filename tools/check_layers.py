@@ -15,6 +15,7 @@ CORE_SYSTEM_HEADERS = {
     *("assert.h", "ctype.h", "float.h", "inttypes.h", "limits.h", "math.h", "stdalign.h"),
     *("stdarg.h", "stdatomic.h", "stdbool.h", "stddef.h", "stdint.h", "stdio.h", "stdlib.h"),
     *("string.h", "immintrin.h", "arm_neon.h"),
+    "simde/x86/avx512.h",  # in place of immintrin.h, in one test build
 }
 INCLUDE = re.compile(r'\s*#\s*include\s*(["<])([^">]+)')
 OPENS_FILE = re.compile(r"\b(fopen|freopen|fdopen|opendir|mkdir)\s*\(")

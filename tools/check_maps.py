@@ -165,7 +165,7 @@ def own_network(lanelets: tuple[hairpin.Lanelet, ...], is_opendrive: bool) -> Ne
         return lanelet.name if is_opendrive else (lanelet.name, False)
 
     for index, lanelet in enumerate(lanelets):
-        middle = (np.asarray(lanelet.left) + lanelet.right) / 2
+        middle = (np.asarray(lanelet.left, float) + np.asarray(lanelet.right, float)) / 2
         parts[key(lanelet)].append(
             (index, middle if lanelet.center is None else np.asarray(lanelet.center))
         )

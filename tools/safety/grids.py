@@ -48,7 +48,7 @@ def read_catalogs(folder: Path) -> dict[str, Body]:
     bodies = {}
     for path in sorted(folder.rglob("*.xosc")):
         for entry in ElementTree.parse(path).findall("Catalog/*[BoundingBox]"):
-            category = entry.get("vehicleCategory") or entry.get("pedestrianCategory", "fixed")
+            category = entry.get("vehicleCategory") or entry.get("pedestrianCategory") or "fixed"
             size = next(entry.iter("Dimensions")).attrib
             bodies[entry.attrib["name"]] = Body(
                 TYPES.get(category, category), float(size["length"]), float(size["width"])

@@ -285,9 +285,8 @@ hp_reroute_result hp_rerouter_advance(hp_rerouter *self, const hp_scene *scene, 
         if (!hp_navigator_advance(navigator, work)) return HP_REROUTE_PENDING;
         self->stage = HP_REROUTE_IDLE;
         if (navigator->search.status == HP_OK)
-            return self->off_road || keeps_to_road(self, scene)
-                       ? HP_REROUTE_FOUND
-                       : HP_REROUTE_FAILED;
+            return self->off_road || keeps_to_road(self, scene) ? HP_REROUTE_FOUND
+                                                                : HP_REROUTE_FAILED;
         if (self->has_forgotten || !forget_the_gone(self, scene, INFINITY))
             return HP_REROUTE_FAILED;
         self->has_forgotten = true;
