@@ -15,7 +15,14 @@ from safety.reference import collides, danger_time, is_avoidable
 from safety.scene import EGO_LENGTH, FULL_BRAKING, START, Actor, Body, Road, Scene
 
 CAR = Body("car", 4, 2)
-BLIND = ["--planner", "reference", "--set", "guard.enabled=false", "--set", "sensor.known_obstacles=false"]
+BLIND = [
+    "--planner",
+    "reference",
+    "--set",
+    "guard.enabled=false",
+    "--set",
+    "sensor.known_obstacles=false",
+]
 
 
 @pytest.fixture
