@@ -1,5 +1,5 @@
 # Whole trips in SUMO: the towns that come with it, and networks from netgenerate. docs/sumo.md
-# has the results. TOWNS="bs3d grid" takes only some, and OPTIONS go to hairpin.sumo.
+# has the method. TOWNS="bs3d grid" takes only some, and OPTIONS go to hairpin.sumo.
 .PHONY: sumo-trips
 
 TOWNS ?= DRT bs3d A10KW fkk_in grid lights spider random
