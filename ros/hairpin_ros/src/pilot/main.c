@@ -1,5 +1,6 @@
 /* The node `hairpin`: see docs/ros.md. */
 #include <stdio.h>
+#include <sys/resource.h>
 
 #include "control.h"
 #include "planning.h"
@@ -100,13 +101,17 @@ static hp_scenario *load_map_file(void) {
     return file;
 }
 
-/* Under a real-time policy, as from chrt, a thread yields only to one of a higher priority. */
+/* Under a real-time policy, as from chrt, a thread yields only to one of a higher priority.
+ * Otherwise it goes by niceness, which Linux keeps for each thread. */
 static void lower_own_priority(void) {
+    const int planning_niceness = 5; /* more than the other threads have */
     int policy = 0;
     struct sched_param priority;
     if (pthread_getschedparam(pthread_self(), &policy, &priority) == 0 &&
         priority.sched_priority > 1)
         pthread_setschedprio(pthread_self(), priority.sched_priority - 1);
+    else
+        setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + planning_niceness);
 }
 
 int main(int argc, const char *const *argv) {
