@@ -141,6 +141,23 @@ class Pages(unittest.TestCase):
         parked_car, free_bay = (self.color_at(x, 3, "park/report.html", 8) for x in (23.3, 25.4))
         self.assertNotEqual(parked_car, free_bay)
 
+    def test_a_rolling_grid_is_a_layer_that_moves_with_its_window(self):
+        hairpin("replay", "rolling.hplog", "--out", "rolling", status=1)
+        page = "rolling/report.html"
+        occupied, free = (self.color_at(x, 6.25, page, 0.5) for x in (20.25, 30.25))
+        self.assertNotEqual(occupied, free)
+        later = [self.color_at(x, 6.25, page, 1.5) for x in (20.25, 30.25)]
+        self.assertEqual(later, [free, occupied])
+        self.assertIn("occupied", self.texts(".legend"))
+        before = self.picture()
+        self.one("[name='live grid']").click()
+        self.assertNotEqual(self.picture(), before)
+
+    def test_the_map_names_whom_the_vehicle_gives_way_to(self):
+        hairpin("drive", EXAMPLES / "junctions/give-way.yaml", "--out", "way")
+        self.open("way/report.html", "t=5")
+        self.assertRegex(self.one(".status .muted").text, r"^give way to obstacle \d+: ")
+
     def test_names_are_text(self):
         self.open("short.html")
         self.assertEqual(self.one("h1").text, "</script><b>x")
@@ -187,6 +204,7 @@ class Pages(unittest.TestCase):
         self.assertEqual(self.texts("td:first-child"), ["c", "a", "b #1", "missing"])
         self.assertEqual(self.texts(".causes b"), ["1", "1"])
         self.assertIn("Worst planning cycle", self.one(".spreads").text)
+        self.assertNotRegex(self.one(".spreads").text, r"\de[-−]\d")
         self.all(".causes button")[0].click()
         self.assertEqual([name for name in self.texts("td:first-child") if name], ["b #1"])
         self.one("td a").click()

@@ -187,6 +187,42 @@ TEST(a_wide_turned_grid_is_drawn) {
     hp_run_destroy(road.run);
 }
 
+static void write_log(void *file, const void *bytes, size_t count) {
+    assert_int_equal(fwrite(bytes, 1, count, file), count);
+}
+
+/* Only a pilot's log can hold a rolling grid. Its one occupied cell is at (20.25, 6.25) for a
+ * second, and then 10 m further east; browser.py replays the log and looks for it. */
+TEST(a_rolling_grid_is_logged) {
+    enum { SIDE = 40, STEPS_A_SECOND = 50 };
+    static uint8_t cells[SIDE][SIDE];
+    cells[32][20] = HP_CELL_OCCUPIED;
+    FILE *file = fopen("rolling.hplog", "wb");
+    assert_non_null(file);
+    hp_state state = {.speed = 5};
+    const hp_point path[] = {{0, 0}, {200, 0}};
+    hp_pilot_def def = {
+        .mission = {.start = state, .path = path, .path_count = 2, .cruise_speed = state.speed},
+        .log = &(hp_log){.write = write_log, .user = file}};
+    hp_pilot *pilot = NULL;
+    hp_error error;
+    assert_ok(hp_pilot_create(&def, &pilot, &error), &error);
+    for (int step = 0; step < 2 * STEPS_A_SECOND; step++) {
+        hp_grid_def window = {.cells = cells[0],
+                              .columns = SIDE,
+                              .rows = SIDE,
+                              .resolution = 0.5,
+                              .origin = {step < STEPS_A_SECOND ? 10 : 20, -10}};
+        assert_ok(hp_pilot_update_grid(pilot, &window, &error), &error);
+        state.time = (double)step / STEPS_A_SECOND;
+        state.x = state.speed * state.time;
+        hp_pilot_step(pilot, &state, NULL, 0);
+    }
+    assert_int_equal(hp_pilot_get_status(pilot)->fallback_cycles, 0);
+    hp_pilot_destroy(pilot);
+    assert_int_equal(fclose(file), 0);
+}
+
 TEST(charts_make_a_page) {
     const double x[] = {0, 1, 2, 3};
     const hp_chart_line lines[] = {{"mean", x, (const double[]){9, 4, NAN, 2.5}, 4},
@@ -204,6 +240,7 @@ int main(void) {
         cmocka_unit_test(twenty_seconds_with_fifty_cars_stay_under_3_mb),
         cmocka_unit_test(ten_minutes_stay_under_20_mb),
         cmocka_unit_test(a_wide_turned_grid_is_drawn),
+        cmocka_unit_test(a_rolling_grid_is_logged),
         cmocka_unit_test(charts_make_a_page),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -13,12 +13,14 @@ const SPREADS = [
   { title: "Worst planning cycle", unit: "ms", value: (s) => s.plan_ms.max },
 ];
 const BINS = 14; // at least
+const DECIMALS = 4; // of any of those units; less is rounding error
 
 // A reason without what is particular to one run: its path, ids, times and speeds.
 function causeOf({ outcome, reason, input }) {
   const general = outcome === "error" ? reason.replace(input, "").replace(/^[:\d]*\s*/, "") : reason;
   return general
     .replace(/, at a relative speed.*/, "")
+    .replace(/meets obstacle -?\d+/, "meets an obstacle")
     .replace(/( at| for| in| after|,)? \(?-?\d[\d.e+-]*(, -?[\d.]+\))?( (m\/s²?|m|s)\b)?/g, "")
     .trim();
 }
@@ -70,7 +72,7 @@ function drawHistogram(canvas, sorted, unit) {
 export function spreadsOf(rows) {
   const driven = rows.map((row) => row.summary).filter((summary) => summary.cycles > 0);
   const figures = SPREADS.map(({ title, unit, value, worstIsLow }) => {
-    const sorted = driven.map(value).filter(Number.isFinite).sort((a, b) => a - b);
+    const sorted = driven.map(value).filter(Number.isFinite).map((figure) => Number(figure.toFixed(DECIMALS))).sort((a, b) => a - b);
     if (sorted.length < 2) return null;
     const canvas = el("canvas", { role: "img", "aria-label": `Runs by ${title.toLowerCase()}` });
     repaintWith(canvas, () => drawHistogram(canvas, sorted, unit));

@@ -25,7 +25,7 @@ const LAYER_NOTES = {
   "local path": "its way round obstacles, down the potential field",
   "route legs": "its route off the road, forwards and in reverse",
   "lidar points": "what the lidar sees now",
-  "live grid": "the outline of what the rolling grid has as occupied",
+  "live grid": "the outline of the occupied cells in the rolling costmap",
 };
 
 const toneOfEvent = ({ kind, violation }) => (violation ? "warn" : toneOf(kind));

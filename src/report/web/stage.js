@@ -113,7 +113,9 @@ export class Stage {
   }
 
   showStatus({ plan, source }, ego) {
-    const words = [fallbackName(source), plan && (plan.reason || plan.decision)].filter(Boolean).join(": ");
+    // A decision says whom its reason is about. In a fallback, the reason is the guard's.
+    const cause = plan && (source ? plan.reason || plan.decision : plan.decision || plan.reason);
+    const words = [fallbackName(source), cause].filter(Boolean).join(": ");
     this.status.replaceChildren(el("output", { "aria-live": "off" }, el("b", {}, fixed(ego.speed, 1)), " ", el("small", {}, "m/s")));
     if (words) this.status.append(el(source ? "div.warn" : "div.muted", {}, words));
     this.followButton.setAttribute("aria-pressed", this.camera.following);
