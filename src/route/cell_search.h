@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "math/heap.h"
-#include "route/work.h"
+#include "math/work.h"
 #include "world/grid.h"
 
 /* Whole costs make ties exact. Their ratio is within 1e-7 of the root of 2. */

@@ -3,6 +3,9 @@
 /* In points of the line. */
 enum { KNOT = 4, LEAD = 28, TRAIL = 20, LONGEST = 128, MOST_CORNERS = 64, NEAR_EDGES = 40 };
 
+/* In knots. Those before the first stay at 0. */
+enum { FIRST_KNOT = 3, WIDEST_HUMP = 3 };
+
 static const double margin = 0.2; /* m, scaled */
 
 /* A stretch of the line, moved to its left by a cubic B-spline that is 0 at both ends. */
@@ -14,7 +17,26 @@ typedef struct corner {
     double knots[LONGEST / KNOT + 4];
     const hp_segment *edges[LONGEST][NEAR_EDGES];
     int edge_counts[LONGEST];
+    int64_t trial_work; /* of cost_of */
+    struct {
+        int size, sweep, width, knot;
+        bool moved; /* in this sweep */
+        double least;
+    } search;
 } corner;
+
+struct hp_corner_clearing {
+    const hp_reference_line *line;
+    const hp_map *map;
+    const hp_vehicle *vehicle;
+    hp_arena *scratch;
+    hp_point *points;
+    corner *corner;
+    bool relaxing;
+    int corners;
+    int done;    /* the points before it are final */
+    int scanned; /* there is no scrape before it */
+};
 
 static double shift_at(const corner *self, int index) {
     const double *knot = self->knots + index / KNOT;
@@ -67,7 +89,7 @@ static double cost_of(const corner *self) {
 
 static void add_hump(corner *self, int middle, int width, double height) {
     int last = (self->count - 1) / KNOT - 1;
-    for (int i = hp_maxi(middle - width, 3); i <= hp_mini(middle + width, last); i++)
+    for (int i = hp_maxi(middle - width, FIRST_KNOT); i <= hp_mini(middle + width, last); i++)
         self->knots[i] += height * (1 - hp_smoothstep(fabs((double)(i - middle)) / (width + 1)));
 }
 
@@ -84,21 +106,29 @@ static bool try_hump(corner *self, int middle, int width, double height, double 
     return helps;
 }
 
-/* A pattern search, since the clearance has kinks. */
-static void relax(corner *self) {
+/* A pattern search, since the clearance has kinks. It sweeps humps of 3, 1 and 0 knots to each side
+ * along the corner until none helps, and then halves their height. True once it is done. */
+static bool relax(corner *self, hp_work *work) {
     enum { SIZES = 5, SWEEPS = 8 };
-    double least = cost_of(self);
-    for (int size = 0; size < SIZES; size++) {
-        double height = ldexp(0.32 * self->scale, -size);
-        bool moved = true;
-        for (int sweep = 0; sweep < SWEEPS && moved; sweep++) {
-            moved = false;
-            for (int width = 3; width >= 0; width -= 1 + (width == 3))
-                for (int knot = 3; knot < (self->count - 1) / KNOT; knot++)
-                    moved |= try_hump(self, knot, width, height, &least) ||
-                             try_hump(self, knot, width, -height, &least);
+    while (self->search.size < SIZES && !hp_work_is_spent(work)) {
+        int width = self->search.width;
+        int knot = self->search.knot++;
+        if (knot < (self->count - 1) / KNOT) {
+            double height = ldexp(0.32 * self->scale, -self->search.size);
+            self->search.moved |= try_hump(self, knot, width, height, &self->search.least) ||
+                                  try_hump(self, knot, width, -height, &self->search.least);
+            hp_work_spend(work, 2 * self->trial_work);
+            continue;
         }
+        self->search.knot = FIRST_KNOT;
+        self->search.width = width > 0 ? width / 2 : WIDEST_HUMP;
+        if (width > 0) continue;
+        bool again = self->search.moved && self->search.sweep + 1 < SWEEPS;
+        self->search.sweep = again ? self->search.sweep + 1 : 0;
+        self->search.size += !again;
+        self->search.moved = false;
     }
+    return self->search.size == SIZES;
 }
 
 static void gather_edges(corner *self, const hp_map *map) {
@@ -112,52 +142,92 @@ static void gather_edges(corner *self, const hp_map *map) {
              *count < NEAR_EDGES && (j = hp_segment_index_next(&map->edges, &area, &cursor)) >= 0;)
             if (hp_segment_point_distance(map->edges.segments[j], at) < reach)
                 self->edges[i][(*count)++] = &map->edges.segments[j];
+        self->trial_work += 2 * HP_WORK_LINE_POINT + *count * HP_WORK_BODY_EDGE;
     }
 }
 
 /* The first point from `from` on, in a bend, at which the body is nearly on an edge; or -1. */
-static int find_scrape(const hp_reference_line *line, const hp_map *map, const hp_vehicle *vehicle,
-                       int from, int to) {
+static int find_scrape(const hp_corner_clearing *self, int from, int to, hp_work *work) {
+    const hp_reference_line *line = self->line;
+    const hp_vehicle *vehicle = self->vehicle;
     double scale = hp_vehicle_scale(vehicle);
     double slip = 0;
     for (int i = hp_maxi(from - LEAD, 1); i < to; i++) {
         const hp_reference_point *on = &line->points[i];
         slip = hp_slip_after(vehicle, slip, (on[-1].curvature + on->curvature) / 2, line->spacing);
+        hp_work_spend(work, HP_WORK_LINE_POINT);
         if (i < from || fabs(slip) < 0.04) continue;
         hp_box body = body_at(vehicle, on->frame.origin, on->frame.axis, slip);
         body.half_width += 0.7 * margin * scale;
-        if (hp_map_blocks(map, &body)) return i;
+        hp_work_spend(work, HP_WORK_MAP_QUERY);
+        if (hp_map_blocks(self->map, &body)) return i;
     }
     return -1;
 }
 
-hp_point *hp_clear_corners(const hp_reference_line *line, double start, const hp_map *map,
-                           const hp_vehicle *vehicle, hp_arena *scratch) {
-    int end = line->count - TRAIL;
-    int done = hp_maxi(hp_reference_index(line, start) - KNOT, 0);
-    int scrape = find_scrape(line, map, vehicle, done + KNOT, end);
-    if (scrape < 0) return NULL;
-    hp_point *points = HP_NEW(scratch, hp_point, line->count);
-    corner *self = HP_NEW(scratch, corner, 1);
-    if (scratch->failed) return NULL;
-    for (int i = 0; i < line->count; i++) points[i] = line->points[i].frame.origin;
-    for (int corners = 0; scrape >= 0 && corners < MOST_CORNERS; corners++) {
-        int first = hp_maxi(scrape - LEAD, done);
-        int last = scrape;
-        for (int next = scrape; next >= 0;) {
-            last = next;
-            next = find_scrape(line, map, vehicle, last + 1,
-                               hp_mini(hp_mini(last + LEAD + TRAIL, end), first + LONGEST - TRAIL));
-        }
-        *self = (corner){.points = line->points + first,
-                         .count = last + TRAIL - first,
-                         .vehicle = vehicle,
-                         .scale = hp_vehicle_scale(vehicle)};
-        gather_edges(self, map);
-        relax(self);
-        for (int i = 0; i < self->count; i++) points[first + i] = point_at(self, i);
-        done = first + self->count;
-        scrape = find_scrape(line, map, vehicle, done + KNOT, end);
+/* False when out of memory. */
+static bool begin_corner(hp_corner_clearing *self, int scrape, hp_work *work) {
+    const hp_reference_line *line = self->line;
+    if (!self->points) {
+        self->corner = HP_NEW(self->scratch, corner, 1);
+        self->points = HP_NEW(self->scratch, hp_point, line->count);
+        if (!self->points) return false;
+        for (int i = 0; i < line->count; i++) self->points[i] = line->points[i].frame.origin;
     }
-    return points;
+    int first = hp_maxi(scrape - LEAD, self->done);
+    int end = hp_mini(line->count, first + LONGEST) - TRAIL;
+    int last = scrape;
+    for (int next = scrape; next >= 0;) {
+        last = next;
+        next = find_scrape(self, last + 1, hp_mini(last + LEAD + TRAIL, end), work);
+    }
+    corner *it = self->corner;
+    *it = (corner){.points = line->points + first,
+                   .count = last + TRAIL - first,
+                   .vehicle = self->vehicle,
+                   .scale = hp_vehicle_scale(self->vehicle),
+                   .search = {.width = WIDEST_HUMP, .knot = FIRST_KNOT}};
+    gather_edges(it, self->map);
+    it->search.least = cost_of(it);
+    hp_work_spend(work, (int64_t)it->count * HP_WORK_MAP_QUERY + it->trial_work);
+    return true;
 }
+
+static void end_corner(hp_corner_clearing *self) {
+    const corner *it = self->corner;
+    int first = (int)(it->points - self->line->points);
+    for (int i = 0; i < it->count; i++) self->points[first + i] = point_at(it, i);
+    self->done = first + it->count;
+    self->scanned = self->done + KNOT;
+    self->corners++;
+}
+
+hp_corner_clearing *hp_begin_clearing_corners(const hp_reference_line *line, double start,
+                                              const hp_map *map, const hp_vehicle *vehicle,
+                                              hp_arena *scratch) {
+    int done = hp_maxi(hp_reference_index(line, start) - KNOT, 0);
+    hp_corner_clearing self = {line, map, vehicle, scratch, .done = done, .scanned = done + KNOT};
+    return HP_COPY(scratch, hp_corner_clearing, &self, 1);
+}
+
+bool hp_clear_corners(hp_corner_clearing *self, hp_work *work) {
+    enum { SCAN = 256 }; /* points at a time */
+    int end = self->line->count - TRAIL;
+    while (self->scanned < end && self->corners < MOST_CORNERS) {
+        if (hp_work_is_spent(work)) return false;
+        if (self->relaxing) {
+            self->relaxing = !relax(self->corner, work);
+            if (!self->relaxing) end_corner(self);
+            continue;
+        }
+        int scrape = find_scrape(self, self->scanned, hp_mini(self->scanned + SCAN, end), work);
+        self->relaxing = scrape >= 0;
+        if (!self->relaxing)
+            self->scanned += SCAN;
+        else if (!begin_corner(self, scrape, work))
+            break;
+    }
+    return true;
+}
+
+const hp_point *hp_cleared_points(const hp_corner_clearing *self) { return self->points; }

@@ -1,7 +1,5 @@
 #include "route/corridor_bounds.h"
 
-#include "math/error.h"
-#include "route/corridor_junctions.h"
 #include "world/mission.h"
 #include "world/vehicle.h"
 
@@ -22,6 +20,14 @@ typedef struct anchor {
     hp_lane_place place;
     double speed_limit; /* INFINITY for none */
 } anchor;
+
+struct hp_measurement {
+    anchor anchor;
+    double scale;
+    hp_arena *arena;
+    hp_corridor *corridor;
+    int next; /* section */
+};
 
 /* A limit carries on until another replaces it or ends it. */
 static void note_speed_limit(anchor *self) {
@@ -196,7 +202,7 @@ static bool cross_goal(const anchor *self, const hp_goal *goal, const hp_frame *
     return false;
 }
 
-static hp_corridor_goal open_goal(const hp_goal *goal) {
+hp_corridor_goal hp_open_goal(const hp_goal *goal) {
     hp_corridor_goal box = {goal,     false,     -INFINITY, INFINITY,  -INFINITY,
                             INFINITY, -INFINITY, INFINITY,  -INFINITY, INFINITY};
     if (goal && goal->time.set) {
@@ -224,7 +230,7 @@ static void grow_goal(hp_corridor_goal *box, double s, double spacing, double lo
 }
 
 /* For a goal that slips between two sections, or that the smoothed line passes just outside. */
-static bool aim_at_goal(const hp_map *map, double scale, hp_corridor *corridor) {
+static void aim_at_goal(const hp_map *map, double scale, hp_corridor *corridor) {
     const hp_goal *goal = corridor->goal.goal;
     for (int i = 0; i < goal->shape_count + goal->lanelet_count; i++) {
         int lane = i < goal->shape_count ? -1 : goal->lanelets[i - goal->shape_count];
@@ -237,48 +243,64 @@ static bool aim_at_goal(const hp_map *map, double scale, hp_corridor *corridor) 
             hp_outside(at.s, corridor->start, corridor->line.length) > scale)
             continue;
         grow_goal(&corridor->goal, at.s, 0, at.d - 0.2 * scale, at.d + 0.2 * scale);
-        return true;
+        return;
     }
-    return false;
 }
 
-hp_status hp_measure_corridor(const hp_map *map, const hp_lane_route *route,
-                              const hp_vehicle *vehicle, hp_arena *arena, hp_corridor *corridor,
-                              hp_error *error) {
-    double scale = hp_vehicle_scale(vehicle);
-    const hp_reference_line *line = &corridor->line;
-    corridor->sections = HP_NEW(arena, hp_section, line->count);
+hp_measurement *hp_begin_measuring(const hp_map *map, const hp_lane_route *route,
+                                   const hp_vehicle *vehicle, hp_arena *arena,
+                                   hp_corridor *corridor) {
+    corridor->sections = HP_NEW(arena, hp_section, corridor->line.count);
     corridor->legs = HP_NEW(arena, hp_corridor_leg, route->count);
     corridor->leg_count = 0;
-    if (arena->failed) return HP_OUT_OF_MEMORY(error);
-    corridor->goal = open_goal(route->goal);
-    bool seeks_place = route->goal && hp_goal_has_place(route->goal);
-    anchor self = {.map = map,
-                   .route = route,
-                   .user = hp_vehicle_user(vehicle),
-                   .found = route->count > 0,
-                   .speed_limit = INFINITY};
-    if (self.found)
-        self.place = hp_lane_at(map, route->legs[0].lane, route->start_along - corridor->start);
-    for (int i = 0; i < line->count; i++) {
-        const hp_frame *frame = &line->points[i].frame;
-        hp_section *section = &corridor->sections[i];
-        move_anchor(&self, i, scale, corridor);
-        measure_section(&self, frame, scale, arena, section);
-        for (int j = 0; j < section->strip_count; j++)
-            corridor->has_oncoming_lane |= section->strips[j].oncoming;
-        section->legal_speed = (float)self.speed_limit;
-        double low = 0;
-        double high = 0;
-        bool in_goal = seeks_place && (i + 1) * line->spacing > corridor->start &&
-                       cross_goal(&self, route->goal, frame, section, &low, &high);
-        if (in_goal) grow_goal(&corridor->goal, i * line->spacing, line->spacing, low, high);
-        section->goal_right = in_goal ? (float)low : 1;
-        section->goal_left = in_goal ? (float)high : -1;
+    corridor->goal = hp_open_goal(route->goal);
+    anchor first = {.map = map,
+                    .route = route,
+                    .user = hp_vehicle_user(vehicle),
+                    .found = route->count > 0,
+                    .speed_limit = INFINITY};
+    if (first.found)
+        first.place = hp_lane_at(map, route->legs[0].lane, route->start_along - corridor->start);
+    hp_measurement self = {first, hp_vehicle_scale(vehicle), arena, corridor, 0};
+    return HP_COPY(arena, hp_measurement, &self, 1);
+}
+
+static void measure_next(hp_measurement *self) {
+    hp_corridor *corridor = self->corridor;
+    const hp_reference_line *line = &corridor->line;
+    const hp_goal *goal = corridor->goal.goal;
+    int i = self->next++;
+    const hp_frame *frame = &line->points[i].frame;
+    hp_section *section = &corridor->sections[i];
+    move_anchor(&self->anchor, i, self->scale, corridor);
+    measure_section(&self->anchor, frame, self->scale, self->arena, section);
+    for (int j = 0; j < section->strip_count; j++)
+        corridor->has_oncoming_lane |= section->strips[j].oncoming;
+    section->legal_speed = (float)self->anchor.speed_limit;
+    double low = 0;
+    double high = 0;
+    bool in_goal = goal && hp_goal_has_place(goal) && (i + 1) * line->spacing > corridor->start &&
+                   cross_goal(&self->anchor, goal, frame, section, &low, &high);
+    if (in_goal) grow_goal(&corridor->goal, i * line->spacing, line->spacing, low, high);
+    section->goal_right = in_goal ? (float)low : 1;
+    section->goal_left = in_goal ? (float)high : -1;
+}
+
+bool hp_misses_goal(const hp_corridor *corridor) {
+    const hp_goal *goal = corridor->goal.goal;
+    return goal && hp_goal_has_place(goal) && !corridor->goal.has_place;
+}
+
+bool hp_measure_corridor(hp_measurement *self, hp_work *work) {
+    hp_corridor *corridor = self->corridor;
+    while (self->next < corridor->line.count) {
+        if (self->arena->failed) return true;
+        if (hp_work_is_spent(work)) return false;
+        measure_next(self);
+        hp_work_spend(work, HP_WORK_MAP_QUERY + HP_WORK_LINE_POINT *
+                                                    corridor->sections[self->next - 1].strip_count);
     }
-    if (route->count > 0) end_leg(&self, line->length, corridor);
-    if (!hp_find_junctions(map, vehicle, arena, corridor)) return HP_OUT_OF_MEMORY(error);
-    if (seeks_place && !corridor->goal.has_place && !aim_at_goal(map, scale, corridor))
-        return HP_FAIL(error, HP_ERROR_NO_ROUTE, "the route does not pass through the goal");
-    return HP_OK;
+    if (self->anchor.route->count > 0) end_leg(&self->anchor, corridor->line.length, corridor);
+    if (hp_misses_goal(corridor)) aim_at_goal(self->anchor.map, self->scale, corridor);
+    return true;
 }

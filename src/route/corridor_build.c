@@ -4,6 +4,7 @@
 #include "motion/speed_profile.h"
 #include "route/corners.h"
 #include "route/corridor_bounds.h"
+#include "route/corridor_junctions.h"
 #include "route/corridor_off_road.h"
 #include "route/corridor_path.h"
 #include "route/tight_spots.h"
@@ -20,19 +21,41 @@ typedef struct builder {
     hp_corridor *corridor;
 } builder;
 
-static hp_status fit(const builder *self, const hp_point *points, int count, double corner_cut,
-                     hp_error *error) {
-    hp_reference_fit request = {points,
-                                count,
-                                self->scale,
-                                self->drive->line_tolerance * self->scale,
-                                hp_tightest_bend(self->vehicle),
-                                corner_cut};
+/* The line reaches this far behind the start, m, scaled. */
+static const double lead_in = 60;
+/* A first stretch ends no nearer than this before the end of a lane, m, scaled. */
+static const double least_cut = 30;
+
+struct hp_corridor_job {
+    builder builder;
+    const hp_settings *settings;
+    hp_lane_route route;
+    double ahead;   /* of a first stretch: the line ends this far from the start; else INFINITY */
+    double cut_off; /* of the last leg that the line reaches, m; negative if the route is whole */
+    enum { FITTING, CLEARING_CORNERS, FITTING_AGAIN, MEASURING, FINDING_JUNCTIONS, DONE } stage;
+    hp_fitter *fitter;
+    hp_corner_clearing *corners;
+    hp_measurement *measurement;
+    hp_junction_scan junctions;
+};
+
+static hp_reference_fit fit_to(const builder *self, const hp_point *points, int count,
+                               double corner_cut) {
+    return (hp_reference_fit){points,
+                              count,
+                              self->scale,
+                              self->drive->line_tolerance * self->scale,
+                              hp_tightest_bend(self->vehicle),
+                              corner_cut};
+}
+
+static hp_status fit_path(const builder *self, const hp_point *points, int count, hp_error *error) {
+    hp_reference_fit request = fit_to(self, points, count, 0);
     return hp_fit_reference(&request, self->arena, &self->corridor->line, error);
 }
 
 static double default_cruise(const builder *self) {
-    double usual = hp_corridor_is_off_road(self->corridor) ? 5 : 10;
+    double usual = self->corridor && hp_corridor_is_off_road(self->corridor) ? 5 : 10;
     return hp_max(self->mission->start.speed, usual * sqrt(self->scale));
 }
 
@@ -72,37 +95,55 @@ static double corner_cut(const builder *self, const hp_lane_route *route) {
     return cut;
 }
 
-static hp_status fit_lanes(const builder *self, const hp_point *points, int count, double start,
-                           double cut, hp_error *error) {
-    hp_reference_line *line = &self->corridor->line;
-    HP_TRY(fit(self, points, count, cut, error));
-    points = hp_clear_corners(line, start, self->map, self->vehicle, self->scratch);
-    if (!points) return self->scratch->failed ? HP_OUT_OF_MEMORY(error) : HP_OK;
-    return hp_fit_reference(
-        &(hp_reference_fit){points, line->count, self->scale, 0.02 * self->scale, 0, 0},
-        self->arena, line, error);
+/* Where the line begins, along the first leg. */
+static double line_origin(const hp_corridor_job *job) {
+    return hp_max(job->route.start_along - lead_in * job->builder.scale, 0);
 }
 
-/* The lanes' centres. A change at the start is left to the planner; later ones are blended in. */
-static hp_status line_from_route(const builder *self, const hp_lane_route *route, hp_error *error) {
+/* Leaves out the legs that a first stretch does not reach. */
+static void cut_route(hp_corridor_job *job) {
+    hp_lane_route *route = &job->route;
+    double beyond = -route->start_along - job->ahead;
+    job->cut_off = -1;
+    for (int i = 0; i < route->count; i++) {
+        beyond += job->builder.map->lanes[route->legs[i].lane].length;
+        if (beyond <= 0) continue;
+        route->count = i + 1;
+        /* A leg that ends soon is kept whole, so that its stop line is on the line. */
+        job->cut_off = beyond > least_cut * job->builder.scale ? beyond : 0;
+    }
+    if (route->goal_leg >= route->count) route->goal = NULL;
+}
+
+static double leg_end(const hp_corridor_job *job, int leg) {
+    double length = job->builder.map->lanes[job->route.legs[leg].lane].length;
+    return leg == job->route.count - 1 ? length - hp_max(job->cut_off, 0) : length;
+}
+
+/* To the lanes' centres. A change at the start is left to the planner; later ones are blended in.
+ */
+static hp_status begin_line(hp_corridor_job *job, hp_error *error) {
+    const builder *self = &job->builder;
+    const hp_lane_route *route = &job->route;
     const hp_map *map = self->map;
     double step = self->scale;
+    double first = line_origin(job);
     double capacity = 0;
+    cut_route(job);
     for (int i = 0; i < route->count; i++)
-        capacity += ceil(map->lanes[route->legs[i].lane].length / step) + 1;
+        capacity += ceil((leg_end(job, i) - (i ? 0 : first)) / step) + 2;
     if (capacity > 1e6)
         return HP_FAIL(error, HP_ERROR_ARGUMENT, "the route is longer than %g m", 1e6 * step);
     hp_point *points = HP_NEW(self->scratch, hp_point, capacity);
     if (!points) return HP_OUT_OF_MEMORY(error);
     int count = 0;
-    double first = hp_max(route->start_along - 60 * self->scale, 0);
     double shift = 0;
     double blend = 1;
     double blended = 0;
     for (int i = 0; i < route->count; i++) {
         int lane = route->legs[i].lane;
         double from = i ? 0 : first;
-        double length = map->lanes[lane].length - from;
+        double length = leg_end(job, i) - from;
         if (count > 0 && route->legs[i].from != lane) {
             shift = hp_lane_project(map, lane, points[count - 1], 0).offset;
             blend = change_length(self, route, i, shift);
@@ -116,17 +157,20 @@ static hp_status line_from_route(const builder *self, const hp_lane_route *route
                 hp_from_frame(&frame, (hp_point){0, shift * (1 - hp_smoothstep(blended / blend))});
         }
     }
-    HP_TRY(
-        fit_lanes(self, points, count, route->start_along - first, corner_cut(self, route), error));
+    hp_reference_fit request = fit_to(self, points, count, corner_cut(self, route));
+    return hp_fitter_begin(&request, self->scratch, &job->fitter, error);
+}
+
+static void set_ends_on_lanes(const hp_corridor_job *job) {
+    const builder *self = &job->builder;
     hp_corridor *corridor = self->corridor;
     corridor->start =
         hp_reference_follow(&corridor->line,
                             (hp_point){self->mission->start.x, self->mission->start.y},
-                            route->start_along - first)
+                            job->route.start_along - line_origin(job))
             .s;
     corridor->finish = corridor->end = corridor->line.length - 0.65 * self->vehicle->length;
     corridor->end_reason = "the road ends";
-    return HP_OK;
 }
 
 /* The earliest place that fits the start about as well as any, since a path may return to it. */
@@ -150,7 +194,7 @@ static double find_start(const builder *self) {
 
 static hp_status line_from_path(const builder *self, hp_error *error) {
     hp_corridor *corridor = self->corridor;
-    HP_TRY(fit(self, self->mission->path, self->mission->path_count, 0, error));
+    HP_TRY(fit_path(self, self->mission->path, self->mission->path_count, error));
     corridor->start = find_start(self);
     corridor->finish = corridor->end = corridor->line.length;
     corridor->end_reason =
@@ -186,7 +230,7 @@ static hp_status line_from_laps(const builder *self, hp_error *error) {
     hp_point *points = HP_NEW(self->scratch, hp_point, count);
     if (!points) return HP_OUT_OF_MEMORY(error);
     for (int i = 0; i < (int)count; i++) points[i] = path[(nearest + lap - lead + i) % lap];
-    HP_TRY(fit(self, points, (int)count, 0, error));
+    HP_TRY(fit_path(self, points, (int)count, error));
     hp_corridor *corridor = self->corridor;
     double hint = lead_length + hp_distance(path[nearest], start);
     corridor->finish = corridor->start = hp_reference_follow(&corridor->line, start, hint).s;
@@ -221,53 +265,201 @@ static void set_speeds(const builder *self, const hp_settings *settings) {
     }
 }
 
-static hp_status build(const builder *self, const hp_settings *settings, hp_error *error) {
+/* ---- The stages that follow the line's points ---- */
+
+static void begin_measuring(hp_corridor_job *job, hp_work *work) {
+    const builder *self = &job->builder;
+    if (job->route.count > 0) set_ends_on_lanes(job);
+    self->corridor->bounded = self->map->lane_count > 0;
+    job->measurement =
+        hp_begin_measuring(self->map, &job->route, self->vehicle, self->arena, self->corridor);
+    job->stage = MEASURING;
+    hp_work_spend(work, (int64_t)HP_WORK_LINE_POINT * self->corridor->line.count / 2);
+}
+
+static hp_status fit_line(hp_corridor_job *job, hp_work *work, hp_error *error) {
+    const builder *self = &job->builder;
+    HP_TRY(hp_fitter_advance(job->fitter, self->arena, work, error));
+    if (!hp_fitted_line(job->fitter)) return HP_OK;
+    self->corridor->line = *hp_fitted_line(job->fitter);
+    if (job->stage == FITTING_AGAIN || isfinite(job->ahead)) {
+        begin_measuring(job, work);
+        return HP_OK;
+    }
+    job->corners =
+        hp_begin_clearing_corners(&self->corridor->line, job->route.start_along - line_origin(job),
+                                  self->map, self->vehicle, self->scratch);
+    job->stage = CLEARING_CORNERS;
+    return HP_OK;
+}
+
+static hp_status clear_corners(hp_corridor_job *job, hp_work *work, hp_error *error) {
+    const builder *self = &job->builder;
+    if (!hp_clear_corners(job->corners, work)) return HP_OK;
+    hp_reference_fit request = {hp_cleared_points(job->corners), self->corridor->line.count,
+                                self->scale, .tolerance = 0.02 * self->scale};
+    if (!request.points) {
+        begin_measuring(job, work);
+        return HP_OK;
+    }
+    job->stage = FITTING_AGAIN;
+    hp_work_spend(work, (int64_t)HP_WORK_LINE_POINT * request.count);
+    return hp_fitter_begin(&request, self->scratch, &job->fitter, error);
+}
+
+/* Neither the mission, the road nor the last leg ends where a first stretch does. */
+static void leave_open(const hp_corridor_job *job) {
+    hp_corridor *corridor = job->builder.corridor;
+    corridor->finish = INFINITY;
+    corridor->end_reason = "the rest of the route is not ready";
+    if (hp_misses_goal(corridor)) corridor->goal = hp_open_goal(NULL);
+    hp_corridor_leg *last = &corridor->legs[corridor->leg_count - 1];
+    if (corridor->leg_count == job->route.count && job->cut_off > 0)
+        last->line = last->to = corridor->line.length + job->cut_off;
+}
+
+static hp_status measure(hp_corridor_job *job, hp_work *work, hp_error *error) {
+    const builder *self = &job->builder;
+    if (!hp_measure_corridor(job->measurement, work) || self->arena->failed) return HP_OK;
+    if (job->cut_off >= 0) leave_open(job);
+    if (hp_misses_goal(self->corridor))
+        return HP_FAIL(error, HP_ERROR_NO_ROUTE, "the route does not pass through the goal");
+    job->stage = FINDING_JUNCTIONS;
+    return HP_OK;
+}
+
+static void complete(hp_corridor_job *job, hp_work *work) {
+    const builder *self = &job->builder;
+    hp_corridor *corridor = self->corridor;
+    if (!hp_find_junctions(&job->junctions, self->map, self->vehicle, self->arena, corridor,
+                           work) ||
+        hp_work_is_spent(work))
+        return;
+    if (self->mission->path_count > 0) hp_stop_at_edge_of_grid(self->map, self->vehicle, corridor);
+    if (!hp_find_tight_spots(self->map, self->vehicle, self->arena, corridor)) return;
+    set_speeds(self, job->settings);
+    hp_work_spend(work, (int64_t)HP_WORK_LINE_POINT * corridor->line.count);
+    job->stage = DONE;
+}
+
+hp_status hp_corridor_job_advance(hp_corridor_job *self, hp_work *work, hp_error *error) {
+    while (!self->builder.arena->failed && !self->builder.scratch->failed) {
+        if (self->stage == DONE || hp_work_is_spent(work)) return HP_OK;
+        if (self->stage == CLEARING_CORNERS)
+            HP_TRY(clear_corners(self, work, error));
+        else if (self->stage == MEASURING)
+            HP_TRY(measure(self, work, error));
+        else if (self->stage == FINDING_JUNCTIONS)
+            complete(self, work);
+        else
+            HP_TRY(fit_line(self, work, error));
+    }
+    return HP_OUT_OF_MEMORY(error);
+}
+
+/* ---- All at once ---- */
+
+static hp_corridor_job make_job(const hp_map *map, const hp_mission *mission,
+                                const hp_vehicle *vehicle, const hp_settings *settings) {
+    return (hp_corridor_job){
+        .builder = {map, mission, vehicle, &settings->drive, hp_vehicle_scale(vehicle)},
+        .settings = settings,
+        .route = {.goal = mission->goal_count ? mission->goals : NULL},
+        .ahead = INFINITY,
+        .cut_off = -1};
+}
+
+hp_route_request hp_route_request_for(const hp_mission *mission, const hp_vehicle *vehicle,
+                                      const hp_settings *settings) {
+    builder self = make_job(NULL, mission, vehicle, settings).builder;
+    return (hp_route_request){vehicle, self.drive->lane_change_cost * self.scale,
+                              wanted_length(&self)};
+}
+
+static hp_status build(hp_corridor_job *job, hp_error *error) {
+    const builder *self = &job->builder;
     const hp_mission *mission = self->mission;
-    hp_lane_route route = {.goal = mission->goal_count ? mission->goals : NULL};
+    hp_work work = hp_work_unlimited();
     if (mission->path_count > 0) {
         HP_TRY(mission->laps ? line_from_laps(self, error) : line_from_path(self, error));
     } else if (self->map->lane_count == 0) {
         if (mission->goal_count == 0)
             return HP_FAIL(error, HP_ERROR_NO_ROUTE,
                            "there is neither a path nor a lane to follow, nor a goal");
-        HP_TRY(hp_build_off_road_corridor(self->map, mission, self->vehicle, settings, self->arena,
-                                          self->corridor, &route.goal, error));
+        HP_TRY(hp_build_off_road_corridor(self->map, mission, self->vehicle, job->settings,
+                                          self->arena, self->corridor, &job->route.goal, error));
     } else {
-        HP_TRY(hp_route_lanes(self->map, mission,
-                              &(hp_route_request){self->vehicle,
-                                                  self->drive->lane_change_cost * self->scale,
-                                                  wanted_length(self)},
-                              self->scratch, &route, error));
-        HP_TRY(line_from_route(self, &route, error));
+        hp_route_request request = hp_route_request_for(mission, self->vehicle, job->settings);
+        HP_TRY(hp_route_lanes(self->map, mission, &request, self->scratch, &job->route, error));
+        HP_TRY(begin_line(job, error));
     }
-    self->corridor->bounded = self->map->lane_count > 0;
-    HP_TRY(
-        hp_measure_corridor(self->map, &route, self->vehicle, self->arena, self->corridor, error));
-    if (mission->path_count > 0) hp_stop_at_edge_of_grid(self->map, self->vehicle, self->corridor);
-    if (!hp_find_tight_spots(self->map, self->vehicle, self->arena, self->corridor))
-        return HP_OUT_OF_MEMORY(error);
-    set_speeds(self, settings);
-    return HP_OK;
+    if (!job->fitter) begin_measuring(job, &work);
+    return hp_corridor_job_advance(job, &work, error);
 }
 
 hp_status hp_build_corridor(const hp_map *map, const hp_mission *mission, const hp_vehicle *vehicle,
                             const hp_settings *settings, hp_arena *arena, hp_corridor *corridor,
                             hp_error *error) {
     hp_arena scratch = hp_arena_make(&arena->allocator);
-    builder self = {map,   mission,  vehicle, &settings->drive, hp_vehicle_scale(vehicle),
-                    arena, &scratch, corridor};
-    hp_status status = build(&self, settings, error);
+    hp_corridor_job job = make_job(map, mission, vehicle, settings);
+    *corridor = (hp_corridor){0};
+    job.builder.arena = arena;
+    job.builder.scratch = &scratch;
+    job.builder.corridor = corridor;
+    hp_status status = build(&job, error);
     hp_arena_release(&scratch);
     return status;
 }
 
 void hp_corridor_set_speeds(const hp_map *map, const hp_mission *mission, const hp_vehicle *vehicle,
                             const hp_settings *settings, hp_corridor *corridor) {
-    set_speeds(&(builder){.map = map,
-                          .mission = mission,
-                          .vehicle = vehicle,
-                          .drive = &settings->drive,
-                          .scale = hp_vehicle_scale(vehicle),
-                          .corridor = corridor},
-               settings);
+    builder self = make_job(map, mission, vehicle, settings).builder;
+    self.corridor = corridor;
+    set_speeds(&self, settings);
+}
+
+/* ---- A piece at a time ---- */
+
+hp_status hp_corridor_job_begin(const hp_map *map, const hp_mission *mission,
+                                const hp_vehicle *vehicle, const hp_settings *settings,
+                                const hp_lane_route *route, const hp_allocator *allocator,
+                                hp_corridor_job **job, hp_error *error) {
+    hp_arena arena = hp_arena_make(allocator);
+    hp_corridor_job *self = *job = HP_NEW(&arena, hp_corridor_job, 1);
+    hp_corridor *corridor = HP_NEW(&arena, hp_corridor, 1);
+    hp_leg *legs = HP_COPY(&arena, hp_leg, route->legs, route->count);
+    map = HP_COPY(&arena, hp_map, map, 1);
+    mission = HP_COPY(&arena, hp_mission, mission, 1);
+    hp_arena *lasting = HP_COPY(&arena, hp_arena, &arena, 1);
+    if (!lasting) return HP_OUT_OF_MEMORY(error);
+    *self = make_job(map, mission, vehicle, settings);
+    self->builder.arena = self->builder.scratch = lasting;
+    self->builder.corridor = corridor;
+    self->route = *route;
+    self->route.legs = legs;
+    return begin_line(self, error);
+}
+
+const hp_corridor *hp_built_corridor(const hp_corridor_job *self) {
+    return self->stage == DONE ? self->builder.corridor : NULL;
+}
+
+double hp_corridor_job_length(const hp_corridor_job *self) {
+    double length = -line_origin(self);
+    for (int i = 0; i < self->route.count; i++) length += leg_end(self, i);
+    return length;
+}
+
+hp_status hp_build_first_stretch(const hp_corridor_job *job, double ahead, hp_arena *arena,
+                                 hp_work *work, hp_corridor *corridor, hp_error *error) {
+    hp_corridor_job first = {
+        .builder = job->builder, .settings = job->settings, .route = job->route, .ahead = ahead};
+    hp_work whole = hp_work_unlimited();
+    *corridor = (hp_corridor){0};
+    first.builder.arena = first.builder.scratch = arena;
+    first.builder.corridor = corridor;
+    HP_TRY(begin_line(&first, error));
+    hp_status status = hp_corridor_job_advance(&first, &whole, error);
+    hp_work_spend(work, hp_work_unlimited().left - whole.left);
+    return status;
 }

@@ -130,20 +130,23 @@ static int junction_of(const hp_map *map, const hp_corridor *corridor, int leg) 
     return leg < corridor->leg_count ? map->lanes[corridor->legs[leg].lane].junction : -1;
 }
 
-static void find_passages(const hp_map *map, const hp_vehicle *vehicle, hp_arena *arena,
-                          hp_corridor *corridor) {
+/* Adds the passage that begins at a leg, if one does. Gives the leg after it. */
+static int find_passage(const hp_map *map, const hp_vehicle *vehicle, int first, hp_arena *arena,
+                        hp_corridor *corridor, hp_work *work) {
     const hp_corridor_leg *legs = corridor->legs;
-    for (int first = 0, last = 0; first < corridor->leg_count; first = ++last) {
-        int junction = junction_of(map, corridor, first);
-        if (junction < 0) continue;
-        while (junction_of(map, corridor, last + 1) == junction) last++;
-        hp_passage *passage = &corridor->passages[corridor->passage_count++];
-        *passage = (hp_passage){.first_leg = first,
-                                .last_leg = last,
-                                .line = first > 0 ? legs[first - 1].line : -INFINITY,
-                                .exit = legs[last].to};
-        find_conflicts(map, vehicle, corridor, arena, passage);
-    }
+    int junction = junction_of(map, corridor, first);
+    int last = first;
+    hp_work_spend(work, HP_WORK_LANE_LOOK);
+    if (junction < 0) return last + 1;
+    while (junction_of(map, corridor, last + 1) == junction) last++;
+    hp_passage *passage = &corridor->passages[corridor->passage_count++];
+    *passage = (hp_passage){.first_leg = first,
+                            .last_leg = last,
+                            .line = first > 0 ? legs[first - 1].line : -INFINITY,
+                            .exit = legs[last].to};
+    find_conflicts(map, vehicle, corridor, arena, passage);
+    hp_work_spend(work, 2 * (int64_t)HP_WORK_MAP_QUERY * map->junctions[junction].lanelet_count);
+    return last + 1;
 }
 
 /* A junction may cut one way through it into several lanes, of which only some turn. */
@@ -160,26 +163,36 @@ static void find_turns(const hp_map *map, hp_corridor *corridor) {
     }
 }
 
-/* Counts them, and writes them too once there is room. */
-static void find_crossings(const hp_map *map, hp_corridor *corridor) {
-    const hp_reference_line *line = &corridor->line;
-    corridor->crossing_count = 0;
-    for (int i = 0, last = -1; i < line->count; i += STRIDE) {
-        hp_lane_place places[HP_MAX_NEAR_LANES];
-        int count =
-            hp_map_lanes_near(map, line->points[i].frame.origin, 0, places, HP_MAX_NEAR_LANES);
-        int lane = -1;
-        for (int j = 0; j < count; j++)
-            if (map->lanes[places[j].lane].rules.kind == HP_LANE_CROSSING)
-                lane = lane < 0 ? places[j].lane : hp_mini(lane, places[j].lane);
-        bool begins = lane >= 0 && lane != last;
-        corridor->crossing_count += begins;
-        last = lane;
-        if (lane < 0 || !corridor->crossings) continue;
-        hp_crossing *crossing = &corridor->crossings[corridor->crossing_count - 1];
-        if (begins) *crossing = (hp_crossing){lane, (i - STRIDE) * line->spacing, 0};
-        crossing->to = (i + STRIDE) * line->spacing;
+/* NULL when out of memory. */
+static hp_crossing *add_crossing(hp_junction_scan *scan, hp_arena *arena, hp_corridor *corridor) {
+    if (corridor->crossing_count == scan->crossing_capacity) {
+        scan->crossing_capacity = 2 * scan->crossing_capacity + 8;
+        hp_crossing *more = HP_NEW(arena, hp_crossing, scan->crossing_capacity);
+        if (!more) return NULL;
+        for (int i = 0; i < corridor->crossing_count; i++) more[i] = corridor->crossings[i];
+        corridor->crossings = more;
     }
+    return &corridor->crossings[corridor->crossing_count++];
+}
+
+static void look_for_crossing(hp_junction_scan *scan, const hp_map *map, hp_arena *arena,
+                              hp_corridor *corridor) {
+    const hp_reference_line *line = &corridor->line;
+    int i = scan->point;
+    hp_lane_place places[HP_MAX_NEAR_LANES];
+    int count = hp_map_lanes_near(map, line->points[i].frame.origin, 0, places, HP_MAX_NEAR_LANES);
+    int lane = -1;
+    for (int j = 0; j < count; j++)
+        if (map->lanes[places[j].lane].rules.kind == HP_LANE_CROSSING)
+            lane = lane < 0 ? places[j].lane : hp_mini(lane, places[j].lane);
+    bool begins = lane != scan->last_crossing;
+    scan->last_crossing = lane;
+    if (lane < 0) return;
+    hp_crossing *crossing = begins ? add_crossing(scan, arena, corridor)
+                                   : &corridor->crossings[corridor->crossing_count - 1];
+    if (!crossing) return;
+    if (begins) *crossing = (hp_crossing){lane, (i - STRIDE) * line->spacing, 0};
+    crossing->to = (i + STRIDE) * line->spacing;
 }
 
 static bool has_crossings(const hp_map *map) {
@@ -188,18 +201,23 @@ static bool has_crossings(const hp_map *map) {
     return false;
 }
 
-bool hp_find_junctions(const hp_map *map, const hp_vehicle *vehicle, hp_arena *arena,
-                       hp_corridor *corridor) {
-    corridor->passages = HP_NEW(arena, hp_passage, corridor->leg_count);
-    corridor->crossings = NULL;
-    corridor->passage_count = corridor->crossing_count = 0;
-    if (arena->failed) return false;
-    find_turns(map, corridor);
-    find_passages(map, vehicle, arena, corridor);
-    if (corridor->leg_count > 0 && has_crossings(map)) {
-        find_crossings(map, corridor);
-        corridor->crossings = HP_NEW(arena, hp_crossing, corridor->crossing_count);
-        find_crossings(map, corridor);
+bool hp_find_junctions(hp_junction_scan *scan, const hp_map *map, const hp_vehicle *vehicle,
+                       hp_arena *arena, hp_corridor *corridor, hp_work *work) {
+    if (!corridor->passages) {
+        corridor->passages = HP_NEW(arena, hp_passage, corridor->leg_count);
+        find_turns(map, corridor);
+        scan->last_crossing = -1;
+        scan->point = corridor->leg_count > 0 && has_crossings(map) ? 0 : corridor->line.count;
+        hp_work_spend(work, (int64_t)HP_WORK_LANE_LOOK * map->lane_count);
     }
-    return !arena->failed;
+    while (scan->leg < corridor->leg_count && !arena->failed) {
+        if (hp_work_is_spent(work)) return false;
+        scan->leg = find_passage(map, vehicle, scan->leg, arena, corridor, work);
+    }
+    for (; scan->point < corridor->line.count && !arena->failed; scan->point += STRIDE) {
+        if (hp_work_is_spent(work)) return false;
+        look_for_crossing(scan, map, arena, corridor);
+        hp_work_spend(work, HP_WORK_MAP_QUERY);
+    }
+    return true;
 }

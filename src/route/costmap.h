@@ -3,7 +3,7 @@
 #ifndef HP_ROUTE_COSTMAP_H
 #define HP_ROUTE_COSTMAP_H
 
-#include "route/work.h"
+#include "math/work.h"
 #include "world/map.h"
 
 enum { HP_COSTMAP_BOXES = 128, HP_STALE_WINDOWS = 16 };

@@ -2,7 +2,7 @@
 #ifndef HP_ROUTE_SMOOTHING_H
 #define HP_ROUTE_SMOOTHING_H
 
-#include "route/work.h"
+#include "math/work.h"
 #include "world/grid.h"
 
 typedef struct hp_smoothing {

@@ -10,7 +10,7 @@ static const double point_spacing = 0.5;
 static const double same_point = 0.1;
 static const double longest_smoothing = 8;
 
-enum { MOST_SPANS = 1000000 };
+enum { MOST_SPANS = 1000000, MOST_PASSES = 18, DETOUR_POINTS = 48 };
 
 /* Points from the first one, so that rounding does not depend on where the map lies. */
 typedef struct polyline {
@@ -18,6 +18,24 @@ typedef struct polyline {
     double *along;
     int count;
 } polyline;
+
+struct hp_fitter {
+    hp_reference_fit fit;
+    hp_arena *scratch;
+    enum { SMOOTHING, WIDENING, SMOOTHING_AGAIN, SPACING, DONE } stage;
+    polyline rough; /* what the spline is fitted to */
+    hp_spline spline;
+    hp_point *targets; /* these four are for each knot */
+    double *weights, *boosts, *tolerances;
+    int next;   /* pass, span or point, by the stage */
+    int copied; /* knots that `rough` has taken over from the spline, while widening */
+    struct {
+        int span;
+        double before, within; /* the length of the spans before it, and its own */
+        double heading;
+    } spacing;
+    hp_reference_line line;
+};
 
 static polyline make_polyline(int capacity, hp_arena *scratch) {
     return (polyline){HP_NEW(scratch, hp_point, capacity), HP_NEW(scratch, double, capacity), 0};
@@ -96,42 +114,50 @@ static void set_tolerances(const hp_reference_fit *fit, const hp_point *targets,
     }
 }
 
-/* Starts very smooth, and pulls harder wherever the line strays from the points. */
-static hp_status fit_spline(const hp_reference_fit *fit, const polyline *line, hp_arena *scratch,
-                            hp_spline *spline, hp_error *error) {
-    double length = line->along[line->count - 1];
+static hp_status begin_smoothing(hp_fitter *self, hp_error *error) {
+    const hp_reference_fit *fit = &self->fit;
+    double length = self->rough.along[self->rough.count - 1];
     if (!(length < MOST_SPANS * knot_spacing * fit->scale))
         return HP_FAIL(error, HP_ERROR_ARGUMENT,
                        "the route is %g m long; the limit for this vehicle is %g m", length,
                        MOST_SPANS * knot_spacing * fit->scale);
     int spans = hp_maxi((int)(length / (knot_spacing * fit->scale) + 0.501), 3);
-    hp_point *targets = HP_NEW(scratch, hp_point, spans + 1);
-    double *weights = HP_NEW(scratch, double, spans + 1);
-    double *boosts = HP_NEW(scratch, double, spans + 1);
-    double *tolerances = HP_NEW(scratch, double, spans + 1);
-    if (!hp_spline_init(spline, spans, scratch)) return HP_OUT_OF_MEMORY(error);
-    sample_evenly(line, targets, spans);
-    set_tolerances(fit, targets, spans, tolerances);
-    for (int i = 0; i <= spans; i++) weights[i] = pow(knot_spacing / longest_smoothing, 6);
-    weights[0] = weights[spans] = 0.01;
-    bool strayed = true;
-    for (int pass = 0; pass < 18 && strayed; pass++) {
-        hp_spline_fit(spline, targets, weights);
-        for (int i = 0; i < line->count; i++) {
-            double parameter = line->along[i] / length * spans;
-            if (strays(spline, parameter, line->points[i], tolerances[(int)parameter]))
-                mark_around(boosts, spans, parameter);
-        }
-        for (int i = 0; i <= spans; i++)
-            if (strays(spline, i, targets[i], 2 * tolerances[i])) mark_around(boosts, spans, i);
-        strayed = false;
-        for (int i = 0; i <= spans; i++) {
-            strayed |= boosts[i] > 0;
-            weights[i] *= 1 + boosts[i];
-            boosts[i] = 0;
-        }
-    }
+    self->targets = HP_NEW(self->scratch, hp_point, spans + 1);
+    self->weights = HP_NEW(self->scratch, double, spans + 1);
+    self->boosts = HP_NEW(self->scratch, double, spans + 1);
+    self->tolerances = HP_NEW(self->scratch, double, spans + 1);
+    if (!hp_spline_init(&self->spline, spans, self->scratch)) return HP_OUT_OF_MEMORY(error);
+    sample_evenly(&self->rough, self->targets, spans);
+    set_tolerances(fit, self->targets, spans, self->tolerances);
+    for (int i = 0; i <= spans; i++) self->weights[i] = pow(knot_spacing / longest_smoothing, 6);
+    self->weights[0] = self->weights[spans] = 0.01;
+    self->next = 0;
     return HP_OK;
+}
+
+/* The spline starts very smooth, and each pass pulls harder wherever it strays from the points.
+ * False after the last pass. */
+static bool smooth(hp_fitter *self, hp_work *work) {
+    const polyline *line = &self->rough;
+    hp_spline *spline = &self->spline;
+    int spans = spline->spans;
+    hp_work_spend(work, (int64_t)HP_WORK_SPLINE_KNOT * hp_maxi(spans, line->count));
+    hp_spline_fit(spline, self->targets, self->weights);
+    for (int i = 0; i < line->count; i++) {
+        double parameter = line->along[i] / line->along[line->count - 1] * spans;
+        if (strays(spline, parameter, line->points[i], self->tolerances[(int)parameter]))
+            mark_around(self->boosts, spans, parameter);
+    }
+    for (int i = 0; i <= spans; i++)
+        if (strays(spline, i, self->targets[i], 2 * self->tolerances[i]))
+            mark_around(self->boosts, spans, i);
+    bool strayed = false;
+    for (int i = 0; i <= spans; i++) {
+        strayed |= self->boosts[i] > 0;
+        self->weights[i] *= 1 + self->boosts[i];
+        self->boosts[i] = 0;
+    }
+    return strayed && ++self->next < MOST_PASSES;
 }
 
 static hp_frame frame_at(const hp_spline *spline, double parameter) {
@@ -194,34 +220,52 @@ static hp_dubins best_detour(const hp_spline *spline, int earliest, int *from, i
     return best;
 }
 
-static hp_status widen_tight_bends(const hp_reference_fit *fit, hp_arena *scratch,
-                                   hp_spline *spline, hp_error *error) {
-    /* Smoothing the detour will tighten it a little. */
-    double radius = 1.15 / fit->max_curvature;
-    double step = knot_spacing * fit->scale;
+/* False if no bend is too tight. */
+static bool begin_widening(hp_fitter *self, hp_work *work) {
+    const hp_spline *spline = &self->spline;
+    if (self->fit.max_curvature <= 0) return false;
     int tight = 0;
-    for (int i = 0; i < spline->spans; i++) tight += is_too_tight(spline, i, fit->max_curvature);
-    if (tight == 0) return HP_OK;
-    enum { DETOUR_POINTS = 48 };
+    for (int i = 0; i < spline->spans; i++)
+        tight += is_too_tight(spline, i, self->fit.max_curvature);
+    hp_work_spend(work, (int64_t)HP_WORK_LINE_POINT * spline->spans);
+    if (tight == 0) return false;
+    self->rough = make_polyline(spline->spans + 1 + tight * DETOUR_POINTS, self->scratch);
+    self->next = self->copied = 0;
+    return true;
+}
+
+static void copy_knots(hp_fitter *self, int end) {
+    for (; self->copied < end; self->copied++)
+        append(&self->rough, hp_spline_at(&self->spline, self->copied, 0),
+               knot_spacing * self->fit.scale / 100);
+}
+
+/* Puts a detour in place of a bend that is too tight, if one begins at the next span. False after
+ * the last span. */
+static bool widen(hp_fitter *self, hp_work *work) {
+    const hp_spline *spline = &self->spline;
+    double most = self->fit.max_curvature;
+    /* Smoothing the detour will tighten it a little. */
+    double radius = 1.15 / most;
+    double step = knot_spacing * self->fit.scale;
     int near = (int)ceil(2 * radius / step);
-    polyline line = make_polyline(spline->spans + 1 + tight * DETOUR_POINTS, scratch);
-    if (scratch->failed) return HP_OUT_OF_MEMORY(error);
-    int copied = 0;
-    for (int i = 0; i < spline->spans; i++) {
-        if (i < copied || !is_too_tight(spline, i, fit->max_curvature)) continue;
-        int from = i;
-        int to = i + 1;
+    int from = self->next++;
+    hp_work_spend(work, 2 * (int64_t)HP_WORK_LINE_POINT);
+    if (from >= self->copied && is_too_tight(spline, from, most)) {
+        int to = from + 1;
         for (int j = to; j < hp_mini(hp_mini(to + near, from + 3 * near), spline->spans); j++)
-            if (is_too_tight(spline, j, fit->max_curvature)) to = j + 1;
-        hp_dubins detour = best_detour(spline, copied, &from, &to, radius, step);
-        for (; copied < from; copied++) append(&line, hp_spline_at(spline, copied, 0), step / 100);
+            if (is_too_tight(spline, j, most)) to = j + 1;
+        hp_dubins detour = best_detour(spline, self->copied, &from, &to, radius, step);
+        copy_knots(self, from);
         for (int k = 0; k < DETOUR_POINTS; k++)
-            append(&line, hp_dubins_at(&detour, detour.length * k / DETOUR_POINTS), step / 100);
-        copied = to;
+            append(&self->rough, hp_dubins_at(&detour, detour.length * k / DETOUR_POINTS),
+                   step / 100);
+        self->copied = to;
+        hp_work_spend(work, HP_WORK_DETOUR);
     }
-    for (; copied <= spline->spans; copied++)
-        append(&line, hp_spline_at(spline, copied, 0), step / 100);
-    return line.count > 1 ? fit_spline(fit, &line, scratch, spline, error) : HP_OK;
+    if (self->next < spline->spans) return true;
+    copy_knots(self, spline->spans + 1);
+    return false;
 }
 
 /* Two-point Gauss quadrature, over at most one span. */
@@ -231,40 +275,76 @@ static double arc_length(const hp_spline *spline, double from, double to) {
             hp_norm(hp_spline_at(spline, hp_lerp(from, to, 0.78867513459481287), 1)));
 }
 
-static hp_status space_evenly(const hp_reference_fit *fit, const hp_spline *spline, hp_arena *arena,
-                              hp_reference_line *line, hp_error *error) {
+static hp_status begin_spacing(hp_fitter *self, hp_arena *arena, hp_work *work, hp_error *error) {
+    const hp_spline *spline = &self->spline;
     double length = 0;
     for (int i = 0; i < spline->spans; i++) length += arc_length(spline, i, i + 1);
-    int count = hp_maxi((int)(length / (point_spacing * fit->scale) + 0.501), 1) + 1;
-    *line = (hp_reference_line){HP_NEW(arena, hp_reference_point, count), count,
-                                length / (count - 1), length};
-    if (!line->points) return HP_OUT_OF_MEMORY(error);
-    int span = 0;
-    double before = 0;
-    double within = arc_length(spline, 0, 1);
-    double heading = hp_heading(hp_spline_at(spline, 0, 1));
-    for (int i = 0; i < count; i++) {
-        while (span < spline->spans - 1 && before + within < i * line->spacing) {
-            before += within;
-            span++;
-            within = arc_length(spline, span, span + 1);
-        }
-        double wanted = i * line->spacing - before;
-        double parameter = span + wanted / hp_max(within, 1e-12);
-        parameter += (wanted - arc_length(spline, span, parameter)) / hp_max(within, 1e-12);
-        hp_point rate = hp_spline_at(spline, parameter, 1);
-        double speed = hp_max(hp_norm(rate), 1e-9);
-        heading += hp_wrap_angle(hp_heading(rate) - heading);
-        line->points[i] = (hp_reference_point){
-            {hp_add(fit->points[0], hp_spline_at(spline, parameter, 0)), hp_unit(rate)},
-            heading,
-            hp_cross(rate, hp_spline_at(spline, parameter, 2)) / (speed * speed * speed)};
+    hp_work_spend(work, (int64_t)HP_WORK_LINE_POINT * spline->spans);
+    int count = hp_maxi((int)(length / (point_spacing * self->fit.scale) + 0.501), 1) + 1;
+    self->line = (hp_reference_line){HP_NEW(arena, hp_reference_point, count), count,
+                                     length / (count - 1), length};
+    self->spacing.within = arc_length(spline, 0, 1);
+    self->spacing.heading = hp_heading(hp_spline_at(spline, 0, 1));
+    self->next = 0;
+    self->stage = SPACING;
+    return self->line.points ? HP_OK : HP_OUT_OF_MEMORY(error);
+}
+
+/* False after the last point. */
+static bool place_point(hp_fitter *self, hp_work *work) {
+    const hp_spline *spline = &self->spline;
+    double s = self->next * self->line.spacing;
+    int span = self->spacing.span;
+    while (span < spline->spans - 1 && self->spacing.before + self->spacing.within < s) {
+        self->spacing.before += self->spacing.within;
+        span = ++self->spacing.span;
+        self->spacing.within = arc_length(spline, span, span + 1);
     }
+    double wanted = s - self->spacing.before;
+    double within = hp_max(self->spacing.within, 1e-12);
+    double parameter = span + wanted / within;
+    parameter += (wanted - arc_length(spline, span, parameter)) / within;
+    hp_point rate = hp_spline_at(spline, parameter, 1);
+    double speed = hp_max(hp_norm(rate), 1e-9);
+    self->spacing.heading += hp_wrap_angle(hp_heading(rate) - self->spacing.heading);
+    self->line.points[self->next++] = (hp_reference_point){
+        {hp_add(self->fit.points[0], hp_spline_at(spline, parameter, 0)), hp_unit(rate)},
+        self->spacing.heading,
+        hp_cross(rate, hp_spline_at(spline, parameter, 2)) / (speed * speed * speed)};
+    hp_work_spend(work, 3 * (int64_t)HP_WORK_LINE_POINT);
+    return self->next < self->line.count;
+}
+
+static hp_status take_step(hp_fitter *self, hp_arena *arena, hp_work *work, hp_error *error) {
+    if (self->stage == SPACING) {
+        if (!place_point(self, work)) self->stage = DONE;
+        return HP_OK;
+    }
+    if (self->stage == WIDENING ? widen(self, work) : smooth(self, work)) return HP_OK;
+    if (self->stage == SMOOTHING && begin_widening(self, work)) {
+        self->stage = WIDENING;
+        return self->scratch->failed ? HP_OUT_OF_MEMORY(error) : HP_OK;
+    }
+    if (self->stage != WIDENING || self->rough.count < 2)
+        return begin_spacing(self, arena, work, error);
+    self->stage = SMOOTHING_AGAIN;
+    hp_work_spend(work, (int64_t)HP_WORK_LINE_POINT * self->rough.count);
+    return begin_smoothing(self, error);
+}
+
+hp_status hp_fitter_advance(hp_fitter *self, hp_arena *arena, hp_work *work, hp_error *error) {
+    while (self->stage != DONE && !hp_work_is_spent(work))
+        HP_TRY(take_step(self, arena, work, error));
     return HP_OK;
 }
 
-static hp_status fit_line(const hp_reference_fit *fit, hp_arena *scratch, hp_arena *arena,
-                          hp_reference_line *line, hp_error *error) {
+const hp_reference_line *hp_fitted_line(const hp_fitter *self) {
+    return self->stage == DONE ? &self->line : NULL;
+}
+
+hp_status hp_fitter_begin(const hp_reference_fit *fit, hp_arena *scratch, hp_fitter **fitter,
+                          hp_error *error) {
+    hp_fitter *self = *fitter = HP_NEW(scratch, hp_fitter, 1);
     polyline rough = make_polyline(fit->count, scratch);
     if (scratch->failed) return HP_OUT_OF_MEMORY(error);
     for (int i = 0; i < fit->count; i++) {
@@ -281,16 +361,18 @@ static hp_status fit_line(const hp_reference_fit *fit, hp_arena *scratch, hp_are
     }
     if (rough.count < 2)
         return HP_FAIL(error, HP_ERROR_ARGUMENT, "a path needs two different points");
-    hp_spline spline;
-    HP_TRY(fit_spline(fit, &rough, scratch, &spline, error));
-    if (fit->max_curvature > 0) HP_TRY(widen_tight_bends(fit, scratch, &spline, error));
-    return space_evenly(fit, &spline, arena, line, error);
+    *self = (hp_fitter){.fit = *fit, .scratch = scratch, .rough = rough};
+    return begin_smoothing(self, error);
 }
 
 hp_status hp_fit_reference(const hp_reference_fit *fit, hp_arena *arena, hp_reference_line *line,
                            hp_error *error) {
     hp_arena scratch = hp_arena_make(&arena->allocator);
-    hp_status status = fit_line(fit, &scratch, arena, line, error);
+    hp_work work = hp_work_unlimited();
+    hp_fitter *fitter = NULL;
+    hp_status status = hp_fitter_begin(fit, &scratch, &fitter, error);
+    if (status == HP_OK) status = hp_fitter_advance(fitter, arena, &work, error);
+    if (status == HP_OK) *line = fitter->line;
     hp_arena_release(&scratch);
     return status;
 }

@@ -1,7 +1,7 @@
 /* Long searches are resumable. Each has a `begin`, and an `advance` that works until it is done or
  * its allowance is spent. The allowance is a count, so that results do not depend on the clock. */
-#ifndef HP_ROUTE_WORK_H
-#define HP_ROUTE_WORK_H
+#ifndef HP_MATH_WORK_H
+#define HP_MATH_WORK_H
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -25,7 +25,14 @@ enum {
     HP_WORK_SENSED_POINT = 400,
     HP_WORK_SENSED_CELL = 10,
     HP_WORK_DUBINS = 700,
-    HP_WORK_REEDS_SHEPP = 5000
+    HP_WORK_REEDS_SHEPP = 5000,
+    HP_WORK_LANE_LOOK = 4,        /* reading a lane, or an entry of the open list, in order */
+    HP_WORK_LANE_EXPANSION = 300, /* of a search over lanes */
+    HP_WORK_LINE_POINT = 40,      /* a point of a line, in one pass along it */
+    HP_WORK_SPLINE_KNOT = 110,    /* fitting a knot once, and checking it */
+    HP_WORK_DETOUR = 200000,      /* choosing the way round a bend that is too tight */
+    HP_WORK_BODY_EDGE = 25,       /* the body against one edge of the road */
+    HP_WORK_MAP_QUERY = 700       /* the lanes or edges near a point */
 };
 
 static inline hp_work hp_work_unlimited(void) { return (hp_work){INT64_MAX}; }
