@@ -1,10 +1,12 @@
 /* The bounds on a pilot whose world changes, by the CPU clock of one thread.
- * Usage: live [yards COUNT [FIRST_SEED] | updates | memory | lidar RUNS [SEED [PLANT]]] */
+ * Usage: live [yards COUNT [FIRST_SEED] | routes COUNT [MAP] | updates | memory |
+ *               lidar RUNS [SEED [PLANT]]] */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
+#include "route/lane_costs.h"
 #include "sim/run.h"
 #include "support/data.h"
 #include "support/poses.h"
@@ -84,6 +86,107 @@ static bool bench_yards(int count, int first) {
            "twice)\n",
            count, hopeless, reached, touched, worst, repeated);
     return touched == 0;
+}
+
+/* ---- New missions on a network of roads ---- */
+
+typedef struct trip_result {
+    double call_ms, step_ms; /* of the new mission, and of the longest step after it */
+    double length;           /* of the route, m */
+    double delay;            /* until its corridor was whole, s */
+    int64_t fallbacks;
+} trip_result;
+
+static hp_frame random_place(const hp_map *map, const hp_vehicle *vehicle, hp_random *random) {
+    for (;;) {
+        int lane = hp_random_index(random, map->lane_count);
+        if (hp_may_enter(map, vehicle, lane) && map->lanes[lane].length > 40)
+            return hp_lane_at(map, lane, 10).frame;
+    }
+}
+
+/* A vehicle that follows the road is given a goal. False if no lanes lead there. */
+static bool change_mission(const hp_map *map, uint64_t seed, bool spread, trip_result *result) {
+    enum { STEPS = 400 };
+    hp_random random = {seed};
+    hp_vehicle vehicle;
+    hp_settings settings;
+    hp_vehicle_named(NULL, &vehicle, NULL);
+    hp_settings_default(&settings);
+    if (!spread) settings.route.work_per_cycle = 1000000000;
+    hp_frame from = random_place(map, &vehicle, &random);
+    hp_shape places[] = {{.center = hp_moved(from.origin, from.axis, 20), .radius = 20},
+                         {.center = random_place(map, &vehicle, &random).origin, .radius = 3}};
+    hp_goal goal = {.shapes = places, .shape_count = 1};
+    hp_mission mission = {
+        .start = {.x = from.origin.x, .y = from.origin.y, .yaw = hp_heading(from.axis), .speed = 5},
+        .goals = &goal,
+        .goal_count = 1};
+    rig car;
+    rig_start(&car, (hp_pilot_def){.map = map, .settings = &settings, .mission = mission});
+    rig_drive(&car, 0.1);
+    goal.shapes++;
+    /* The first two take the memory. */
+    bool routed = true;
+    for (int i = 0; i < 3 && routed; i++) {
+        double started = cpu_ms();
+        routed = hp_pilot_set_mission(car.pilot, &mission, NULL) == HP_OK;
+        *result = (trip_result){.call_ms = cpu_ms() - started};
+    }
+    for (int i = 0; i < STEPS && routed; i++) {
+        double started = cpu_ms();
+        hp_command command = hp_pilot_step(car.pilot, &car.state, NULL, 0);
+        result->step_ms = hp_max(result->step_ms, cpu_ms() - started);
+        result->delay += car.status->searching * RIG_PERIOD;
+        rig_move(&car, command);
+    }
+    result->length = hp_pilot_setup(car.pilot)->corridor->line.length;
+    result->fallbacks = car.status->fallback_cycles;
+    rig_stop(&car);
+    return routed;
+}
+
+static void time_missions(const hp_map *map, int count, bool spread) {
+    const double bound = 5; /* ms */
+    trip_result worst = {0}, trip, again;
+    int trips = 0;
+    for (uint64_t seed = 0; trips < count && seed < 20 * (uint64_t)count; seed++) {
+        if (!change_mission(map, seed, spread, &trip)) continue;
+        if (spread && hp_max(trip.call_ms, trip.step_ms) > bound) { /* as in the yards */
+            change_mission(map, seed, spread, &again);
+            trip.call_ms = hp_min(trip.call_ms, again.call_ms);
+            trip.step_ms = hp_min(trip.step_ms, again.step_ms);
+        }
+        worst =
+            (trip_result){hp_max(worst.call_ms, trip.call_ms), hp_max(worst.step_ms, trip.step_ms),
+                          hp_max(worst.length, trip.length), hp_max(worst.delay, trip.delay),
+                          worst.fallbacks + trip.fallbacks};
+        trips++;
+    }
+    printf("  %-12s %d routes of up to %.0f m: longest call %.1f ms, longest step %.1f ms, whole "
+           "after %.2f s at most; %lld fallback cycles\n",
+           spread ? "spread:" : "in the call:", trips, worst.length, worst.call_ms, worst.step_ms,
+           worst.delay, (long long)worst.fallbacks);
+}
+
+static bool bench_routes(int count, const char *path) {
+    hp_scenario *scenario = NULL;
+    hp_map *map = NULL;
+    hp_error error;
+    if (!path) {
+        printf("Routes: skipped, as HAIRPIN_DATA lacks the road maps\n");
+        return true;
+    }
+    bool ready = hp_scenario_load(path, NULL, &scenario, &error) == HP_OK &&
+                 hp_map_create(&scenario->map, &map, &error) == HP_OK;
+    if (ready)
+        printf("New missions on %s, %d lanes\n", scenario->name, map->lane_count);
+    else
+        printf("%s\n", error.message);
+    for (int spread = 0; ready && spread < 2; spread++) time_missions(map, count, spread);
+    hp_map_destroy(map);
+    hp_scenario_destroy(scenario);
+    return ready;
 }
 
 /* ---- Updates ---- */
@@ -262,6 +365,9 @@ int main(int argc, char **argv) {
     bool good = true;
     if (all || strcmp(argv[1], "yards") == 0)
         good &= bench_yards(number(argc, argv, 2, 30), number(argc, argv, 3, 0));
+    if (all || strcmp(argv[1], "routes") == 0)
+        good &= bench_routes(number(argc, argv, 2, 10),
+                             argc > 3 ? argv[3] : data_file("road-maps/carla/Town05.xodr"));
     if (all || strcmp(argv[1], "updates") == 0) good &= bench_updates();
     if (all || strcmp(argv[1], "memory") == 0) good &= bench_memory();
     if (all || strcmp(argv[1], "lidar") == 0)

@@ -5,7 +5,8 @@ bench: tests
 	@for program in $(basename $(wildcard bench/*.c)); do build/$$program || exit 1; done
 
 bench-live: tests
-	@for trial in 'yards 1000' updates memory 'lidar 100'; do build/bench/live $$trial || exit 1; done
+	@for trial in 'yards 1000' 'routes 100' updates memory 'lidar 100'; do \
+	    build/bench/live $$trial || exit 1; done
 
 bench-python: python
 	$(CC) -O2 -shared -fPIC -Iinclude bench/python/timed_step.c -o build/timed_step.so

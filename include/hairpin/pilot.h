@@ -129,7 +129,8 @@ HP_API hp_command hp_pilot_control_at(hp_pilot *pilot, double now, const hp_stat
 
 /* Routes anew from where the vehicle is: mission->start is not read. A cruising speed of 0 keeps
  * the present one. Off the road, `auto` and `freespace` only check here that a goal is free, and
- * search over the next cycles; if they find no route, they stop and give the reason. */
+ * search over the next cycles; if they find no route, they stop and give the reason. On lanes, the
+ * route is found here, and the next cycles prepare a long one beyond its first stretch. */
 HP_API hp_status hp_pilot_set_mission(hp_pilot *pilot, const hp_mission *mission, hp_error *error);
 
 /* The cruising speed, m/s. At 0 the vehicle stops, and waits for another. */

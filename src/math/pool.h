@@ -25,8 +25,12 @@ hp_pool_pair hp_pool_pair_make(hp_arena *parent, double headroom);
  */
 hp_arena hp_pool_pair_begin(hp_pool_pair *pair, bool may_grow);
 
-/* What was built since hp_pool_pair_begin is now in use, and the other pool is the spare. */
-static inline void hp_pool_pair_commit(hp_pool_pair *pair) { pair->spare = 1 - pair->spare; }
+/* What was built since hp_pool_pair_begin is now in use, and the other pool is the spare. The
+ * arena may still be added to, but its pool no longer grows. */
+static inline void hp_pool_pair_commit(hp_pool_pair *pair) {
+    pair->pools[pair->spare].may_grow = false;
+    pair->spare = 1 - pair->spare;
+}
 
 /* Gives each pool `bytes` in one piece, and the capacity of the other, as far as memory allows. */
 void hp_pool_pair_reserve(hp_pool_pair *pair, size_t bytes);

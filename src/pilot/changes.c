@@ -3,8 +3,6 @@
 #include "math/error.h"
 #include "pilot/carry_over.h"
 #include "pilot/parts.h"
-#include "pilot/routing.h"
-#include "route/corridor_build.h"
 #include "world/mission.h"
 
 static const hp_map open_ground;
@@ -68,10 +66,9 @@ static void set_speeds(hp_pilot *pilot) {
 /* ---- Replacing the task ---- */
 
 typedef struct change {
-    const hp_map *map;         /* NULL if it stays */
-    const hp_mission *mission; /* likewise */
-    bool within_step;
-    int closed_lane; /* within a step */
+    const hp_map *map;          /* NULL if it stays */
+    const hp_mission *mission;  /* likewise */
+    const hp_lane_route *found; /* within a cycle, by pilot->rerouting; else NULL */
 } change;
 
 hp_status hp_pilot_renew_planner(hp_pilot *pilot, hp_error *error) {
@@ -84,7 +81,24 @@ hp_status hp_pilot_renew_planner(hp_pilot *pilot, hp_error *error) {
     return status;
 }
 
-static hp_status prepare_task(const hp_pilot *pilot, change what, hp_arena *arena, hp_task *task,
+hp_routing hp_pilot_routing(hp_pilot *pilot) {
+    return (hp_routing){.setup = &pilot->setup,
+                        .progress = pilot->planning.status.progress,
+                        .state = present_state(pilot),
+                        .map = &pilot->task.map,
+                        .mission = &pilot->task.mission,
+                        .vias_passed = pilot->vias_passed,
+                        .planner_routes = pilot->planner->is_searching != NULL,
+                        .work = &pilot->routing_work};
+}
+
+static void set_corridor(hp_task *task, const hp_corridor *corridor) {
+    task->corridor = *corridor;
+    task->end = corridor->end;
+    task->end_reason = corridor->end_reason;
+}
+
+static hp_status prepare_task(hp_pilot *pilot, change what, hp_arena *arena, hp_task *task,
                               hp_error *error) {
     const hp_task *old = &pilot->task;
     const hp_map *map = what.map ? what.map : old->given_map;
@@ -96,21 +110,26 @@ static hp_status prepare_task(const hp_pilot *pilot, change what, hp_arena *aren
         return HP_OUT_OF_MEMORY(error);
     }
     HP_TRY(fill_task(task, map, &mission, arena, error));
-    if (what.within_step) task->map.closed = hp_closed_with(old->map.closed, what.closed_lane);
+    if (!what.map && !what.mission)
+        task->map.closed = what.found ? pilot->rerouting.map.closed : old->map.closed;
     hp_carry_lights(old->given_map, old->light_reports, map, task->light_reports);
-    hp_routing routing = {.setup = &pilot->setup,
-                          .progress = pilot->planning.status.progress,
-                          .state = present_state(pilot),
-                          .map = &task->map,
-                          .mission = &task->mission,
-                          .is_new_mission = what.mission != NULL,
-                          .keeps_lane = !what.mission && !what.within_step,
-                          .vias_passed = what.mission ? 0 : pilot->vias_passed,
-                          .planner_routes = pilot->planner->is_searching != NULL};
-    HP_TRY(hp_route_anew(&routing, arena, &task->corridor, error));
+    hp_routing routing = hp_pilot_routing(pilot);
+    routing.map = &task->map;
+    routing.mission = &task->mission;
+    routing.is_new_mission = what.mission != NULL;
+    routing.keeps_lane = !what.mission;
+    if (what.mission) routing.vias_passed = 0;
+    hp_lane_route found;
+    if (what.found) {
+        found = *what.found;
+        if (found.goal) found.goal = task->mission.goals + (found.goal - old->mission.goals);
+        routing.found = &found;
+    }
+    hp_routed routed;
+    HP_TRY(hp_route_anew(&routing, arena, &routed, error));
     task->map.live = old->map.live; /* only now, since a corridor outlasts what the sensors see */
-    task->end = task->corridor.end;
-    task->end_reason = task->corridor.end_reason;
+    set_corridor(task, &routed.corridor);
+    task->job = routed.job;
     return HP_OK;
 }
 
@@ -133,14 +152,13 @@ static void relocate(hp_pilot *pilot, const hp_corridor *old, bool same_line) {
     pilot->frenet_shift.d += status->line_offset - before.d;
 }
 
-static hp_status replace_task(hp_pilot *pilot, change what, hp_error *error) {
-    hp_arena arena = hp_pool_pair_begin(&pilot->task_memory, !what.within_step);
-    hp_task task;
-    HP_TRY(prepare_task(pilot, what, &arena, &task, error));
+/* Puts a task that is ready in place of the present one, unless the planner refuses it. */
+static hp_status switch_task(hp_pilot *pilot, const hp_task *task, change what, bool same_line,
+                             hp_error *error) {
     hp_task old_task = pilot->task;
     hp_setup old_setup = pilot->setup;
-    pilot->task = task;
-    pilot->setup.light_reports = task.light_reports;
+    pilot->task = *task;
+    pilot->setup.light_reports = task->light_reports;
     pilot->setup.map_revision += what.map != NULL;
     pilot->setup.mission_revision += what.mission != NULL;
     hp_status status = hp_pilot_renew_planner(pilot, error);
@@ -149,21 +167,33 @@ static hp_status replace_task(hp_pilot *pilot, change what, hp_error *error) {
         pilot->setup = old_setup;
         return status;
     }
-    relocate(pilot, &old_task.corridor, !what.mission && task.mission.path_count > 0);
+    relocate(pilot, &old_task.corridor, same_line);
     if (what.mission) pilot->vias_passed = 0;
     if (what.mission && what.mission->cruise_speed > 0) note_speed_change(pilot, false);
     set_speeds(pilot);
-    hp_pool_pair_commit(&pilot->task_memory);
-    if (!what.within_step) hp_pilot_reserve_reroute(pilot);
     return HP_OK;
 }
 
-void hp_pilot_reserve_reroute(hp_pilot *pilot) {
-    hp_pool_pair_reserve(&pilot->task_memory, hp_reroute_memory(&pilot->setup));
+static hp_status replace_task(hp_pilot *pilot, change what, hp_error *error) {
+    hp_arena arena = hp_pool_pair_begin(&pilot->task_memory, !what.found);
+    if (!what.found) pilot->routing_work = hp_cycle_allowance(&pilot->settings);
+    hp_task task;
+    HP_TRY(prepare_task(pilot, what, &arena, &task, error));
+    HP_TRY(switch_task(pilot, &task, what, !what.mission && task.mission.path_count > 0, error));
+    hp_pool_pair_commit(&pilot->task_memory);
+    pilot->rerouting.search = NULL;
+    if (!what.found) hp_pilot_reserve_routing(pilot);
+    return HP_OK;
 }
 
-hp_status hp_pilot_reroute(hp_pilot *pilot, int closed_lane, hp_error *error) {
-    return replace_task(pilot, (change){.within_step = true, .closed_lane = closed_lane}, error);
+hp_status hp_pilot_take_route(hp_pilot *pilot, const hp_lane_route *route) {
+    return replace_task(pilot, (change){.found = route}, NULL);
+}
+
+hp_status hp_pilot_take_corridor(hp_pilot *pilot, const hp_corridor *whole) {
+    hp_task task = pilot->task;
+    set_corridor(&task, whole);
+    return switch_task(pilot, &task, (change){0}, true, NULL);
 }
 
 /* ---- Speed and settings ---- */

@@ -69,7 +69,7 @@ static hp_status assemble(hp_pilot *pilot, const hp_pilot_def *def, hp_error *er
     HP_TRY(create_controller(pilot, def, error));
     HP_TRY(hp_pilot_begin_task(pilot, def->map, &def->mission, error));
     HP_TRY(create_planner(pilot, def, error));
-    hp_pilot_reserve_reroute(pilot);
+    hp_pilot_reserve_routing(pilot);
     hp_pilot_begin_log(pilot, def);
     return HP_OK;
 }

@@ -5,6 +5,7 @@
 #include "math/pool.h"
 #include "pilot/log_format.h"
 #include "pilot/pilot.h"
+#include "pilot/routing.h"
 #include "pilot/supervisor.h"
 #include "pilot/takeover.h"
 #include "rules/rules.h"
@@ -19,7 +20,19 @@ typedef struct hp_task {
     hp_light_report *light_reports;
     double end; /* the corridor's own, and why, whatever a halt has made of them */
     const char *end_reason;
+    hp_corridor_job *job; /* NULL unless `corridor` is a first stretch, and the whole is to come */
+    bool lacked_memory;   /* for the whole, so the vehicle goes from one stretch to the next */
 } hp_task;
+
+/* A search over lanes that the pilot has begun by itself. */
+typedef struct hp_rerouting {
+    hp_lane_search *search; /* NULL between searches */
+    const char *reason;
+    double time; /* at which the last one began */
+    hp_map map;  /* with the lanes that it avoids */
+    hp_buffer memory;
+    hp_arena scratch;
+} hp_rerouting;
 
 /* All that a control step changes. On one thread, `supervisor` and `setup` are the planning side's.
  * On two, they are copies that messages keep up to date. */
@@ -51,7 +64,8 @@ struct hp_pilot {
     hp_prediction prediction;
     hp_rule_memory rule_memory;
     hp_constraints constraints;
-    double rerouted_at;
+    hp_rerouting rerouting;
+    hp_work routing_work; /* what the last cycle or change left of its allowance */
     const hp_planner *planner;
     void *planner_state;
     hp_recorder recorder;
@@ -70,19 +84,36 @@ struct hp_pilot {
 hp_status hp_pilot_begin_task(hp_pilot *pilot, const hp_map *map, const hp_mission *mission,
                               hp_error *error);
 
-/* Takes the memory that hp_pilot_reroute needs, if there is any to be had. */
-void hp_pilot_reserve_reroute(hp_pilot *pilot);
+/* For the task so far, from the present state. */
+hp_routing hp_pilot_routing(hp_pilot *pilot);
 
-/* Routes anew from the present state, in reserved memory, so it may be called within a cycle. If it
- * fails, nothing has changed. If not, what was derived from the corridor is out of date. Until the
- * next map or mission, routes avoid `closed_lane`, unless that is -1. */
-hp_status hp_pilot_reroute(hp_pilot *pilot, int closed_lane, hp_error *error);
+/* These two use only reserved memory, so they may be called within a cycle. If one fails, nothing
+ * has changed. If not, what was derived from the corridor is out of date. */
+
+/* Takes the route that `rerouting` has found. Until the next map or mission, routes avoid the lanes
+ * that it avoided. */
+hp_status hp_pilot_take_route(hp_pilot *pilot, const hp_lane_route *route);
+
+/* Puts the whole corridor in place of its first stretch. */
+hp_status hp_pilot_take_corridor(hp_pilot *pilot, const hp_corridor *whole);
 
 /* After a change of the setup. */
 hp_status hp_pilot_renew_planner(hp_pilot *pilot, hp_error *error);
 
 /* Gives the cycle's time to the lights that have been reported since the last cycle. */
 void hp_pilot_stamp_lights(hp_pilot *pilot, double time);
+
+/* ---- route_work.c ---- */
+
+/* Takes the memory that routing within a cycle needs, as far as there is any to be had. */
+void hp_pilot_reserve_routing(hp_pilot *pilot);
+
+/* Spends a cycle's allowance on a search for another route, or on the rest of the corridor. */
+void hp_pilot_work_on_route(hp_pilot *pilot, double time);
+
+static inline bool hp_pilot_has_route_work(const hp_pilot *pilot) {
+    return pilot->rerouting.search || pilot->task.job;
+}
 
 /* ---- log.c: with no log, they write nothing. ---- */
 

@@ -7,9 +7,6 @@
 /* Between cycles while a search for a route is unfinished, s. */
 static const double search_period = 0.02;
 
-/* Between two tries at another route, s. */
-static const double reroute_period = 2;
-
 /* A new plan continues the last one, so that replanning cannot hide tracking error. */
 static bool continues_plan(const hp_pilot *pilot, const hp_state *state, hp_waypoint *due) {
     const hp_supervisor *planning = &pilot->planning;
@@ -96,7 +93,8 @@ static void plan_and_guard(hp_pilot *pilot, const hp_scene *scene, hp_finding fi
         if (result.found && !result.checked) finding = hp_guard_check(scene, proposal);
     }
     status->searching =
-        !brake && planner->is_searching && planner->is_searching(pilot->planner_state);
+        hp_pilot_has_route_work(pilot) ||
+        (!brake && planner->is_searching && planner->is_searching(pilot->planner_state));
     hp_explain(status, finding, result.reason);
     status->fallback_cycles += finding.fault != HP_FAULT_NONE;
     if (finding.fault == HP_FAULT_NONE) {
@@ -118,17 +116,6 @@ static const hp_state *newest_state(const hp_pilot *pilot, const hp_state *state
     return behind > 0 && behind < HP_OLDEST_STATE ? &monitor->trusted : state;
 }
 
-/* For a reason that the last cycle's rules gave. */
-static void reroute_if_asked(hp_pilot *pilot, double time) {
-    const hp_constraints *constraints = &pilot->constraints;
-    if (!constraints->reroute ||
-        (constraints->closed_lane < 0 && fabs(time - pilot->rerouted_at) < reroute_period))
-        return;
-    pilot->rerouted_at = time;
-    if (hp_pilot_reroute(pilot, constraints->closed_lane, NULL) == HP_OK && pilot->recorder.event)
-        pilot->recorder.event(pilot->recorder.user, time, "reroute", constraints->reroute);
-}
-
 static void cycle(hp_pilot *pilot, double now, const hp_state *measured,
                   const hp_obstacle *obstacles, int obstacle_count) {
     hp_supervisor *planning = &pilot->planning;
@@ -145,7 +132,7 @@ static void cycle(hp_pilot *pilot, double now, const hp_state *measured,
     hp_pilot_stamp_lights(pilot, state.time);
     pilot->vias_passed = hp_pass_vias(&pilot->task.mission, &pilot->vehicle, pilot->vias_passed,
                                       (hp_point){state.x, state.y});
-    reroute_if_asked(pilot, state.time);
+    hp_pilot_work_on_route(pilot, state.time);
     hp_scene scene = set_scene(pilot, &state);
     hp_finding finding = predict(pilot, &scene, obstacles, obstacle_count, alone);
     hp_apply_rules(&pilot->setup, &scene.start, scene.frenet, &pilot->prediction,

@@ -17,6 +17,9 @@ struct hp_handover *hp_pilot_handover(hp_pilot *pilot);
 /* A simulated run ends in a state that the pilot is never given, and a replay needs it. */
 void hp_pilot_log_last_state(hp_pilot *pilot, const hp_state *state);
 
+/* What the last planning cycle or change spent on routing over lanes, as math/work.h counts. */
+int64_t hp_pilot_routing_work(const hp_pilot *pilot);
+
 /* Of the last planning cycle. */
 const hp_prediction *hp_pilot_prediction(const hp_pilot *pilot);
 

@@ -1,13 +1,11 @@
 #include "pilot/routing.h"
 
 #include "math/error.h"
-#include "route/corridor_build.h"
 #include "route/corridor_off_road.h"
 #include "world/mission.h"
 
 static hp_status build(const hp_routing *self, const hp_mission *mission, hp_arena *arena,
                        hp_corridor *corridor, hp_error *error) {
-    *corridor = (hp_corridor){0};
     return hp_build_corridor(self->map, mission, self->setup->vehicle, self->setup->settings, arena,
                              corridor, error);
 }
@@ -63,21 +61,55 @@ static hp_state on_last_line(const hp_routing *self) {
     return state;
 }
 
+/* A vehicle that has missed its turn is not beside the last line. */
+static bool is_beside_last_line(const hp_routing *self) {
+    hp_state on = on_last_line(self);
+    return hypot(on.x - self->state->x, on.y - self->state->y) < 2 * self->setup->vehicle->length;
+}
+
+/* The first stretch of a new route leaves this long before the vehicle has to brake for its end, s,
+ * and is at least this long, m, scaled. */
+static const double stretch_time = 6;
+static const double shortest_stretch = 150;
+
+static double stretch_length(const hp_routing *self) {
+    double speed = hp_max(self->state->speed, 0);
+    return hp_max(shortest_stretch * self->setup->scale,
+                  speed * (stretch_time + speed / (2 * self->setup->settings->drive.decel)));
+}
+
+static hp_status build_over_lanes(const hp_routing *self, const hp_mission *mission,
+                                  hp_arena *arena, hp_routed *routed, hp_error *error) {
+    const hp_setup *setup = self->setup;
+    hp_route_request request = hp_route_request_for(mission, setup->vehicle, setup->settings);
+    hp_lane_route route;
+    if (self->found)
+        route = *self->found;
+    else
+        HP_TRY(hp_route_lanes(self->map, mission, &request, arena, &route, error));
+    HP_TRY(hp_corridor_job_begin(self->map, mission, setup->vehicle, setup->settings, &route,
+                                 &arena->allocator, &routed->job, error));
+    HP_TRY(hp_corridor_job_advance(routed->job, self->work, error));
+    if (!hp_built_corridor(routed->job))
+        return hp_build_first_stretch(routed->job, stretch_length(self), arena, self->work,
+                                      &routed->corridor, error);
+    *routed = (hp_routed){.corridor = *hp_built_corridor(routed->job)};
+    return HP_OK;
+}
+
 /* From the vehicle's own place or from the last reference line, whichever has a route. */
 static hp_status route_from_either(const hp_routing *self, hp_mission rest, hp_arena *arena,
-                                   hp_corridor *corridor, hp_error *error) {
-    if (!self->setup->corridor->bounded) return build(self, &rest, arena, corridor, error);
+                                   hp_routed *routed, hp_error *error) {
+    if (!self->setup->corridor->bounded) return build_over_lanes(self, &rest, arena, routed, error);
     hp_state starts[2] = {*self->state, on_last_line(self)};
     rest.start = starts[self->keeps_lane];
-    hp_status status = build(self, &rest, arena, corridor, error);
-    /* A vehicle that has missed its turn is not beside the last line. */
-    double apart = hypot(starts[0].x - starts[1].x, starts[0].y - starts[1].y);
+    hp_status status = build_over_lanes(self, &rest, arena, routed, error);
     bool overtakes = status == HP_ERROR_INVALID_START || self->is_new_mission;
-    if (status == HP_OK || arena->failed ||
-        !(self->keeps_lane || (overtakes && apart < 2 * self->setup->vehicle->length)))
+    if (status == HP_OK || status == HP_ERROR_MEMORY ||
+        !(self->keeps_lane || (overtakes && is_beside_last_line(self))))
         return status;
     rest.start = starts[!self->keeps_lane];
-    return build(self, &rest, arena, corridor, NULL) == HP_OK ? HP_OK : status;
+    return build_over_lanes(self, &rest, arena, routed, NULL) == HP_OK ? HP_OK : status;
 }
 
 static bool is_on_lanes(const hp_map *map, hp_point point, double reach) {
@@ -86,44 +118,75 @@ static bool is_on_lanes(const hp_map *map, hp_point point, double reach) {
 }
 
 /* A map of what perception sees ends long before the mission does. */
-static hp_status route_over_lanes(const hp_routing *self, hp_arena *arena, hp_corridor *corridor,
-                                  hp_error *error) {
-    hp_mission rest = rest_of_mission(self);
-    hp_status status = route_from_either(self, rest, arena, corridor, error);
-    if (status != HP_ERROR_NO_ROUTE || self->is_new_mission) return status;
-    bool vias_are_mapped = true;
-    for (int i = 0; i < rest.via_count; i++)
-        vias_are_mapped &= is_on_lanes(self->map, rest.vias[i], hp_via_reach(self->setup->vehicle));
-    if (vias_are_mapped && !hp_goals_are_off_the_lanes(&rest, self->map)) return status;
-    rest.goal_count = rest.via_count = 0;
-    return route_from_either(self, rest, arena, corridor, error);
+static bool leaves_the_map(const hp_routing *self, const hp_mission *rest) {
+    for (int i = 0; i < rest->via_count; i++)
+        if (!is_on_lanes(self->map, rest->vias[i], hp_via_reach(self->setup->vehicle))) return true;
+    return hp_goals_are_off_the_lanes(rest, self->map);
 }
 
-hp_status hp_route_anew(const hp_routing *routing, hp_arena *arena, hp_corridor *corridor,
+static hp_status route_over_lanes(const hp_routing *self, hp_arena *arena, hp_routed *routed,
+                                  hp_error *error) {
+    hp_mission rest = rest_of_mission(self);
+    if (self->found) return build_over_lanes(self, &rest, arena, routed, error);
+    hp_status status = route_from_either(self, rest, arena, routed, error);
+    if (status != HP_ERROR_NO_ROUTE || self->is_new_mission || !leaves_the_map(self, &rest))
+        return status;
+    rest.goal_count = rest.via_count = 0;
+    return route_from_either(self, rest, arena, routed, error);
+}
+
+hp_status hp_begin_rerouting(const hp_routing *routing, hp_arena *scratch,
+                             hp_lane_search **search) {
+    const hp_setup *setup = routing->setup;
+    const hp_map *map = routing->map;
+    hp_mission rest = rest_of_mission(routing);
+    if (leaves_the_map(routing, &rest)) rest.goal_count = rest.via_count = 0;
+    if (!hp_map_is_on_road(map, (hp_point){rest.start.x, rest.start.y}) &&
+        is_beside_last_line(routing))
+        rest.start = on_last_line(routing);
+    hp_route_request request = hp_route_request_for(&rest, setup->vehicle, setup->settings);
+    return hp_lane_search_begin(map, &rest, &request, scratch, search, NULL);
+}
+
+hp_status hp_route_anew(const hp_routing *routing, hp_arena *arena, hp_routed *routed,
                         hp_error *error) {
     const hp_setup *setup = routing->setup;
     const hp_mission *mission = routing->mission;
+    hp_corridor *corridor = &routed->corridor;
+    *routed = (hp_routed){0};
     if (mission->path_count > 0) return route_along_path(routing, arena, corridor, error);
     hp_mission rest = rest_of_mission(routing);
-    if (routing->map->lane_count > 0) return route_over_lanes(routing, arena, corridor, error);
+    if (routing->map->lane_count > 0) return route_over_lanes(routing, arena, routed, error);
     if (routing->planner_routes && mission->goal_count > 0)
         return hp_build_unrouted_corridor(&rest, setup->vehicle, setup->settings, arena, corridor,
                                           error);
     return build(routing, &rest, arena, corridor, error);
 }
 
-size_t hp_reroute_memory(const hp_setup *setup) {
-    /* What building takes, at its peak, for each point of the line and each lane of the map. */
-    const size_t point_bytes =
-        3 * sizeof(hp_reference_point) + sizeof(hp_section) + 8 * sizeof(hp_strip) + 128;
-    const size_t lane_bytes = 128;
+/* ---- Memory ---- */
+
+size_t hp_lane_search_memory(const hp_setup *setup) {
+    /* For each lane of the map, and for the legs of the way to each via or goal. */
+    const size_t lane_bytes = 96;
+    const size_t part_bytes = 1 << 14;
     const hp_map *map = setup->map;
     bool forks = map->junction_count > 0;
-    for (int i = 0; i < map->lane_count; i++) forks |= map->lanes[i].def.successor_count > 1;
+    for (int i = 0; i < map->lane_count && !forks; i++)
+        forks = map->lanes[i].def.successor_count > 1;
     if (!forks || setup->mission->path_count > 0) return 0;
+    return (size_t)map->lane_count * lane_bytes +
+           (size_t)(setup->mission->via_count + 1) * part_bytes +
+           (size_t)setup->corridor->leg_count * 8 * sizeof(hp_leg);
+}
+
+size_t hp_corridor_memory(const hp_setup *setup, const hp_corridor_job *job) {
+    /* What building takes, at its peak, for each point of the line. */
+    const size_t point_bytes =
+        3 * sizeof(hp_reference_point) + sizeof(hp_section) + 8 * sizeof(hp_strip) + 256;
     const hp_reference_line *line = &setup->corridor->line;
-    double points =
-        line->count + setup->settings->pilot.reroute_length * setup->scale / line->spacing;
-    return (size_t)points * point_bytes +
-           (size_t)(map->lane_count * (setup->mission->via_count + 1)) * lane_bytes;
+    size_t search = hp_lane_search_memory(setup);
+    if (!job && search == 0) return 0;
+    double length = line->length + (job ? hp_corridor_job_length(job) : 0);
+    if (search > 0) length += setup->settings->pilot.reroute_length * setup->scale;
+    return (size_t)(length / line->spacing) * point_bytes + search;
 }

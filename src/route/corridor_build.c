@@ -323,7 +323,7 @@ static hp_status measure(hp_corridor_job *job, hp_work *work, hp_error *error) {
     if (!hp_measure_corridor(job->measurement, work) || self->arena->failed) return HP_OK;
     if (job->cut_off >= 0) leave_open(job);
     if (hp_misses_goal(self->corridor))
-        return HP_FAIL(error, HP_ERROR_NO_ROUTE, "the route does not pass through the goal");
+        return HP_FAIL(error, HP_ERROR_NO_ROUTE, HP_MISSED_GOAL_REASON);
     job->stage = FINDING_JUNCTIONS;
     return HP_OK;
 }

@@ -5,6 +5,8 @@
 #include "route/lane_route.h"
 #include "world/corridor.h"
 
+#define HP_MISSED_GOAL_REASON "the route does not pass through the goal"
+
 /* Follows the mission's path, or else routes over the map's lanes. */
 hp_status hp_build_corridor(const hp_map *map, const hp_mission *mission, const hp_vehicle *vehicle,
                             const hp_settings *settings, hp_arena *arena, hp_corridor *corridor,

@@ -115,7 +115,6 @@ hp_status hp_build_unrouted_corridor(const hp_mission *mission, const hp_vehicle
     hp_point way = hp_unit(hp_sub(hp_shape_center(goal->shapes), start));
     hp_point ends[] = {start, hp_moved(start, way, 2 * vehicle->length)};
     hp_mission straight = {.start = mission->start, .path = ends, .path_count = 2};
-    *corridor = (hp_corridor){0};
     HP_TRY(hp_build_corridor(&open_ground, &straight, vehicle, settings, arena, corridor, error));
     corridor->off_road = (hp_free_route){.arcs = no_arcs};
     return HP_OK;

@@ -4,6 +4,7 @@
 
 #include "hairpin/settings.h"
 #include "math/isa.h"
+#include "math/work.h"
 #include "world/corridor.h"
 #include "world/map.h"
 
@@ -31,5 +32,10 @@ typedef struct hp_setup {
     bool halted; /* the cruising speed is 0. On a road or path, the corridor's end says so too */
     const hp_light_report *light_reports; /* one for each light of the map */
 } hp_setup;
+
+/* What a cycle may spend on searching. The setting's unit is a thousand of math/work.h's. */
+static inline hp_work hp_cycle_allowance(const hp_settings *settings) {
+    return (hp_work){(int64_t)settings->route.work_per_cycle * 1000};
+}
 
 #endif

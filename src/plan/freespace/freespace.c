@@ -335,10 +335,10 @@ static bool stops_before_contact(cycle *now, hp_trajectory *trajectory) {
 }
 
 static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *trajectory) {
-    enum { WORK_A_UNIT = 1000, LONGEST_GAP = 3 /* cycles */ };
+    enum { LONGEST_GAP = 3 /* cycles */ };
     const hp_settings *settings = scene->setup->settings;
     freespace *self = memory;
-    cycle now = {.work = {(int64_t)settings->route.work_per_cycle * WORK_A_UNIT}};
+    cycle now = {.work = hp_cycle_allowance(settings)};
     double elapsed = fabs(scene->start.time - self->last_time);
     bool lapsed = elapsed > LONGEST_GAP * settings->pilot.plan_period;
     self->last_time = scene->start.time;
