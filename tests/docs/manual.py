@@ -1,52 +1,55 @@
 """Runs the commands and samples in README.md and docs/, and follows their links.
 
-Usage: manual.py BUILD_FOLDER. The tests of the packages cover docs/python.md and docs/embedding.md.
+Usage: manual.py BUILD_FOLDER. The guides that need more than the command are followed by
+test_guides.py, and by the tests of the Python package and of ROS.
 """
 
+import json
 import os
 import re
 import shlex
 import shutil
 import subprocess
 import sys
-import textwrap
 import unittest
 from functools import cache
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
+from pages import DOCS, FENCE, ROOT, blocks, follow
+
 BUILD = Path(sys.argv.pop(1)).resolve()
 WORK = BUILD / "scratch/manual"
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-FENCE = re.compile(r"^ *```(\w*)\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
+PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+GUIDES = ["start.md", "own-map.md", "own-vehicle.md"]
+OTHER_GUIDES = ["embedding.md", "python.md", "ros.md", "sumo.md"]
 
-# What the manual has its reader bring.
+# What the other pages have their reader bring.
 TRACK = "x,y,right_width,left_width\n0,0,4,4\n20,1,4,4\n40,4,4,4\n"
 FILES = {
     "track.csv": TRACK,
-    "FOLDER/track.csv": TRACK,
-    "SCENARIO.xml": (ROOT / "tests/io/seeds/xml/junction.xml").read_text().replace("red", "green"),
     "depot.yaml": "image: map.pgm\nresolution: 0.5\norigin: [-5, -5, 0]\n",
     "arena.map": "type octile\nheight 2\nwidth 3\nmap\n...\n...\n",
     "arena.map.scen": "version 1\n0 arena.map 3 2 0 0 2 0 2\n",
     "map.pgm": "P2 80 80 255" + " 254" * 6400,
 }
 SCENARIO_HEAD = "format_version: 1\nego: {x: 5, y: 5}\ngoal: {x: 20, y: 5}\n"
-# They install or build, or need a browser: other checks run them.
-OTHER_PROGRAMS = {"apt", "pip", "cmake", "cc", "python", "python3", "chromium", "git", "cd"}
 # What the fragments of C take for granted.
 C_CONTEXT = """const hp_plan_request *request = 0; hp_point *points = 0; int count = 0; bool blocked = 0;
-float *s = 0, *d = 0, *speed = 0, *risk = 0;
-double cost = 0, *costs = 0, *generations = 0; hp_error error;"""
-C_HEADERS = ["stdio.h", "io/output.h", "report/report.h"]
-C_HEADERS += [f"hairpin/{path.name}" for path in sorted(ROOT.glob("include/hairpin/*.h"))]
+float *s = 0, *d = 0, *speed = 0, *risk = 0; double cost = 0; hp_error error;
+hp_vehicle vehicle; hp_state state; hp_trajectory trajectory; hp_obstacle *obstacles = 0;
+int obstacle_count = 0;
+hp_state measure(void); int fail(const char *); void send(double, double, bool);"""
+# Only the public ones, since a reader has no others.
+C_HEADERS = ["stdio.h", *(f"hairpin/{path.name}" for path in ROOT.glob("include/hairpin/*.h"))]
 
 
 def samples(language):
+    """Those that stand alone. The commands and the files of a guide are run in its own order."""
     for page in PAGES:
-        for found, text in FENCE.findall(page.read_text()):
-            if found == language:
-                yield page.name, textwrap.dedent(text)
+        for block in blocks(page):
+            is_step = page.name in GUIDES + OTHER_GUIDES and (block.file or block.language == "sh")
+            if block.language == language and not is_step:
+                yield page.name, block.text
 
 
 def prose(page):
@@ -79,8 +82,7 @@ def make_targets():
 
 def setUpModule():
     shutil.rmtree(WORK, ignore_errors=True)
-    for name in ("build", "FOLDER"):
-        (WORK / name).mkdir(parents=True)
+    (WORK / "build").mkdir(parents=True)
     for name, text in FILES.items():
         (WORK / name).write_text(text)
     (WORK / "build/hairpin").symlink_to(BUILD / "hairpin")
@@ -104,11 +106,33 @@ class Manual(unittest.TestCase):
             for option in re.findall(r"--[a-z-]+", " ".join(words)):
                 self.assertRegex(help_of(words[0]), rf"{option}\b")
 
+    def test_guides_can_be_followed_with_only_the_checkout(self):
+        for name in GUIDES:
+            with self.subTest(page=name):
+                self.assertTrue(follow(DOCS / name, WORK / Path(name).stem, BUILD))
+        # What the guide tells its reader to look for, when the tracker is tuned.
+        tight, tuned, loose = (
+            json.loads((WORK / f"own-vehicle/run-{time}/summary.json").read_text())
+            for time in (0.21, 0.3, 0.4)
+        )
+        self.assertGreater(tight["steer_rate_radps"]["rms"], 1.3 * tuned["steer_rate_radps"]["rms"])
+        self.assertGreater(loose["lateral_error_m"]["rms"], tuned["lateral_error_m"]["rms"])
+
+    def test_the_make_targets_of_guides_exist(self):
+        for name in GUIDES + OTHER_GUIDES:
+            for block in blocks(DOCS / name):
+                for line in re.findall(r"^make .*", block.text, re.MULTILINE):
+                    self.check_names(line)
+
+    def test_the_index_lists_every_page(self):
+        listed = set(re.findall(r"^\| \[.*?\]\((.*?)\)", prose(DOCS / "README.md"), re.MULTILINE))
+        self.assertEqual(listed | {"README.md"}, {page.name for page in PAGES})
+
     def test_commands_run(self):
         for page, text in samples("sh"):
             for line in text.replace("\\\n", " ").splitlines():
                 words = shlex.split(line, comments=True)
-                if not words or words[0] in OTHER_PROGRAMS:
+                if not words or words[0] == "chromium":  # `make check-report` has the browser
                     continue
                 with self.subTest(page=page, line=line):
                     synopsis = re.search(r"\bINPUT|\bMAP\b|\[[A-Z-]", line)
@@ -151,12 +175,10 @@ class Manual(unittest.TestCase):
 
     def test_c_compiles_and_a_whole_sample_runs(self):
         root, build = shlex.quote(str(ROOT)), shlex.quote(str(BUILD))
-        compiler = f"cc -std=c11 -Werror -I{root}/include -I{root}/src sample.c"
+        compiler = f"cc -std=c11 -Werror -I{root}/include sample.c"
         libraries = "$(pkg-config --libs expat yaml-0.1 jansson libpng zlib) -lm -pthread"
         headers = "".join(f"#include <{name}>\n" for name in C_HEADERS)
         for page, text in samples("c"):
-            if page == "embedding.md":
-                continue
             with self.subTest(page=page, text=text):
                 (WORK / "sample.c").write_text(
                     f"{headers}int main(void) {{{C_CONTEXT}{{\n{text}}}}}"
