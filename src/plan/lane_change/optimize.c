@@ -143,7 +143,7 @@ bool hp_maneuver_find(hp_end_solver *solver, const hp_situation *situation,
     } else if (length >= shortest) {
         change_lanes(solver, situation, request, best);
     } else {
-        /* At walking wanted, a quintic in time would need more than full lock. */
+        /* At walking pace, a quintic in time would need more than full lock. */
         for (int i = 0;
              i < 3 && best->cost == INFINITY && shortest * (1 - length_step * i) > length; i++)
             follow(
