@@ -10,7 +10,9 @@ import yaml
 from ._errors import ArgumentError
 
 # Where a scenario names a file: the key, and the key of the mapping that it is in.
-_FILES = {("map", ""), ("file", "map"), ("track", "road"), ("path", ""), ("path", "changes")}
+_FILES = {("file", "map"), ("track", "road")} | {
+    (key, within) for key in ("map", "path") for within in ("", "changes")
+}
 
 
 def _plain(value: object, key: str, within: str) -> Any:

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "pilot/pilot.h"
+#include "report/world.h"
 #include "world/live_layer.h"
 
 enum {
@@ -18,6 +19,9 @@ enum {
 static const double PLAN_SHARE = 0.4; /* of the bytes; the rest is for the planner's marks */
 static const double KEY_CREDIT = 0.1; /* how far ahead of its allowance a key cycle may spend */
 
+/* Later maps and missions come on top of those bytes, with these shares of them. */
+static const double MAP_SHARE = 0.5, MISSION_SHARE = 0.1;
+
 hp_frames hp_frames_make(hp_page *page, const hp_run *run, int run_index, hp_raster raster,
                          double bytes) {
     return (hp_frames){.page = page,
@@ -25,7 +29,10 @@ hp_frames hp_frames_make(hp_page *page, const hp_run *run, int run_index, hp_ras
                        .run_index = run_index,
                        .raster = raster,
                        .plans = {.bytes = bytes * PLAN_SHARE},
-                       .marks = {.bytes = bytes * (1 - PLAN_SHARE)}};
+                       .marks = {.bytes = bytes * (1 - PLAN_SHARE)},
+                       .maps = {.bytes = bytes * MAP_SHARE},
+                       .missions = {.bytes = bytes * MISSION_SHARE},
+                       .map = run->map};
 }
 
 static double flush(const hp_frames *self, const char *kind, int cycle) {
@@ -172,7 +179,15 @@ static void encode_predictions(const hp_frames *self, const hp_prediction *predi
     }
 }
 
-static void encode_plan(const hp_frames *self, const hp_pilot *pilot) {
+/* [light, colour] for each whose cycle a report overrules. */
+static void encode_reported_lights(const hp_frames *self, const hp_setup *setup, int cycle) {
+    for (int i = 0, written = 0; i < setup->map->light_count; i++)
+        if (hp_is_light_reported(setup, i, self->run->cycles[cycle].time))
+            fprintf(self->page->json, "%s[%d,%d]", hp_comma(written++), i,
+                    setup->light_reports[i].color);
+}
+
+static void encode_plan(const hp_frames *self, const hp_pilot *pilot, int cycle) {
     FILE *json = self->page->json;
     const hp_trajectory *plan = hp_pilot_get_trajectory(pilot);
     hp_point path[HP_TRAJECTORY_CAPACITY];
@@ -186,6 +201,8 @@ static void encode_plan(const hp_frames *self, const hp_pilot *pilot) {
     hp_encode_explanation(json, &self->explanation);
     fputs(",\"predictions\":[", json);
     encode_predictions(self, hp_pilot_prediction(pilot));
+    fputs("],\"lights\":[", json);
+    encode_reported_lights(self, hp_pilot_setup(pilot), cycle);
     fputs("]}", json);
 }
 
@@ -233,6 +250,36 @@ static void draw_live_layer(hp_frames *self, const hp_live_layer *live) {
     if (live->window.columns > 0) draw_live_grid(self, live);
 }
 
+static void new_map(void *user, const hp_map *map, const hp_grid_def *grid) {
+    hp_frames *self = user;
+    size_t bytes = grid->cells ? (size_t)grid->columns * (size_t)grid->rows : 0;
+    free(self->cells);
+    self->cells = bytes ? malloc(bytes) : NULL;
+    self->page->out_of_memory |= bytes && !self->cells;
+    self->grid = *grid;
+    self->grid.cells = self->cells ? memcpy(self->cells, grid->cells, bytes) : NULL;
+    self->map = map;
+    self->map_is_new = true;
+}
+
+/* One that cannot be afforded yet is written later, unless another has replaced it by then. */
+static void write_changes(hp_frames *self, const hp_setup *setup, int cycle) {
+    hp_page *page = self->page;
+    if (self->map_is_new && can_afford(self, &self->maps, cycle)) {
+        page->out_of_memory |=
+            !hp_encode_map(page->json, self->run, self->map, &self->grid, &self->raster);
+        self->maps.spent += flush(self, "map", cycle);
+        self->map_is_new = false;
+    }
+    if (setup->mission_revision != self->mission_revision &&
+        can_afford(self, &self->missions, cycle)) {
+        page->out_of_memory |=
+            !hp_encode_mission(page->json, self->run, self->map, setup->mission, &self->raster);
+        self->missions.spent += flush(self, "mission", cycle);
+        self->mission_revision = setup->mission_revision;
+    }
+}
+
 static void after_cycle(void *user, int cycle, const hp_pilot *pilot) {
     hp_frames *self = user;
     if (self->drawing) {
@@ -241,7 +288,7 @@ static void after_cycle(void *user, int cycle, const hp_pilot *pilot) {
         self->marks.spent += flush(self, "marks", cycle);
     }
     if (can_afford(self, &self->plans, cycle)) {
-        encode_plan(self, pilot);
+        encode_plan(self, pilot, cycle);
         self->plans.spent += flush(self, "plan", cycle);
         const hp_setup *setup = hp_pilot_setup(pilot);
         if (cycle == 0)
@@ -249,12 +296,16 @@ static void after_cycle(void *user, int cycle, const hp_pilot *pilot) {
         else if (setup->revision != self->route_revision)
             self->plans.spent += write_route(self, setup, cycle);
     }
+    write_changes(self, hp_pilot_setup(pilot), cycle);
     self->drawing = false;
 }
 
 hp_run_observer hp_frames_observer(hp_frames *frames) {
-    return (hp_run_observer){
-        .before_cycle = before_cycle, .draw = draw, .after_cycle = after_cycle, .user = frames};
+    return (hp_run_observer){.before_cycle = before_cycle,
+                             .draw = draw,
+                             .after_cycle = after_cycle,
+                             .user = frames,
+                             .new_map = new_map};
 }
 
 static void encode_names(FILE *json, const hp_names *names) {
@@ -272,4 +323,5 @@ void hp_frames_finish(hp_frames *frames) {
     encode_names(json, &frames->tags);
     fputs("]}", json);
     flush(frames, "names", -1);
+    free(frames->cells);
 }

@@ -43,38 +43,43 @@ static void trace_heading(const tracer *self, const hp_goal *goal, const hp_shap
     self->sink(self->user, "heading", points, HP_COUNT(points));
 }
 
-static void trace_mission(tracer *self, const hp_run *run) {
-    const hp_mission *mission = &run->config.mission;
-    const hp_map *map = run->map;
+bool hp_trace_mission(const hp_run *run, const hp_map *map, const hp_mission *mission,
+                      hp_outline_sink sink, void *user) {
+    tracer self = {sink, user, false};
     for (int i = 0; i < mission->goal_count; i++) {
         const hp_goal *goal = &mission->goals[i];
         for (int k = 0; k < goal->shape_count; k++) {
-            trace_shape(self, "goal", &goal->shapes[k]);
+            trace_shape(&self, "goal", &goal->shapes[k]);
             if (goal->yaw.set)
-                trace_heading(self, goal, &goal->shapes[k], run->config.vehicle.length);
+                trace_heading(&self, goal, &goal->shapes[k], run->config.vehicle.length);
         }
         for (int k = 0; k < goal->lanelet_count; k++)
             if (goal->lanelets[k] >= 0 && goal->lanelets[k] < map->lane_count)
-                trace_lanelet(self, "goal", &map->lanes[goal->lanelets[k]].def);
+                trace_lanelet(&self, "goal", &map->lanes[goal->lanelets[k]].def);
     }
-    if (mission->path_count > 0) self->sink(self->user, "path", mission->path, mission->path_count);
-    for (int i = 0; i < mission->via_count; i++)
-        self->sink(self->user, "via", &mission->vias[i], 1);
+    if (mission->path_count > 0) sink(user, "path", mission->path, mission->path_count);
+    for (int i = 0; i < mission->via_count; i++) sink(user, "via", &mission->vias[i], 1);
+    return !self.out_of_memory;
 }
 
 static bool has_fixed_shape(const hp_recorded_actor *actor) {
     return actor->permanent && actor->occupancies && actor->occupancies[0].shape_count > 0;
 }
 
-bool hp_trace_scenery(const hp_run *run, hp_outline_sink sink, void *user) {
-    tracer self = {sink, user, !hp_trace_road(run->map, sink, user)};
-    trace_mission(&self, run);
+void hp_trace_fixed_shapes(const hp_run *run, hp_outline_sink sink, void *user) {
+    tracer self = {sink, user, false};
     for (int i = 0; i < run->scenario->recorded_count; i++) {
         const hp_recorded_actor *actor = &run->scenario->recorded[i];
         for (int k = 0; has_fixed_shape(actor) && k < actor->occupancies[0].shape_count; k++)
             trace_shape(&self, "solid", &actor->occupancies[0].shapes[k]);
     }
-    return !self.out_of_memory;
+}
+
+bool hp_trace_scenery(const hp_run *run, hp_outline_sink sink, void *user) {
+    bool whole = hp_trace_road(run->map, sink, user);
+    whole = hp_trace_mission(run, run->map, &run->config.mission, sink, user) && whole;
+    hp_trace_fixed_shapes(run, sink, user);
+    return whole;
 }
 
 bool hp_is_scenery(const hp_run *run, int64_t id) {

@@ -10,8 +10,13 @@
  * line; via for one point. They come from the bottom up. */
 typedef void (*hp_outline_sink)(void *user, const char *style, const hp_point *points, int count);
 
-/* False when out of memory. */
+/* The road, the mission and the fixed shapes that the run starts with. False when out of memory. */
 bool hp_trace_scenery(const hp_run *run, hp_outline_sink sink, void *user);
+
+/* The last two alone. The mission's lanelets are those of `map`. */
+bool hp_trace_mission(const hp_run *run, const hp_map *map, const hp_mission *mission,
+                      hp_outline_sink sink, void *user);
+void hp_trace_fixed_shapes(const hp_run *run, hp_outline_sink sink, void *user);
 
 /* Whether a road user is among those outlines, so that its box need not be drawn. */
 bool hp_is_scenery(const hp_run *run, int64_t id);

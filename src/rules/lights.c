@@ -14,10 +14,8 @@ static const double shortest_yellow = 2.7;
 
 static hp_light_color color_of(const hp_rule_context *context, int light, double after) {
     const hp_setup *setup = context->setup;
-    const hp_light_report *report = &setup->light_reports[light];
     double now = context->start->time;
-    if (report->set && !(now - report->time > setup->settings->pilot.light_timeout))
-        return report->color;
+    if (hp_is_light_reported(setup, light, now)) return setup->light_reports[light].color;
     return hp_light_color_at(&setup->map->lights[light], now + after);
 }
 

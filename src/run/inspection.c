@@ -143,7 +143,7 @@ static hp_status check_task(inspection *self, hp_error *error) {
     hp_pilot_destroy(pilot);
     const hp_body *bodies = NULL;
     int count = hp_traffic_bodies(traffic, &bodies);
-    hp_scoring scoring = {.run = run};
+    hp_scoring scoring = {.run = run, .world = run->map};
     hp_score_start(&scoring, start, bodies, count);
     if (scoring.verdict.ended) warn(self, "%s", scoring.verdict.reason);
     check_overlaps(self, bodies, count);

@@ -70,3 +70,15 @@ hp_lane_crossing hp_lane_monitor_step(hp_lane_monitor *monitor, const hp_map *ma
     *monitor = now;
     return crossing;
 }
+
+void hp_lane_monitor_carry(hp_lane_monitor *monitor, const hp_map *from, const hp_map *to,
+                           hp_point center) {
+    int kept = 0;
+    for (int i = 0; i < monitor->count; i++) {
+        hp_frame on = hp_lane_project(from, monitor->lanes[i], center, -1).frame;
+        hp_lane_place place;
+        if (hp_map_match_lane(to, on.origin, on.axis, 0, &place))
+            monitor->lanes[kept++] = place.lane;
+    }
+    monitor->count = kept;
+}

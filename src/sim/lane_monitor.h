@@ -30,4 +30,8 @@ static inline bool hp_is_same_lane(const hp_map *map, int a, int b) {
 hp_lane_crossing hp_lane_monitor_step(hp_lane_monitor *monitor, const hp_map *map,
                                       const hp_frame *center, double margin);
 
+/* Moves the monitor over to the lanes of another map that lie where its own do. */
+void hp_lane_monitor_carry(hp_lane_monitor *monitor, const hp_map *from, const hp_map *to,
+                           hp_point center);
+
 #endif

@@ -18,8 +18,8 @@ typedef struct replay {
     hp_arena arena;
     hp_arena cycle_memory; /* of the last planning cycle's record, and its bodies */
     hp_pilot *pilot;
-    hp_map *map;               /* the last that it took, unless that is still the run's */
-    hp_settings logged;        /* the settings as the log has them */
+    hp_true_map world;  /* the last map that it took, with the lights as they were reported */
+    hp_settings logged; /* the settings as the log has them */
     hp_plan_message *messages; /* by their numbers; NULL on one thread */
     uint32_t message, step;    /* of the last control step */
     const hp_obstacle *obstacles;
@@ -90,6 +90,18 @@ static bool score(replay *self, const hp_control_report *call) {
 
 /* ---- The calls ---- */
 
+/* The vehicle is judged by the colours that it was told of. */
+static void follow_lights(replay *self) {
+    const hp_setup *setup = hp_pilot_setup(self->pilot);
+    for (int i = 0; i < self->world.now.light_count; i++) {
+        if (hp_is_light_reported(setup, i, self->time))
+            self->recording.out_of_memory |=
+                !hp_hold_light(&self->world, i, setup->light_reports[i].color);
+        else
+            hp_resume_light(&self->world, i);
+    }
+}
+
 static void plan(replay *self, const hp_log_record *record) {
     const hp_control_report *call = &record->call;
     self->obstacles = record->obstacles;
@@ -101,6 +113,7 @@ static void plan(replay *self, const hp_log_record *record) {
     hp_recording_plan(&self->recording, self->pilot, time, call->now,
                       call->has_state ? &call->state : NULL, record->obstacles,
                       record->obstacle_count);
+    follow_lights(self);
     move_bodies(self, time);
     hp_recording_traffic(&self->recording, time, self->bodies, self->body_count);
     const hp_plan_message *message =
@@ -155,8 +168,10 @@ static hp_status change_map(replay *self, const hp_map_def *def, hp_error *error
     hp_map *map = NULL;
     HP_TRY(hp_map_create(def, &map, error));
     hp_status status = hp_pilot_set_map(self->pilot, map, error);
-    hp_map_destroy(status == HP_OK ? self->map : map);
-    if (status == HP_OK) self->map = map;
+    if (status == HP_OK)
+        hp_recording_replace_map(&self->recording, &self->scoring, &self->world, map, &def->grid);
+    else
+        hp_map_destroy(map);
     return status;
 }
 
@@ -208,8 +223,7 @@ static bool replay_next(replay *self, hp_log_reader *reader) {
         self->is_unsampled |= score(self, &record.call);
     else if (read && change(self, &record, &why) != HP_OK)
         hp_recording_event(&self->recording, self->time, "change refused", why.message);
-    if (self->scoring.pilot)
-        hp_scoring_follow_mission(&self->scoring, self->map ? self->map : self->recording.run->map);
+    if (self->scoring.pilot) hp_scoring_follow_changes(&self->scoring);
     hp_arena_release(&memory);
     return read;
 }
@@ -278,7 +292,8 @@ hp_status hp_replay_log(hp_run *run, const hp_run_options *options, const hp_run
                         hp_error *error) {
     hp_log_reader reader = run->scenario->log->calls;
     replay self = {.recording = {.run = run, .options = options, .observer = observer},
-                   .scoring = {.run = run},
+                   .scoring = {.run = run, .world = &self.world.now},
+                   .world = hp_true_map_make(run->map),
                    .arena = hp_arena_make(NULL),
                    .cycle_memory = hp_arena_make(NULL),
                    .time = run->config.mission.start.time};
@@ -288,7 +303,7 @@ hp_status hp_replay_log(hp_run *run, const hp_run_options *options, const hp_run
     if (status == HP_OK) status = finish(&self, &reader, error);
     hp_recording_release(&self.recording);
     hp_pilot_destroy(self.pilot);
-    hp_map_destroy(self.map);
+    hp_true_map_release(&self.world);
     hp_arena_release(&self.cycle_memory);
     hp_arena_release(&self.arena);
     return status;

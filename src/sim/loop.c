@@ -4,6 +4,7 @@
 
 #include "math/error.h"
 #include "pilot/pilot.h"
+#include "sim/changes.h"
 #include "sim/cosim.h"
 #include "sim/lidar.h"
 #include "sim/list.h"
@@ -23,12 +24,12 @@ typedef struct loop {
     hp_arena arena;
     hp_pilot *pilot;
     const hp_map *pilot_map;
-    hp_cosim *cosim; /* the scenario's */
-    hp_plant *plant; /* NULL under the ideal tracker */
+    hp_cosim *cosim;              /* the scenario's */
+    hp_plant *plant;              /* NULL under the ideal tracker */
+    hp_scenario traffic_scenario; /* with the script's network */
     hp_traffic *traffic;
     hp_sensor sensor;
-    hp_map *bare_map; /* the pilot's, if it does not know the walls */
-    hp_point *scan;   /* NULL with no lidar */
+    hp_point *scan; /* NULL with no lidar */
     hp_change_script script;
     hp_scoring scoring;
     hp_state state; /* the truth */
@@ -62,8 +63,8 @@ static void record_solution(loop *self) {
 static void scan(loop *self, const hp_state *measured) {
     const hp_body *bodies = NULL;
     int count = hp_traffic_bodies(self->traffic, &bodies);
-    count =
-        hp_scan(&self->sensor, self->run->map, bodies, count, &self->state, measured, self->scan);
+    count = hp_scan(&self->sensor, &self->script.world.now, bodies, count, &self->state, measured,
+                    self->scan);
     self->recording.out_of_memory |=
         hp_pilot_update_points(self->pilot, self->scan, count, NULL) != HP_OK;
 }
@@ -73,6 +74,7 @@ static void plan(loop *self, const hp_state *measured) {
     int count = hp_traffic_perceive(self->traffic, self->with_futures, &obstacles);
     count = hp_sense_obstacles(&self->sensor, &self->state, obstacles, count);
     if (self->cosim) hp_cosim_show_lights(self->cosim, &self->state, self->pilot);
+    hp_report_held_lights(&self->script, self->pilot);
     if (!self->sensor.settings->known_obstacles) count = 0;
     if (self->scan) scan(self, measured);
     hp_recording_plan(&self->recording, self->pilot, self->state.time, NAN, measured, obstacles,
@@ -156,15 +158,8 @@ static void advance(loop *self) {
     }
 }
 
-static void apply_changes(loop *self) {
-    int done = self->script.done;
-    hp_apply_changes(&self->script, self->pilot, self->state.time,
-                     &(hp_recorder){NULL, hp_recording_event, &self->recording});
-    if (self->script.done > done) hp_scoring_follow_mission(&self->scoring, self->run->map);
-}
-
 static void step(loop *self) {
-    apply_changes(self);
+    hp_apply_changes(&self->script, self->pilot, self->state.time);
     hp_state measured = hp_sense_state(&self->sensor, &self->state);
     if (hp_pilot_plan_is_due(self->pilot, measured.time)) plan(self, &measured);
     control(self, &measured);
@@ -209,9 +204,10 @@ static hp_status create_pilot(loop *self, hp_error *error) {
     }
     const hp_sensor_settings *sensor = &config->settings.sensor;
     if (!sensor->known_map)
-        HP_TRY(hp_map_without_obstacles(self->pilot_map, &config->mission, &self->bare_map, error));
+        HP_TRY(hp_map_without_obstacles(self->pilot_map, &config->mission, &self->script.bare_map,
+                                        error));
     if (sensor->lidar_range > 0) self->scan = HP_NEW(&self->arena, hp_point, sensor->lidar_beams);
-    hp_pilot_def def = {.map = sensor->known_map ? self->pilot_map : self->bare_map,
+    hp_pilot_def def = {.map = sensor->known_map ? self->pilot_map : self->script.bare_map,
                         .vehicle = &vehicle,
                         .settings = &config->settings,
                         .mission = config->mission,
@@ -245,7 +241,10 @@ static hp_status begin(loop *self, hp_error *error) {
     self->pilot_map = self->cosim ? hp_cosim_take_lights(self->cosim, run->map) : run->map;
     if (!self->pilot_map) return HP_OUT_OF_MEMORY(error);
     if (self->cosim) HP_TRY(hp_cosim_advance(self->cosim, &self->state, NULL, error));
-    self->traffic = hp_traffic_create(run->scenario, &ego, run->config.seed, &self->arena);
+    self->traffic_scenario = *run->scenario;
+    if (run->scenario->network) self->traffic_scenario.network = &self->script.network.now;
+    self->traffic =
+        hp_traffic_create(&self->traffic_scenario, &ego, run->config.seed, &self->arena);
     if (!self->traffic) return HP_OUT_OF_MEMORY(error);
     if (run->scenario->commonroad.time_step > 0) {
         self->next_file_step =
@@ -272,14 +271,13 @@ static hp_status finish(loop *self, hp_error *error) {
 hp_status hp_drive(hp_run *run, const hp_run_options *options, const hp_run_observer *observer,
                    hp_error *error) {
     if (run->scenario->log) return hp_replay_log(run, options, observer, error);
-    loop self = {
-        .run = run,
-        .recording = {.run = run, .options = options, .observer = observer},
-        .arena = hp_arena_make(NULL),
-        .cosim = run->scenario->cosim,
-        .script = {.changes = run->scenario->changes, .count = run->scenario->change_count},
-        .scoring = {.run = run},
-        .state = run->config.mission.start};
+    loop self = {.run = run,
+                 .recording = {.run = run, .options = options, .observer = observer},
+                 .arena = hp_arena_make(NULL),
+                 .cosim = run->scenario->cosim,
+                 .scoring = {.run = run, .world = &self.script.world.now},
+                 .state = run->config.mission.start};
+    self.script = hp_change_script_make(&self.recording, &self.scoring);
     hp_status status = begin(&self, error);
     while (status == HP_OK && !self.scoring.verdict.ended) {
         if (self.pilot)
@@ -291,7 +289,7 @@ hp_status hp_drive(hp_run *run, const hp_run_options *options, const hp_run_obse
     if (status == HP_OK) status = finish(&self, error);
     hp_recording_release(&self.recording);
     hp_pilot_destroy(self.pilot);
-    hp_map_destroy(self.bare_map);
+    hp_change_script_release(&self.script);
     hp_arena_release(&self.arena);
     return status;
 }

@@ -136,3 +136,10 @@ hp_status hp_recording_finish(hp_recording *self, const hp_scoring *scoring, dou
 }
 
 void hp_recording_release(hp_recording *self) { free(self->control_ms); }
+
+void hp_recording_replace_map(hp_recording *self, hp_scoring *scoring, hp_true_map *world,
+                              hp_map *next, const hp_grid_def *grid) {
+    hp_scoring_leave_map(scoring, next);
+    hp_true_map_replace(world, next);
+    if (self->observer->new_map) self->observer->new_map(self->observer->user, next, grid);
+}

@@ -3,6 +3,7 @@
 #define HP_SIM_RECORDING_H
 
 #include "sim/scoring.h"
+#include "sim/true_map.h"
 
 /* Start with the first three set. */
 typedef struct hp_recording {
@@ -36,5 +37,10 @@ hp_status hp_recording_finish(hp_recording *self, const hp_scoring *scoring, dou
                               hp_error *error);
 
 void hp_recording_release(hp_recording *self);
+
+/* Makes `next` the true map, which takes it over, and tells the scoring and the observer. `grid` is
+ * the one that it was made from. */
+void hp_recording_replace_map(hp_recording *self, hp_scoring *scoring, hp_true_map *world,
+                              hp_map *next, const hp_grid_def *grid);
 
 #endif

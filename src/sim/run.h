@@ -114,6 +114,9 @@ typedef struct hp_run_observer {
     void (*draw)(void *user, const hp_mark *mark);
     void (*after_cycle)(void *user, int cycle, const hp_pilot *pilot);
     void *user;
+    /* Another true map is in force from now on. It lasts until the next, or the replay's end. The
+     * grid that it was made from lasts only for the call. */
+    void (*new_map)(void *user, const hp_map *map, const hp_grid_def *grid);
 } hp_run_observer;
 
 /* Drives a finished run again, to the same result, for an observer. So drawing never counts in

@@ -7,7 +7,7 @@
 #include "hairpin/settings.h"
 #include "pilot/log_format.h"
 #include "sim/actor.h"
-#include "sim/changes.h"
+#include "sim/change.h"
 
 /* Exactly what an actor covers at one moment, in world coordinates. */
 typedef struct hp_occupancy {

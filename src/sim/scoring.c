@@ -39,17 +39,17 @@ static void note_clearances(hp_summary *summary, const hp_surroundings *seen) {
 static void follow_lanes(hp_scoring *scoring, const hp_box *body) {
     hp_run *run = scoring->run;
     hp_lane_crossing crossing =
-        hp_lane_monitor_step(&scoring->lanes, run->map, &body->frame, body->half_width / 2);
+        hp_lane_monitor_step(&scoring->lanes, scoring->world, &body->frame, body->half_width / 2);
     if (crossing.happened) {
         run->summary.lane_changes++;
         EVENT(scoring, "lane change", "to the %s, from lane %" PRId64 " to %" PRId64,
-              crossing.to_left ? "left" : "right", run->map->lanes[crossing.from].def.id,
-              run->map->lanes[crossing.to].def.id);
+              crossing.to_left ? "left" : "right", scoring->world->lanes[crossing.from].def.id,
+              scoring->world->lanes[crossing.to].def.id);
     }
 }
 
 void hp_score_start(hp_scoring *scoring, const hp_state *state, const hp_body *bodies, int count) {
-    const hp_map *map = hp_mission_map(&scoring->run->config.mission, scoring->run->map);
+    const hp_map *map = hp_mission_map(&scoring->run->config.mission, scoring->world);
     hp_verdict *verdict = &scoring->verdict;
     hp_moving_box ego = hp_moving_box_of_state(state, &scoring->run->config.vehicle);
     hp_surroundings seen = hp_measure_surroundings(&ego, bodies, count);
@@ -99,7 +99,7 @@ static void locate(hp_scoring *scoring, const hp_state *state, double hint) {
 void hp_scoring_attach(hp_scoring *scoring, const hp_pilot *pilot) {
     const hp_setup *setup = hp_pilot_setup(pilot);
     scoring->pilot = pilot;
-    scoring->map = hp_mission_map(setup->mission, scoring->run->map);
+    scoring->map = hp_mission_map(setup->mission, scoring->world);
     scoring->referee = hp_referee_make(setup);
     scoring->error_from_line =
         scoring->error_from_line && is_line_to_follow(scoring->run->scenario, setup);
@@ -111,9 +111,16 @@ void hp_scoring_attach(hp_scoring *scoring, const hp_pilot *pilot) {
     locate(scoring, &scoring->run->config.mission.start, setup->corridor->start);
 }
 
-void hp_scoring_follow_mission(hp_scoring *scoring, const hp_map *map) {
+void hp_scoring_leave_map(hp_scoring *scoring, const hp_map *next) {
+    hp_lane_monitor_carry(&scoring->lanes, scoring->world, next,
+                          (hp_point){scoring->sample.x, scoring->sample.y});
+    if (scoring->judge.map) hp_judge_leave_map(&scoring->judge, next);
+}
+
+void hp_scoring_follow_changes(hp_scoring *scoring) {
     const hp_setup *setup = scoring->referee.setup;
-    scoring->map = hp_mission_map(setup->mission, map);
+    scoring->map = hp_mission_map(setup->mission, scoring->world);
+    if (scoring->judge.map) scoring->judge.map = scoring->map;
     if (setup->mission_revision == scoring->mission_revision) return;
     scoring->mission_revision = setup->mission_revision;
     scoring->referee = hp_referee_make(setup);
@@ -125,8 +132,8 @@ static void end_in_collision(hp_scoring *scoring, const hp_moving_box *ego, cons
     hp_summary *summary = &scoring->run->summary;
     const hp_frame *frame = &ego->box.frame;
     hp_lane_place lane;
-    bool on_lane = hp_map_match_lane(scoring->run->map, frame->origin, frame->axis,
-                                     ego->box.half_width, &lane);
+    bool on_lane =
+        hp_map_match_lane(scoring->world, frame->origin, frame->axis, ego->box.half_width, &lane);
     hp_moving_box other = hp_moving_box_of_body(body);
     hp_contact contact = hp_describe_contact(ego, &other, on_lane ? lane.frame.axis : frame->axis);
     const char *fault = scoring->encounters.fault;
@@ -169,7 +176,7 @@ void hp_score_outside_driver(hp_scoring *scoring, const hp_state *state, const h
     const hp_run_config *config = &scoring->run->config;
     measure(scoring, state, bodies, count, &(bool){false});
     double longest = config->settings.sim.max_duration;
-    if (hp_goal_reached(config->mission.goals, scoring->run->map, state))
+    if (hp_goal_reached(config->mission.goals, scoring->world, state))
         hp_verdict_end(&scoring->verdict, HP_OUTCOME_GOAL, "reached the goal");
     else if (state->time - config->mission.start.time >= longest)
         hp_verdict_end(&scoring->verdict, HP_OUTCOME_TIMEOUT, "had not arrived after %g s",

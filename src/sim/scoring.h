@@ -9,11 +9,12 @@
 #include "sim/surroundings.h"
 #include "sim/violations/judge.h"
 
-/* Start with only `run` set. */
+/* Start with only `run` and `world` set. */
 typedef struct hp_scoring {
     hp_run *run;           /* gets the events and the counts */
     const hp_pilot *pilot; /* NULL until hp_scoring_attach */
-    const hp_map *map;     /* the true one, as the present mission uses it */
+    const hp_map *world;   /* the true map; its owner may replace what it points to */
+    const hp_map *map;     /* the part of it that the present mission uses */
     int mission_revision;
     hp_referee referee;
     hp_lane_monitor lanes;
@@ -30,8 +31,11 @@ void hp_score_start(hp_scoring *scoring, const hp_state *state, const hp_body *b
 
 void hp_scoring_attach(hp_scoring *scoring, const hp_pilot *pilot);
 
-/* After changes to the pilot, which may have given it a new mission. `map` is the true one. */
-void hp_scoring_follow_mission(hp_scoring *scoring, const hp_map *map);
+/* Just before `next` takes the place of the world. */
+void hp_scoring_leave_map(hp_scoring *scoring, const hp_map *next);
+
+/* After changes to the pilot or the world. */
+void hp_scoring_follow_changes(hp_scoring *scoring);
 
 /* For each later state. The caller fills the moment's state, goals_count and look_period. */
 void hp_score_step(hp_scoring *scoring, hp_moment moment, const hp_body *bodies, int count);

@@ -33,6 +33,12 @@ typedef struct hp_setup {
     const hp_light_report *light_reports; /* one for each light of the map */
 } hp_setup;
 
+/* Whether the caller's report of a light overrules its cycle at this time. */
+static inline bool hp_is_light_reported(const hp_setup *setup, int light, double time) {
+    const hp_light_report *report = &setup->light_reports[light];
+    return report->set && !(time - report->time > setup->settings->pilot.light_timeout);
+}
+
 /* What a cycle may spend on searching. The setting's unit is a thousand of math/work.h's. */
 static inline hp_work hp_cycle_allowance(const hp_settings *settings) {
     return (hp_work){(int64_t)settings->route.work_per_cycle * 1000};

@@ -1,5 +1,5 @@
 #include "support/drive.h"
-#include "support/files.h"
+#include "support/load.h"
 #include "world/map.h"
 
 #define HEAD "format_version: 1\n"
@@ -11,14 +11,6 @@
     "    south: {priority: stop, crossing: true, speed_limit: 8}\n" TRIP
 #define LANELET(more) HEAD "lanelets:\n- {name: a, center: [[0, 0], [50, 0]]" more "}\n"
 
-static hp_scenario *load(const char *text) {
-    hp_scenario *scenario = NULL;
-    hp_error error;
-    put_file("a.yaml", text);
-    assert_ok(hp_scenario_load("a.yaml", NULL, &scenario, &error), &error);
-    return scenario;
-}
-
 /* NULL if there is none. */
 static const hp_lane *named(const hp_scenario *read, const char *name) {
     for (int i = 0; i < read->network->lane_count; i++)
@@ -27,7 +19,7 @@ static const hp_lane *named(const hp_scenario *read, const char *name) {
 }
 
 TEST(a_crossroads_has_its_lanes_turns_and_rules) {
-    hp_scenario *read = load(HEAD CROSSROADS);
+    hp_scenario *read = load_text("a.yaml", HEAD CROSSROADS);
     assert_near(read->mission.start.x, 1.75, 1e-6);
     assert_near(read->mission.start.yaw, HP_PI / 2, 1e-6);
     assert_int_equal(named(read, "south_in_1")->rules.priority, HP_PRIORITY_STOP);
@@ -50,7 +42,7 @@ TEST(a_crossroads_has_its_lanes_turns_and_rules) {
 }
 
 TEST(left_hand_traffic_mirrors_a_crossroads) {
-    hp_scenario *read = load(HEAD "left_hand_traffic: true\n" CROSSROADS);
+    hp_scenario *read = load_text("a.yaml", HEAD "left_hand_traffic: true\n" CROSSROADS);
     assert_near(read->mission.start.x, -1.75, 1e-6);
     assert_int_equal(named(read, "west_1_to_north")->rules.turn, HP_TURN_LEFT);
     assert_int_equal(named(read, "west_2_to_south")->rules.turn, HP_TURN_RIGHT);
@@ -68,7 +60,8 @@ TEST(in_left_hand_traffic_a_road_is_driven_on_the_left) {
 }
 
 TEST(lanelets_are_written_out_and_name_each_other) {
-    hp_scenario *read = load(
+    hp_scenario *read = load_text(
+        "a.yaml",
         HEAD "lights: [{name: l, phases: [green: 3, red: 3], turns: [left]}]\n"
              "lanelets:\n"
              "- {name: a, center: [[0, 0], [50, 0]], width: 3, successors: [c], left_neighbor: b,\n"
@@ -102,9 +95,10 @@ TEST(centre_lines_that_meet_at_an_angle_leave_no_gap) {
 }
 
 TEST(a_road_map_is_named_and_its_lights_get_a_cycle) {
-    hp_scenario *read = load(HEAD "map: " HP_SOURCE_DIR "/tests/io/seeds/net.xml/junction.net.xml\n"
-                                  "lights: [{name: 'J:0', phases: [yellow: 9]}]\n"
-                                  "ego: {lanelet: 'west_1', s: 5}\nduration: 1\n");
+    hp_scenario *read =
+        load_text("a.yaml", HEAD "map: " HP_SOURCE_DIR "/tests/io/seeds/net.xml/junction.net.xml\n"
+                                 "lights: [{name: 'J:0', phases: [yellow: 9]}]\n"
+                                 "ego: {lanelet: 'west_1', s: 5}\nduration: 1\n");
     const hp_light *light = &read->map.lights[hp_map_find_light(read->network, "J:0")];
     assert_int_equal(hp_light_color_at(light, 100), HP_LIGHT_YELLOW);
     hp_scenario_destroy(read);

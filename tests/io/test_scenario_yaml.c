@@ -1,27 +1,19 @@
 #include "support/drive.h"
-#include "support/files.h"
+#include "support/load.h"
 
 #define HEAD "format_version: 1\n"
 #define ROAD HEAD "road: {lanes: 2, segments: [straight: 100]}\n"
 
-static hp_scenario *load(const char *text) {
-    hp_scenario *scenario = NULL;
-    hp_error error;
-    put_file("a.yaml", text);
-    assert_ok(hp_scenario_load("a.yaml", NULL, &scenario, &error), &error);
-    return scenario;
-}
-
 TEST(segments_join_with_the_right_geometry) {
-    hp_scenario *read =
-        load(HEAD "road:\n  origin: [5, 7]\n  segments:\n  - straight: 10.5\n"
-                  "  - {turn: -90, radius: 20}\n  - {arc: 31.4159265, radius: 20}\n");
+    hp_scenario *read = load_text(
+        "a.yaml", HEAD "road:\n  origin: [5, 7]\n  segments:\n  - straight: 10.5\n"
+                       "  - {turn: -90, radius: 20}\n  - {arc: 31.4159265, radius: 20}\n");
     const hp_reference_line *line = &read->road->line;
     assert_near(line->points[line->count - 1].frame.origin.x, 55.5, 2e-3);
     assert_near(line->points[line->count - 1].frame.origin.y, -33, 2e-3);
     hp_scenario_destroy(read);
     /* The Fresnel integrals at 1: C = 0.779893, S = 0.438259. */
-    read = load(HEAD "road: {segments: [{clothoid: 100, radius: 31.8309886}]}\n");
+    read = load_text("a.yaml", HEAD "road: {segments: [{clothoid: 100, radius: 31.8309886}]}\n");
     line = &read->road->line;
     assert_near(line->points[line->count - 1].frame.origin.x, 77.9893, 1e-3);
     assert_near(line->points[line->count - 1].frame.origin.y, 43.8259, 1e-3);
@@ -29,15 +21,17 @@ TEST(segments_join_with_the_right_geometry) {
 }
 
 TEST(without_a_place_the_vehicle_starts_along_its_path) {
-    hp_scenario *read = load(HEAD "path: [[1, 2], [1, 2], [1, 30]]\nego: {speed: 2}\n");
+    hp_scenario *read =
+        load_text("a.yaml", HEAD "path: [[1, 2], [1, 2], [1, 30]]\nego: {speed: 2}\n");
     assert_near(read->mission.start.y, 2, 0);
     assert_near(read->mission.start.yaw, HP_PI / 2, 1e-12);
     hp_scenario_destroy(read);
 }
 
 TEST(aliases_merge_and_keys_come_in_any_order) {
-    hp_scenario *read = load("traffic:\n- &a {s: 50, lane: 2, type: truck, mass: 9e3}\n"
-                             "- {s: 80, <<: *a}\nvehicle: {friction: 0.5, base: sedan}\n" ROAD);
+    hp_scenario *read =
+        load_text("a.yaml", "traffic:\n- &a {s: 50, lane: 2, type: truck, mass: 9e3}\n"
+                            "- {s: 80, <<: *a}\nvehicle: {friction: 0.5, base: sedan}\n" ROAD);
     assert_near(read->actors[1].start.s, 80, 0);
     assert_near(read->actors[1].start.d, 1.75, 0);
     assert_near(read->actors[1].mass, 9000, 0);

@@ -16,6 +16,21 @@ BUILD = Path(sys.argv[1]).resolve()
 PAGES = BUILD / "scratch/pages"
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 EXAMPLE = EXAMPLES / "overtake.xml"
+CHANGES = """
+format_version: 1
+lights: &lights [{name: works, phases: [red: 100]}]
+lanelets:
+  - &before {name: before, center: [[0, 0], [50, 0]], successors: [after], lights: [works]}
+  - &after {name: after, center: [[50, 0], [150, 0]]}
+ego: {lanelet: before, s: 5}
+goal: {x: 70, y: 0, radius: 3}
+changes:
+  - time: 1
+    lights: *lights
+    lanelets: [*before, *after, {name: beside, center: [[50, 3.5], [150, 3.5]]}]
+    goal: {x: 110, y: 0, radius: 3}
+  - {time: 3, light_colors: {works: green}}
+"""
 
 
 def hairpin(*arguments, status=0):
@@ -152,6 +167,25 @@ class Pages(unittest.TestCase):
         before = self.picture()
         self.one("[name='live grid']").click()
         self.assertNotEqual(self.picture(), before)
+
+    def test_the_map_the_mission_and_the_lights_are_those_in_force(self):
+        (PAGES / "changes.yaml").write_text(CHANGES)
+        hairpin("drive", "changes.yaml", "--log", "changes.hplog", "--out", "changes")
+        hairpin("replay", "changes.hplog", "--out", "changes-again")
+        for page in ("changes/report.html", "changes-again/report.html"):
+            ground, road = (self.color_at(60, y, page) for y in (8, 1))
+            spots = {"new lane": (60, 3.5), "old goal": (70, 1), "new goal": (110, 1)}
+            before, after = (
+                {name: self.color_at(*spot, page, time) for name, spot in spots.items()}
+                for time in (0.5, 2)
+            )
+            goal = before["old goal"]
+            self.assertEqual(len({tuple(ground), tuple(road), tuple(goal)}), 3)
+            self.assertEqual(before, {"new lane": ground, "old goal": goal, "new goal": road})
+            self.assertEqual(after, {"new lane": road, "old goal": road, "new goal": goal})
+            red, green = (self.color_at(50, 0, page, time) for time in (2, 3.5))
+            self.assertGreater(red[0], red[1])
+            self.assertGreater(green[1], green[0])
 
     def test_the_map_names_whom_the_vehicle_gives_way_to(self):
         hairpin("drive", EXAMPLES / "junctions/give-way.yaml", "--out", "way")

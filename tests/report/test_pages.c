@@ -121,7 +121,9 @@ static void after_cycle(void *user, int cycle, const hp_pilot *pilot) {
 
 static hp_status replay_with_marks(const hp_run *run, const hp_run_observer *observer,
                                    hp_error *error) {
-    hp_run_observer busy = {NULL, before_cycle, NULL, after_cycle, &(busy_planner){observer}};
+    hp_run_observer busy = {.before_cycle = before_cycle,
+                            .after_cycle = after_cycle,
+                            .user = &(busy_planner){observer}};
     return hp_run_replay(run, &busy, error);
 }
 

@@ -2,6 +2,7 @@
 
 #include "io/config_yaml.h"
 #include "io/scenario_yaml/parts.h"
+#include "io/text.h"
 
 /* The settings that a map names, found as those that it writes over bytes that are no value. */
 static void read_settings(const hp_scenario_reader *reader, const hp_yaml_node *map,
@@ -43,10 +44,67 @@ static void read_engagement(hp_yaml *yaml, const hp_yaml_node *map, hp_change *c
     change->driver.accel = hp_yaml_real(yaml, accel, 0, -most_accel, most_accel);
 }
 
-static hp_change read_change(const hp_scenario_reader *reader, const hp_yaml_node *map,
-                             double earliest) {
+/* It takes the place of the scenario's own, for this change and those after it. */
+static const hp_map_def *read_later_map(const hp_scenario_reader *reader, const hp_yaml_node *map,
+                                        const hp_map *first_network) {
+    const size_t most_bytes = (size_t)1 << 29; /* an alias can repeat a large map many times */
+    hp_scenario *scenario = reader->scenario;
+    bool given = hp_yaml_get(map, "road") || hp_yaml_get(map, "map") ||
+                 hp_yaml_get(map, "crossroads") || hp_yaml_get(map, "lanelets");
+    if (!given && hp_yaml_get(map, "lights"))
+        hp_yaml_fail(reader->yaml, map,
+                     "'lights' goes with a new map; to change a colour, give 'light_colors'");
+    if (!given && hp_yaml_get(map, "junctions"))
+        hp_yaml_fail(reader->yaml, map, "'junctions' goes with new 'lanelets'");
+    if (given && scenario->arena.bytes > most_bytes)
+        hp_yaml_fail(reader->yaml, map, "the maps take more than the limit of %zu MB",
+                     most_bytes >> 20U);
+    if (!given || !hp_yaml_ok(reader->yaml)) return NULL;
+    if (scenario->network != first_network) hp_map_destroy(scenario->network);
+    scenario->map = (hp_map_def){0};
+    scenario->road = NULL;
+    scenario->network = NULL;
+    hp_read_world(reader, map);
+    return HP_COPY(&scenario->arena, hp_map_def, &scenario->map, 1);
+}
+
+static bool has_light(const hp_map_def *map, const char *name) {
+    for (int i = 0; i < map->light_count; i++)
+        if (map->lights[i].name && strcmp(map->lights[i].name, name) == 0) return true;
+    return false;
+}
+
+static void read_light_colors(const hp_scenario_reader *reader, const hp_yaml_node *map,
+                              hp_change *change) {
     hp_yaml *yaml = reader->yaml;
-    hp_yaml_allow(yaml, map, "time goal vias path laps cruise_speed settings engage steer accel");
+    hp_scenario *scenario = reader->scenario;
+    if (!map) return;
+    if (map->kind != HP_YAML_MAP || map->count == 0) {
+        hp_yaml_fail(yaml, map, "light_colors gives each light's name a colour, as in {west: red}");
+        return;
+    }
+    hp_light_change *lights = HP_NEW(&scenario->arena, hp_light_change, map->count);
+    change->lights = lights;
+    for (const hp_yaml_node *item = map->first; lights && item; item = item->next) {
+        if (!has_light(&scenario->map, item->key))
+            hp_yaml_fail(yaml, item, "the map has no light called '%s'; inspect lists them",
+                         item->key);
+        const char *text = hp_yaml_text(yaml, item);
+        int color = text ? hp_word_index(text, HP_LIGHT_COLOR_NAMES) : -1;
+        if (color < 0)
+            hp_yaml_fail(yaml, item, "unknown colour '%s' for light '%s'; choose from: %s",
+                         text ? text : "", item->key, HP_LIGHT_COLOR_NAMES);
+        lights[change->light_count++] = (hp_light_change){
+            hp_scenario_text(scenario, "%s", item->key), (hp_light_color)hp_maxi(color, 0)};
+    }
+}
+
+static hp_change read_change(const hp_scenario_reader *reader, const hp_yaml_node *map,
+                             double earliest, const hp_map *first_network) {
+    hp_yaml *yaml = reader->yaml;
+    hp_yaml_allow(yaml, map,
+                  "time goal vias path laps cruise_speed settings engage steer accel "
+                  "light_colors " HP_WORLD_KEYS);
     const hp_yaml_node *time = hp_yaml_get(map, "time");
     if (!time || map->count < 2)
         hp_yaml_fail(yaml, map, "a change needs a time, and something to change");
@@ -54,6 +112,8 @@ static hp_change read_change(const hp_scenario_reader *reader, const hp_yaml_nod
         .time = hp_yaml_real(yaml, time, 0, 0, HP_LATEST),
         .cruise_speed = hp_yaml_real(yaml, hp_yaml_get(map, "cruise_speed"), NAN, 0, HP_FASTEST)};
     if (change.time < earliest) hp_yaml_fail(yaml, time, "changes must be in order of time");
+    change.map = read_later_map(reader, map, first_network);
+    read_light_colors(reader, hp_yaml_get(map, "light_colors"), &change);
     if (hp_yaml_get(map, "goal") || hp_yaml_get(map, "path"))
         change.mission = hp_read_later_mission(reader, map);
     else if (hp_yaml_get(map, "vias") || hp_yaml_get(map, "laps"))
@@ -67,9 +127,14 @@ void hp_read_changes(const hp_scenario_reader *reader, const hp_yaml_node *list)
     hp_scenario *scenario = reader->scenario;
     const hp_yaml_node *item = hp_yaml_items(reader->yaml, list);
     hp_change *changes = item ? HP_NEW(&scenario->arena, hp_change, list->count) : NULL;
+    hp_scenario first = *scenario;
     scenario->changes = changes;
     for (double time = 0; changes && item && hp_yaml_ok(reader->yaml); item = item->next) {
-        changes[scenario->change_count] = read_change(reader, item, time);
+        changes[scenario->change_count] = read_change(reader, item, time, first.network);
         time = changes[scenario->change_count++].time;
     }
+    if (scenario->network != first.network) hp_map_destroy(scenario->network);
+    scenario->map = first.map;
+    scenario->road = first.road;
+    scenario->network = first.network;
 }

@@ -50,7 +50,7 @@ void hp_read_light_cycle(const hp_scenario_reader *reader, const hp_yaml_node *m
             hp_yaml_fail(yaml, item, "a phase is a colour with its seconds, as in 'red: 20'");
             return;
         }
-        const char *colors = "off green yellow red red_yellow";
+        const char *colors = HP_LIGHT_COLOR_NAMES;
         hp_yaml_allow(yaml, item, colors);
         phases[light->phase_count++] =
             (hp_light_phase){(hp_light_color)hp_maxi(hp_word_index(item->first->key, colors), 0),

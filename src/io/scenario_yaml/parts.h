@@ -41,6 +41,14 @@ void hp_read_named_csv(const hp_scenario_reader *reader, const hp_yaml_node *nam
 
 hp_marking hp_read_marking(hp_yaml *yaml, const hp_yaml_node *node, hp_marking otherwise);
 
+#define HP_LIGHT_COLOR_NAMES "off green yellow red red_yellow"
+
+/* The keys that make the map, at the top of the file or in a change. */
+#define HP_WORLD_KEYS "road map crossroads lanelets junctions lights"
+
+/* Reads those keys. */
+void hp_read_world(const hp_scenario_reader *reader, const hp_yaml_node *map);
+
 /* After the road and the map, and before any place. */
 void hp_read_network(const hp_scenario_reader *reader, const hp_yaml_node *root);
 

@@ -42,16 +42,27 @@ static void read_choices(hp_yaml *yaml, hp_choices *choices) {
     hp_yaml_settings(yaml, hp_yaml_get(yaml->root, "settings"), &choices->settings);
 }
 
+void hp_read_world(const hp_scenario_reader *reader, const hp_yaml_node *map) {
+    hp_yaml *yaml = reader->yaml;
+    hp_map_def *def = &reader->scenario->map;
+    const hp_yaml_node *left_hand = hp_yaml_get(yaml->root, "left_hand_traffic");
+    def->left_hand_traffic = hp_yaml_flag(yaml, left_hand, false);
+    hp_read_road(reader, hp_yaml_get(map, "road"));
+    hp_read_map(reader, hp_yaml_get(map, "map"));
+    def->left_hand_traffic =
+        hp_yaml_flag(yaml, left_hand, def->left_hand_traffic); /* it overrules a map's */
+    hp_read_network(reader, map);
+}
+
 static void read_scenario(hp_yaml *yaml, hp_scenario *scenario, hp_choices *choices) {
     const hp_yaml_node *root = yaml->root;
     const char *kind = hp_yaml_other_kind(root);
     if (kind) hp_yaml_fail(yaml, root, "it is %s", kind);
     hp_yaml_check_version(yaml, 1);
-    hp_yaml_allow(
-        yaml, root,
-        "format_version name planner tracker vehicle plant prediction seed settings road map "
-        "path ego goal vias duration laps traffic random_traffic changes left_hand_traffic "
-        "crossroads lanelets junctions lights");
+    hp_yaml_allow(yaml, root,
+                  "format_version name planner tracker vehicle plant prediction seed settings "
+                  "path ego goal vias duration laps traffic random_traffic changes "
+                  "left_hand_traffic " HP_WORLD_KEYS);
     if (!hp_yaml_get(root, "format_version"))
         hp_yaml_fail(yaml, root, "a scenario needs the line 'format_version: 1'");
     const char *name = hp_yaml_text(yaml, hp_yaml_get(root, "name"));
@@ -60,13 +71,7 @@ static void read_scenario(hp_yaml *yaml, hp_scenario *scenario, hp_choices *choi
     scenario->choices = choices;
     if (!hp_yaml_ok(yaml)) return;
     hp_scenario_reader reader = {yaml, scenario, hp_vehicle_scale(&choices->vehicle)};
-    const hp_yaml_node *left_hand = hp_yaml_get(root, "left_hand_traffic");
-    scenario->map.left_hand_traffic = hp_yaml_flag(yaml, left_hand, false);
-    hp_read_road(&reader, hp_yaml_get(root, "road"));
-    hp_read_map(&reader, hp_yaml_get(root, "map"));
-    scenario->map.left_hand_traffic =
-        hp_yaml_flag(yaml, left_hand, scenario->map.left_hand_traffic); /* it overrules a map's */
-    hp_read_network(&reader, root);
+    hp_read_world(&reader, root);
     hp_read_mission(&reader, root);
     hp_read_traffic(&reader, hp_yaml_get(root, "traffic"));
     hp_read_random_traffic(&reader, hp_yaml_get(root, "random_traffic"));

@@ -77,14 +77,14 @@ class Frames {
     const index = indexAt(this.times, time);
     if (index !== this.index) {
       const block = await readBlock(`${this.prefix}-${this.cycles[index]}`);
-      this.frame = block && { ...this.decode(block), time: this.times[index] };
+      this.frame = block && { ...(await this.decode(block)), time: this.times[index] };
       this.index = index;
     }
     return this.frame;
   }
 }
 
-export async function loadRun(stored, index, unit) {
+export async function loadRun(stored, index, unit, loadScenery) {
   const cycles = decodeTable(stored.cycles);
   const motion = decodeTable(stored.motion);
   const [length, width, frontAxle, rearAxle] = stored.body;
@@ -98,6 +98,8 @@ export async function loadRun(stored, index, unit) {
     name: `${stored.summary.planner} + ${stored.summary.tracker}`,
     end: lastOf(motion.time),
     body: { length, width, frontAxle, rearAxle },
+    maps: new Frames(`map-${index}`, cycles.time, (map) => loadScenery(map, unit)),
+    missions: new Frames(`mission-${index}`, cycles.time, (mission) => loadScenery(mission, unit)),
     routes: new Frames(`route-${index}`, cycles.time, (steps) => ({ points: decodePoints(steps, unit) })),
     traffic: stored.traffic.map((actor) => ({ ...actor, track: decodeTable(actor.track) })),
     plans: new Frames(`plan-${index}`, cycles.time, (plan) => ({

@@ -4,7 +4,7 @@ import { nthColor, repaintWith } from "./theme.js";
 import { loadRun } from "./data.js";
 import { Chart } from "./chart.js";
 import { sortableTable } from "./table.js";
-import { loadWorld } from "./scene.js";
+import { loadScenery, loadWorld } from "./scene.js";
 import { SUMMARY_COLUMNS, keyFigures, outcomeName, pageHeader, reasonLine, setUpLine, toneOf, verdict } from "./summary.js";
 import { causesOf, spreadsOf } from "./overview.js";
 import { KEY_HELP, Player } from "./replay.js";
@@ -21,11 +21,11 @@ function comparisonTable(player, runs) {
 
 export async function showRuns(page) {
   const world = await loadWorld(page.world);
-  const runs = await Promise.all(page.runs.map((run, i) => loadRun(run, i, world.unit)));
+  const runs = await Promise.all(page.runs.map((run, i) => loadRun(run, i, world.unit, loadScenery)));
   const { summary } = runs[0];
   const player = new Player(world, runs);
   const single = runs.length === 1;
-  const setUp = setUpLine(summary, world.goals, single);
+  const setUp = setUpLine(summary, world.mission.goals, single);
   document.body.append(
     pageHeader(summary.scenario, single && verdict(summary.outcome), single && reasonLine(summary), setUp),
     single ? keyFigures(summary) : comparisonTable(player, runs),

@@ -102,11 +102,13 @@ export class Player {
 
   async draw() {
     const { run, time } = this;
-    const [route, plan, drawn] = await Promise.all([run.routes, run.plans, run.marks].map((frames) => frames.at(time)));
+    const lists = [run.routes, run.plans, run.marks, run.maps, run.missions];
+    const [route, plan, drawn, map, mission] = await Promise.all(lists.map((frames) => frames.at(time)));
     if (run !== this.run) return;
     const cycle = indexAt(run.cycles.time, time);
     const visibleMarks = drawn ? drawn.marks.filter((mark) => !this.hidden.has(run.layers[mark.layer])) : [];
-    const moment = { run, time, route, plan, drawn, cycle, visibleMarks, source: run.cycles.source[cycle] };
+    const inForce = { map: map || this.world.map, mission: mission || this.world.mission };
+    const moment = { run, time, ...inForce, route, plan, drawn, cycle, visibleMarks, source: run.cycles.source[cycle] };
     this.node.style.setProperty("--ego", nthColor("series", run.index));
     for (const view of this.views) view.show(moment);
     this.node.dataset.time = time;

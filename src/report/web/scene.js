@@ -30,12 +30,13 @@ function tileFor(tiles, points) {
   return tile;
 }
 
-export async function loadWorld(stored) {
+// A map or a mission.
+export async function loadScenery(stored, unit) {
   const tiles = new Map();
   const targets = [];
-  prepareLights(stored);
+  if (stored.lights) prepareLights(stored);
   for (const [style, steps] of stored.outlines) {
-    const points = decodePoints(steps, stored.unit);
+    const points = decodePoints(steps, unit);
     const isArea = AREA_STYLES.has(style);
     const { paths } = tileFor(tiles, points);
     paths[style] = trace(paths[style] || new Path2D(), isArea ? anticlockwise(points) : points);
@@ -49,6 +50,10 @@ export async function loadWorld(stored) {
   return { ...stored, tiles: [...tiles.values()], targets, image };
 }
 
+export async function loadWorld({ map, mission, ...raster }) {
+  return { ...raster, map: await loadScenery(map, raster.unit), mission: await loadScenery(mission, raster.unit) };
+}
+
 function drawGrid(context, { grid, image }, pixel) {
   context.save();
   context.translate(grid.x, grid.y);
@@ -60,14 +65,14 @@ function drawGrid(context, { grid, image }, pixel) {
 }
 
 // `size` is the vehicle's length over a car's, and `low` and `high` are the corners of the view.
-export function drawWorld(context, world, pixel, size, low, high) {
+export function drawWorld(context, map, mission, pixel, size, low, high) {
   const inView = (tile) => [0, 1].every((i) => tile.low[i] < high[i] + size && tile.high[i] > low[i] - size);
-  const tiles = world.tiles.filter(inView);
+  const tiles = [...map.tiles, ...mission.tiles].filter(inView);
   const pathsOf = (style) => tiles.map((tile) => tile.paths[style]).filter(Boolean);
   const line = (style, name, width, dashes) => pathsOf(style).forEach((path) => strokeWith(context, path, color(name), width, dashes));
   const area = (style, name, opacity) => pathsOf(style).forEach((path) => fillWith(context, path, color(name), opacity));
   const paint = Math.max(0.14 * size, pixel);
-  if (world.image) drawGrid(context, world, pixel);
+  if (map.image) drawGrid(context, map, pixel);
   for (const surface of ["lane", "walkway", "cycle", "reserved"]) area(surface, surface);
   if (pixel < size / 2) {
     area("zebra", "marking");

@@ -24,10 +24,11 @@ export function prepareLights({ lights, signals }) {
 }
 
 // In metres. A light colours its part of each stop line that it governs, or else is a lamp.
-export function drawLights(context, lights, time, pixel, size) {
+// `reported` has the colours, by index, that overrule the cycles.
+export function drawLights(context, lights, reported, time, pixel, size) {
   context.lineCap = "butt";
-  for (const light of lights) {
-    const paint = color(LIGHT_COLORS[lightColorAt(light, time)]);
+  for (const [index, light] of lights.entries()) {
+    const paint = color(LIGHT_COLORS[reported.has(index) ? reported.get(index) : lightColorAt(light, time)]);
     for (const ends of light.bars) strokeWith(context, trace(new Path2D(), ends), paint, Math.max(0.6 * size, 3 * pixel));
     if (!light.bars.length) fillWith(context, disc(light.x, light.y, Math.max(0.5 * size, 3.5 * pixel)), paint);
   }

@@ -71,7 +71,7 @@ export class Stage {
   fit() {
     const range = (name, axis) => extent([
       ...this.runs.map((run) => run.motion[name]),
-      ...this.world.targets.map((points) => points.filter((_, i) => i % 2 === axis)),
+      ...this.world.mission.targets.map((points) => points.filter((_, i) => i % 2 === axis)),
     ], 1e-3);
     this.camera.fit(range("x", 0), range("y", 1), 2 * this.player.run.body.length);
   }
@@ -122,7 +122,7 @@ export class Stage {
   }
 
   show(moment) {
-    const { run, time } = moment;
+    const { run, time, map, mission, plan } = moment;
     const ego = rowAt(run.motion, time);
     this.camera.track(ego);
     const target = surface(this.canvas);
@@ -134,14 +134,14 @@ export class Stage {
     context.fillRect(0, 0, target.width, target.height);
     const size = run.body.length / CAR_LENGTH;
     this.inMetres(context, view, (pixel) => {
-      drawWorld(context, this.world, pixel, size, view.locate(0, target.height), view.locate(target.width, 0));
-      drawLights(context, this.world.lights, time, pixel, size);
+      drawWorld(context, map, mission, pixel, size, view.locate(0, target.height), view.locate(target.width, 0));
+      drawLights(context, map.lights, new Map(plan ? plan.lights : []), time, pixel, size);
     });
-    if (view.scale * size > SIGNS_FROM_SCALE) drawSigns(target, this.world.signs, view.place);
+    if (view.scale * size > SIGNS_FROM_SCALE) drawSigns(target, map.signs, view.place);
     this.drawIntent(context, moment, view.place);
     this.inMetres(context, view, (pixel) => {
       for (const each of ordered) drawTrail(context, each, time, nthColor("series", each.index), pixel);
-      drawActors(context, actors, run.summary.collision_id, namedRoadUser(moment.plan), pixel);
+      drawActors(context, actors, run.summary.collision_id, namedRoadUser(plan), pixel);
       for (const each of ordered) drawEgo(context, each, time, nthColor("series", each.index), pixel);
     });
     if (this.pointer) this.namePointedActor(context, actors, view);

@@ -25,6 +25,19 @@ hp_judge hp_judge_make(hp_run *run, const hp_map *map) {
                       .speeds_time = -INFINITY};
 }
 
+static bool keeps_lane(const hp_map *from, const hp_map *to, int lane) {
+    return lane >= 0 && lane < hp_mini(from->lane_count, to->lane_count) &&
+           from->lanes[lane].def.id == to->lanes[lane].def.id &&
+           from->lanes[lane].def.successor_count == to->lanes[lane].def.successor_count;
+}
+
+void hp_judge_leave_map(hp_judge *judge, const hp_map *next) {
+    if (!keeps_lane(judge->map, next, judge->passage.lane))
+        judge->passage = (hp_line_passage){.lane = -1};
+    judge->footprints_taken = 0;
+    judge->on_lane = false;
+}
+
 void hp_judge_count(hp_judge *judge, hp_violation kind, const char *format, ...) {
     char reason[sizeof judge->run->events->reason];
     va_list values;

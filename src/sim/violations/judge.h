@@ -75,6 +75,9 @@ typedef struct hp_judge {
 /* `map` is the run's own, or one without lanes for a mission in a yard. */
 hp_judge hp_judge_make(hp_run *run, const hp_map *map);
 
+/* Forgets what it has noted of lanes that `next` does not have. Call it before its map goes. */
+void hp_judge_leave_map(hp_judge *judge, const hp_map *next);
+
 /* Call it for every state, the first included, after the lane monitor has seen that state. */
 void hp_judge_step(hp_judge *judge, const hp_state *state, const hp_lane_monitor *lanes,
                    const hp_body *bodies, int count);
