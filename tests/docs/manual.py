@@ -128,6 +128,10 @@ class Manual(unittest.TestCase):
         listed = set(re.findall(r"^\| \[.*?\]\((.*?)\)", prose(DOCS / "README.md"), re.MULTILINE))
         self.assertEqual(listed | {"README.md"}, {page.name for page in PAGES})
 
+    def test_the_page_of_settings_is_what_the_command_writes(self):
+        written = self.succeeds("hairpin settings --markdown")
+        self.assertEqual((DOCS / "settings.md").read_text(), written)
+
     def test_commands_run(self):
         for page, text in samples("sh"):
             for line in text.replace("\\\n", " ").splitlines():
