@@ -91,8 +91,8 @@ typedef struct hp_pilot_status {
     double lateral_error; /* of the vehicle from the plan, m */
     int64_t dropped;      /* obstacles that the last cycle left out, past pilot.max_obstacles */
     bool disengaged;      /* see hp_pilot_engage */
-    bool overridden; /* the speed does not answer the commands, as when a driver has taken over */
-    bool searching;  /* for a route; until it ends, planning cycles are due every 0.02 s */
+    bool overridden;      /* speed or steering ignores the commands, as when a driver takes over */
+    bool searching;       /* for a route; until it ends, planning cycles are due every 0.02 s */
     uint64_t reserved[6];
 } hp_pilot_status;
 

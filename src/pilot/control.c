@@ -100,11 +100,15 @@ static hp_command heed_driver(hp_controller *self, const hp_state *state, hp_com
     hp_supervisor *supervisor = self->supervisor;
     if (state && supervisor->plan.count > 0 && !supervisor->status.disengaged) {
         command = hp_takeover_step(&self->takeover, self->setup, state, &supervisor->plan, command);
-        hp_tracker_amend_accel(self->tracker, command.accel);
+        command.steer = hp_hand_steering_step(&self->hand_steering, &supervisor->monitor,
+                                              &supervisor->plan, state->time, command.steer);
+        command = hp_tracker_amend(self->tracker, command);
     } else {
         self->takeover = supervisor->status.disengaged ? hp_takeover_declared() : (hp_takeover){0};
+        self->hand_steering.residual = self->hand_steering.wary_for = 0;
     }
-    supervisor->status.overridden = self->takeover.overridden && !supervisor->status.disengaged;
+    supervisor->status.overridden = hp_is_steered_by_hand(&self->hand_steering) ||
+                                    (self->takeover.overridden && !supervisor->status.disengaged);
     return command;
 }
 

@@ -28,6 +28,18 @@ static hp_command command_at(const hp_command_history *history, double time, hp_
     return otherwise;
 }
 
+hp_range hp_steering_sent(const hp_command_history *history, double from, double to) {
+    hp_range span = {false, INFINITY, -INFINITY};
+    for (int age = 0, at = history->newest; age < history->count && !span.set; age++) {
+        const hp_sent_command *sent = &history->entries[at];
+        at = (at > 0 ? at : history->capacity) - 1;
+        if (sent->time > to) continue;
+        span = (hp_range){sent->time <= from, hp_min(span.min, sent->command.steer),
+                          hp_max(span.max, sent->command.steer)};
+    }
+    return span;
+}
+
 /* The yaw rate and the lateral speed that the steering settles to: the single-track model. */
 static hp_point settled_motion(const hp_state *state, const hp_vehicle *vehicle) {
     double speed = state->speed;

@@ -2,6 +2,7 @@
 #ifndef HP_PILOT_DEAD_RECKONING_H
 #define HP_PILOT_DEAD_RECKONING_H
 
+#include "hairpin/mission.h"
 #include "math/arena.h"
 #include "world/vehicle.h"
 
@@ -28,6 +29,9 @@ typedef struct hp_command_history {
 hp_command_history hp_command_history_make(const hp_vehicle *vehicle, double period,
                                            hp_arena *arena);
 void hp_command_history_add(hp_command_history *history, double time, hp_command command);
+
+/* The span of the steering commands in force between two times; not set with none that old. */
+hp_range hp_steering_sent(const hp_command_history *history, double from, double to);
 
 /* The state at `time`, which is later than its own. With no command yet, it keeps its steering and
  * its acceleration. */

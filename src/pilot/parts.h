@@ -3,6 +3,7 @@
 #define HP_PILOT_PARTS_H
 
 #include "math/pool.h"
+#include "pilot/hand_steering.h"
 #include "pilot/log_format.h"
 #include "pilot/pilot.h"
 #include "pilot/routing.h"
@@ -42,6 +43,7 @@ typedef struct hp_controller {
     hp_settings *settings;
     hp_tracker *tracker;
     hp_takeover takeover;
+    hp_hand_steering hand_steering;
     uint32_t step;
     uint32_t message;      /* the number of the newest that it has taken */
     uint32_t last_braking; /* the last step that left the plan, for a fault of its own finding */

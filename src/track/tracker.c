@@ -178,7 +178,12 @@ void hp_tracker_adopt_state(hp_tracker *tracker, const hp_state *state) {
     hp_steer_log_fill(&tracker->sent, last->reverse ? -last->steer : last->steer);
 }
 
-void hp_tracker_amend_accel(hp_tracker *tracker, double accel) { tracker->last.accel = accel; }
+hp_command hp_tracker_amend(hp_tracker *tracker, hp_command command) {
+    double most = tracker->vehicle->max_steer;
+    command.steer = hp_clamp(command.steer, -most, most);
+    tracker->sent.steer[tracker->sent.newest] = command.reverse ? -command.steer : command.steer;
+    return tracker->last = command;
+}
 
 const hp_tracker_status *hp_tracker_get_status(const hp_tracker *tracker) {
     return &tracker->status;

@@ -39,8 +39,9 @@ hp_tracker *hp_tracker_wrap(const hp_tracking_method *method, void *self, const 
  * command follows on from it and nothing is learnt from the difference. */
 void hp_tracker_adopt_state(hp_tracker *tracker, const hp_state *state);
 
-/* Says what was really sent in place of the last command's acceleration. */
-void hp_tracker_amend_accel(hp_tracker *tracker, double accel);
+/* Says what is sent in place of the last command, in the same gear. Gives that, with its steering
+ * within the vehicle's range. */
+hp_command hp_tracker_amend(hp_tracker *tracker, hp_command command);
 
 static inline hp_waypoint hp_tracking_plan_at(const hp_tracking *tracking, double time) {
     return hp_trajectory_at(tracking->trajectory, tracking->vehicle, time);

@@ -53,6 +53,95 @@ TEST(a_driver_who_lets_go_gets_no_jolt) {
     }
 }
 
+typedef struct release {
+    bool noticed;
+    double lateral_accel, lateral_jerk, accel; /* the greatest after release */
+} release;
+
+/* The driver steers a sine wave of `lateral_accel` and then straight on, and leaves the pedals to
+ * the pilot. */
+static release steer_by_hand(const char *tracker, double speed, double lateral_accel, double period,
+                             double seconds) {
+    hp_map *map = straight_road(0, 800);
+    hp_vehicle vehicle = with_slip();
+    hp_state start = {.x = 10, .y = -1.75, .speed = speed};
+    rig self;
+    rig_start(&self, (hp_pilot_def){.map = map,
+                                    .vehicle = &vehicle,
+                                    .tracker = tracker,
+                                    .mission = {.start = start, .cruise_speed = speed}});
+    rig_drive(&self, 2);
+    release result = {0};
+    double most_steer = lateral_accel * hp_wheelbase(&vehicle) / hp_square(speed);
+    for (int i = 0; i < seconds / RIG_PERIOD; i++) {
+        hp_command command = hp_pilot_step(self.pilot, &self.state, NULL, 0);
+        command.steer = most_steer * sin(2 * HP_PI * hp_min(i * RIG_PERIOD / period, 1));
+        rig_move(&self, command);
+        result.noticed |= self.status->overridden;
+    }
+    for (int i = 0; i < 6 / RIG_PERIOD; i++) {
+        double before = self.state.speed * self.state.yaw_rate;
+        rig_step(&self);
+        double now = self.state.speed * self.state.yaw_rate;
+        result = (release){result.noticed, hp_max(result.lateral_accel, fabs(now)),
+                           hp_max(result.lateral_jerk, fabs(now - before) / RIG_PERIOD),
+                           hp_max(result.accel, fabs(self.command.accel))};
+    }
+    assert_false(self.status->overridden);
+    assert_int_equal(self.status->fallback_cycles, 0);
+    rig_stop(&self);
+    hp_map_destroy(map);
+    return result;
+}
+
+TEST(a_driver_who_only_steers_is_noticed_and_gets_no_jolt) {
+    const char *trackers[] = {"mpc-dynamic", "ff-fb", "mpc-kinematic", "pure-pursuit"};
+    /* A lane change, and a swerve within the lane after which the driver holds the wheel. */
+    const double waves[][3] = {{1.7, 3.5, 3.5}, {1.2, 2, 3}};
+    for (int i = 0; i < HP_COUNT(trackers); i++)
+        for (int speed = 10; speed <= 25; speed += 15)
+            for (int k = 0; k < HP_COUNT(waves); k++) {
+                release after =
+                    steer_by_hand(trackers[i], speed, waves[k][0], waves[k][1], waves[k][2]);
+                assert_true(after.noticed);
+                assert_at_most(after.lateral_accel, 1.5);
+                assert_at_most(after.lateral_jerk, 5);
+                assert_at_most(after.accel, 0.5);
+            }
+}
+
+TEST(a_poor_steering_sensor_or_actuator_is_no_driver) {
+    enum { POINTS = 200 };
+    static const struct {
+        double gain, bias;             /* of the measured angle */
+        double wheel_gain, wheel_bias; /* of the actuator */
+        bool has_gyro;
+    } cases[] = {{0, 0, 1, 0, false},  {0, 0.01, 1, 0, true},  {1, 0.015, 1, 0, false},
+                 {0.7, 0, 1, 0, true}, {1, 0, 0.88, 0, false}, {1, 0, 1, -0.01, true}};
+    hp_point slalom[POINTS];
+    for (int i = 0; i < POINTS; i++) slalom[i] = (hp_point){2.0 * i, 8 * (1 - cos(i / 14.0))};
+    hp_vehicle vehicle = with_slip();
+    for (int k = 0; k < HP_COUNT(cases); k++) {
+        rig self;
+        rig_start(&self,
+                  (hp_pilot_def){
+                      .vehicle = &vehicle,
+                      .planner = "reference",
+                      .tracker = "ff-fb",
+                      .mission = {.start = {.speed = 15}, .path = slalom, .path_count = POINTS}});
+        while (self.state.time < 18) {
+            hp_state measured = self.state;
+            measured.steer = cases[k].gain * measured.steer + cases[k].bias;
+            measured.yaw_rate *= cases[k].has_gyro;
+            hp_command command = hp_pilot_step(self.pilot, &measured, NULL, 0);
+            command.steer = cases[k].wheel_gain * command.steer + cases[k].wheel_bias;
+            rig_move(&self, command);
+            if (self.status->overridden) fail_msg("case %d at %.2f s", k, self.state.time);
+        }
+        rig_stop(&self);
+    }
+}
+
 TEST(disengaged_it_is_ready_to_take_over_the_steering) {
     hp_map *map = straight_road(0, 800);
     rig self;
@@ -163,6 +252,8 @@ TEST(control_brakes_when_plans_stop_coming_and_drives_on_when_they_return) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_driver_who_lets_go_gets_no_jolt),
+        cmocka_unit_test(a_driver_who_only_steers_is_noticed_and_gets_no_jolt),
+        cmocka_unit_test(a_poor_steering_sensor_or_actuator_is_no_driver),
         cmocka_unit_test(disengaged_it_is_ready_to_take_over_the_steering),
         cmocka_unit_test(a_late_state_is_predicted_forward),
         cmocka_unit_test(a_state_that_is_too_late_is_stale),
