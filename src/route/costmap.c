@@ -192,6 +192,35 @@ bool hp_costmap_on_area(hp_costmap *costmap, const hp_map *map, hp_bounds area,
 
 /* ---- Changes ---- */
 
+bool hp_costmap_is_on_grid(const hp_costmap *costmap) {
+    const hp_grid *source = &costmap->map->grid;
+    const hp_grid *grid = &costmap->grid;
+    int split = costmap->split;
+    if (split == 0 || grid->columns - 2 != (source->columns - 2) * split ||
+        grid->rows - 2 != (source->rows - 2) * split)
+        return false;
+    hp_box own = hp_grid_window_box(grid, hp_grid_inside(grid));
+    hp_box maps = hp_grid_window_box(source, hp_grid_inside(source));
+    return hp_distance(own.frame.origin, maps.frame.origin) +
+               hp_distance(own.frame.axis, maps.frame.axis) * own.half_length +
+               fabs(own.half_length - maps.half_length) <
+           1e-3 * grid->resolution;
+}
+
+bool hp_costmap_nearly_covers_grid(const hp_costmap *costmap) {
+    const double share = 0.8; /* of each side, about the middle */
+    const hp_grid *source = &costmap->map->grid;
+    hp_box middle = hp_grid_window_box(source, hp_grid_inside(source));
+    middle.half_length *= share;
+    middle.half_width *= share;
+    return hp_grid_holds(&costmap->grid, &middle);
+}
+
+void hp_costmap_redraw(hp_costmap *costmap) {
+    if (!hp_costmap_is_on_grid(costmap)) costmap->split = 0;
+    draw_all(costmap);
+}
+
 void hp_costmap_center_on(hp_costmap *costmap, hp_point center) {
     hp_grid *grid = &costmap->grid;
     grid->frame.origin =

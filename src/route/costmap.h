@@ -54,6 +54,14 @@ void hp_costmap_center_on(hp_costmap *costmap, hp_point center);
 void hp_costmap_add(hp_costmap *costmap, const hp_box *box); /* if it is full, the oldest goes */
 void hp_costmap_remove(hp_costmap *costmap, int index);
 
+/* For a costmap whose map has been replaced in place: whether its cells are still those of the
+ * map's grid, and whether they cover all but a narrow border of that grid. */
+bool hp_costmap_is_on_grid(const hp_costmap *costmap);
+bool hp_costmap_nearly_covers_grid(const hp_costmap *costmap);
+
+/* Draws that map on the cells that it has. A search that is under way may go on. */
+void hp_costmap_redraw(hp_costmap *costmap);
+
 void hp_costmap_mark_stale(hp_costmap *costmap, hp_stale_window window);
 
 /* Draws the stale cells, and the distances around them. True once none is left. */

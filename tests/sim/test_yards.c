@@ -82,6 +82,65 @@ TEST(a_search_that_is_spread_over_cycles_finds_the_same_route) {
     assert_near(spread.y, at_once.y, 0.05);
 }
 
+typedef enum map_kind { WALLS, FIXED_GRID, SHIFTING_GRID } map_kind;
+
+/* A wall along x = -20, from y = -30 to `top`, in a yard of 160 by 100 m. */
+static hp_map *walled_yard(map_kind kind, double top, int cycle) {
+    enum { COLUMNS = 320, ROWS = 200 };
+    static uint8_t cells[ROWS][COLUMNS];
+    hp_segment wall = {{-20, -30}, {-20, top}};
+    hp_point origin = {-100 + (kind == SHIFTING_GRID) * 0.5 * (cycle % 3), -50};
+    hp_map_def def = {.walls = &wall, .wall_count = 1};
+    for (int y = 0; y < ROWS && kind != WALLS; y++)
+        for (int x = 0; x < COLUMNS; x++)
+            cells[y][x] =
+                hp_segment_point_distance(wall, hp_moved(origin, (hp_point){x, y}, 0.5)) < 0.6;
+    if (kind != WALLS)
+        def = (hp_map_def){.grid = {&cells[0][0], COLUMNS, ROWS, 0.5, .origin = origin}};
+    hp_map *map = NULL;
+    hp_error error;
+    assert_ok(hp_map_create(&def, &map, &error), &error);
+    return map;
+}
+
+TEST(maps_that_come_every_cycle_do_not_starve_a_search) {
+    for (map_kind kind = WALLS; kind <= SHIFTING_GRID; kind++) {
+        hp_shape shapes[2];
+        hp_goal first = goal_at(&shapes[0], 30, 0);
+        hp_goal second = goal_at(&shapes[1], -60, 12);
+        second.yaw = (hp_range){true, 1.5, 1.6};
+        hp_map *map = walled_yard(kind, 25, 0);
+        hp_error error;
+        hp_settings settings;
+        hp_settings_default(&settings);
+        settings.route.work_per_cycle = 500;
+        rig car;
+        rig_start(&car, (hp_pilot_def){.map = map,
+                                       .settings = &settings,
+                                       .mission = {.goals = &first, .goal_count = 1}});
+        assert_ok(send_to(&car, &second, &error), &error);
+        int cycles = 0;
+        do {
+            assert_at_most(cycles, 100);
+            /* The wall grows across the route that the search is about to find. */
+            hp_map *next = walled_yard(kind, cycles < 3 ? 25 : 32, cycles);
+            assert_ok(hp_pilot_set_map(car.pilot, next, &error), &error);
+            hp_map_destroy(map);
+            map = next;
+            rig_step(&car);
+        } while (++cycles < 4 || car.status->searching);
+        assert_at_least(cycles, 5);
+        while (!hp_goal_reached(&second, NULL, &car.state)) {
+            hp_box body = hp_footprint(&car.vehicle, car.state.x, car.state.y, car.state.yaw);
+            assert_false(hp_map_blocks(map, &body));
+            assert_at_most(car.state.time, 90);
+            rig_step(&car);
+        }
+        rig_stop(&car);
+        hp_map_destroy(map);
+    }
+}
+
 TEST(a_goal_beside_or_behind_is_met_by_ordinary_braking) {
     const hp_point offsets[] = {{0, 6}, {-15, 0}, {3, 0}, {0, 0}, {-2, -30}};
     for (int i = 0; i < HP_COUNT(offsets); i++) {
@@ -272,6 +331,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(sudden_crates_are_driven_round_or_named),
         cmocka_unit_test(a_search_that_is_spread_over_cycles_finds_the_same_route),
+        cmocka_unit_test(maps_that_come_every_cycle_do_not_starve_a_search),
         cmocka_unit_test(a_goal_beside_or_behind_is_met_by_ordinary_braking),
         cmocka_unit_test(a_goal_in_a_wall_is_refused_and_one_that_is_walled_in_is_named),
         cmocka_unit_test(off_the_road_it_slows_and_halts_gently),

@@ -101,6 +101,18 @@ static bool has_same_route_settings(const hp_rerouter *self) {
     return true;
 }
 
+/* Maps may come faster than a search ends, so a search goes on over a new map where its cells will
+ * do: if they are the new grid's, or if they nearly cover it and the search has begun again once.
+ */
+static bool search_goes_on(const hp_rerouter *self, const hp_mission *mission) {
+    const hp_costmap *costmap = &self->navigator->costmap;
+    if (self->stage == HP_REROUTE_IDLE) return false;
+    if (hp_costmap_is_on_grid(costmap)) return true;
+    if (costmap->map->grid.columns == 0)
+        return self->was_restarted && hp_navigator_covers(self->navigator, mission);
+    return self->was_restarted && hp_costmap_nearly_covers_grid(costmap);
+}
+
 hp_status hp_rerouter_renew(hp_rerouter *self, hp_route_progress *progress, hp_error *error) {
     const hp_setup *setup = self->setup;
     hp_costmap *costmap = &self->navigator->costmap;
@@ -108,12 +120,18 @@ hp_status hp_rerouter_renew(hp_rerouter *self, hp_route_progress *progress, hp_e
     bool off_road = hp_corridor_is_off_road(setup->corridor);
     bool starts_over =
         self->mission_revision != setup->mission_revision || off_road != self->off_road;
+    bool is_new_map = self->map_revision != setup->map_revision;
     /* A detour's costmap is drawn afresh for each search, so it serves any map. */
     bool serves = off_road == self->off_road && has_same_route_settings(self) &&
-                  (!off_road || (self->map_revision == setup->map_revision &&
-                                 hp_navigator_covers(self->navigator, &mission)));
+                  (!off_road || (is_new_map ? search_goes_on(self, &mission)
+                                            : hp_navigator_covers(self->navigator, &mission)));
     if (!serves) {
+        bool restarts = is_new_map && self->stage != HP_REROUTE_IDLE;
         HP_TRY(replace_navigator(self, progress, off_road && starts_over, error));
+        self->was_restarted |= restarts;
+    } else if (off_road && is_new_map) {
+        hp_costmap_redraw(costmap);
+        self->map_has_changed = true;
     } else if (off_road) {
         if (starts_over) HP_TRY(hp_navigator_check(self->navigator, &mission, error));
         if (setup->map->live && !costmap->seen &&
@@ -284,6 +302,7 @@ hp_reroute_result hp_rerouter_advance(hp_rerouter *self, const hp_scene *scene, 
         }
         if (!hp_navigator_advance(navigator, work)) return HP_REROUTE_PENDING;
         self->stage = HP_REROUTE_IDLE;
+        self->was_restarted = false;
         if (navigator->search.status == HP_OK)
             return self->off_road || keeps_to_road(self, scene) ? HP_REROUTE_FOUND
                                                                 : HP_REROUTE_FAILED;

@@ -26,6 +26,7 @@ typedef struct hp_rerouter {
     int lead_in_vias;    /* passed by the end of that */
     double curvature;
     hp_frame detour_ends[HP_DETOUR_ENDS];
+    bool was_restarted; /* a new map has cut a search short, and none has ended since */
     bool has_forgotten; /* the obstacles out of sight, in this search */
 } hp_rerouter;
 
