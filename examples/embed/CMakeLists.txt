@@ -2,7 +2,7 @@
 cmake_minimum_required(VERSION 3.20)
 project(embed LANGUAGES C)
 if(NOT TARGET hairpin::hairpin)
-  find_package(hairpin 0.1 REQUIRED)
+  find_package(hairpin 0.2 REQUIRED)
 endif()
 
 enable_testing()

@@ -22,7 +22,7 @@
 
 #define HP_API __attribute__((visibility("default")))
 
-#define HP_VERSION "0.1.0"
+#define HP_VERSION "0.2.0"
 
 HP_BEGIN_DECLS
 

@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>hairpin_msgs</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>Tracked objects and the colours of traffic lights, for Hairpin's node.</description>
   <maintainer email="hairpin@example.org">The Hairpin project</maintainer>
   <license>MIT</license>

@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>hairpin_ros</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>Hairpin's pilot as a node, from odometry and a goal to drive commands, and a simulator to try it with.</description>
   <maintainer email="hairpin@example.org">The Hairpin project</maintainer>
   <license>MIT</license>
