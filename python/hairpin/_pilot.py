@@ -47,6 +47,8 @@ def _mission(
     speed: float | None,
     path_speeds: ArrayLike | None,
 ) -> Any:
+    if not all(isinstance(goal, Goal) for goal in goals):
+        raise TypeError("each goal must be a hairpin.Goal")
     via_points, path_points = as_points(vias, "vias"), as_points(path, "the path")
     speeds = None if path_speeds is None else np.ascontiguousarray(path_speeds, np.float64)
     if speeds is not None and speeds.shape != (len(path_points),):
@@ -216,11 +218,16 @@ class Pilot(Sealed):
         speed: float | None = None,
         path_speeds: ArrayLike | None = None,
     ) -> None:
-        """Routes anew from where the vehicle is. With no `speed`, the cruising speed stays."""
+        """Routes anew from where the vehicle is. With no `speed`, the cruising speed stays.
+
+        With a `speed` of 0, the vehicle stops and waits, as after `set_speed(0)`.
+        """
         keep = Keeper()
         mission = _mission(keep, goals, vias, path, laps, speed, path_speeds)
         with self._lock:
             call(lib.hp_pilot_set_mission, self._handle, ctypes.byref(mission))
+            if speed == 0:
+                self.set_speed(0)
 
     def set_speed(self, m_per_s: float) -> None:
         """The cruising speed. At 0 the vehicle stops, and waits for another."""
@@ -242,6 +249,8 @@ class Pilot(Sealed):
 
     def update_grid(self, grid: Grid | None) -> None:
         """A window, such as a rolling costmap. Where it is known, it overrules the map's grid."""
+        if grid is not None and not isinstance(grid, Grid):
+            raise TypeError(f"the grid must be a hairpin.Grid, not {type(grid).__name__}")
         keep = Keeper()
         with self._lock:
             address = None if grid is None else keep.structs(grid._to_c(keep))

@@ -43,6 +43,17 @@ def test_a_refused_change_says_why():
         lit.set_light(0, "purple")
 
 
+def test_a_mission_at_speed_0_waits_and_wrong_types_are_named():
+    pilot, state = cruising(planner="auto")
+    with pytest.raises(TypeError, match=r"hairpin\.Grid, not ndarray"):
+        pilot.update_grid(np.zeros((3, 3)))
+    with pytest.raises(TypeError, match=r"hairpin\.Goal"):
+        pilot.set_mission(goals=[(200, 1.75)])
+    pilot.set_mission(goals=[Goal(circle=(200, -1.75, 2))], speed=0)
+    assert drive(pilot.step, state, 13)[-1, 3] < 0.05
+    assert pilot.status.reason == "the cruising speed is 0"
+
+
 def test_a_late_state_is_predicted_forward_and_engagement_shows():
     pilot, state = cruising()
     pilot.engage(False)
