@@ -3,6 +3,7 @@
 #include "math/error.h"
 #include "pilot/carry_over.h"
 #include "pilot/parts.h"
+#include "route/corridor_bounds.h"
 #include "world/mission.h"
 
 static const hp_map open_ground;
@@ -11,6 +12,13 @@ static const hp_map open_ground;
  * given this long to begin, s. Both leave planners room to do it smoothly. */
 static const double slowing_share = 0.75;
 static const double halting_delay = 1;
+
+/* A goal that asks for more than this share of drive.decel is given up. */
+static const double firmest_share = 1.5;
+
+static double halting_distance(const hp_pilot *pilot, double speed) {
+    return speed * (halting_delay + speed / (2 * slowing_share * pilot->settings.drive.decel));
+}
 
 static const hp_state *present_state(const hp_pilot *pilot) {
     const hp_input_monitor *monitor = &pilot->planning.monitor;
@@ -48,7 +56,7 @@ static void set_speeds(hp_pilot *pilot) {
     double from = pilot->speed_change.s;
     double speed = pilot->speed_change.speed;
     double decel = slowing_share * pilot->settings.drive.decel;
-    double halt = from + speed * (halting_delay + speed / (2 * decel));
+    double halt = from + halting_distance(pilot, speed);
     bool halts = pilot->setup.halted && halt < task->end;
     corridor->end = halts ? halt : task->end;
     corridor->end_reason = halts ? "the cruising speed is 0" : task->end_reason;
@@ -133,6 +141,23 @@ static hp_status prepare_task(hp_pilot *pilot, change what, hp_arena *arena, hp_
     return HP_OK;
 }
 
+/* A goal that is too near to slow down for is no reason to brake hard. The vehicle halts beyond it.
+ * One with a deadline is left to the planner, which weighs it. */
+static void give_up_near_goal(hp_pilot *pilot) {
+    hp_task *task = &pilot->task;
+    const hp_corridor_goal *goal = &task->corridor.goal;
+    double s = pilot->planning.status.progress;
+    double speed = present_state(pilot)->speed;
+    if (!goal->has_place || isfinite(goal->time_max) || speed <= goal->speed_max ||
+        hp_corridor_is_off_road(&task->corridor))
+        return;
+    double decel = firmest_share * pilot->settings.drive.decel;
+    if (s + (hp_square(speed) - hp_square(goal->speed_max)) / (2 * decel) <= goal->s_max) return;
+    task->corridor.goal = hp_open_goal(NULL);
+    task->end = hp_min(task->end, s + halting_distance(pilot, speed));
+    task->end_reason = "the goal was too near to slow down for";
+}
+
 static void note_speed_change(hp_pilot *pilot, bool halted) {
     pilot->setup.halted = halted;
     pilot->speed_change.s = pilot->planning.status.progress;
@@ -170,6 +195,7 @@ static hp_status switch_task(hp_pilot *pilot, const hp_task *task, change what, 
     relocate(pilot, &old_task.corridor, same_line);
     if (what.mission) pilot->vias_passed = 0;
     if (what.mission && what.mission->cruise_speed > 0) note_speed_change(pilot, false);
+    give_up_near_goal(pilot);
     set_speeds(pilot);
     return HP_OK;
 }

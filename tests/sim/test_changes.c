@@ -191,6 +191,30 @@ TEST(a_path_that_ends_beside_the_vehicle_is_met_by_ordinary_braking) {
     }
 }
 
+TEST(a_goal_that_is_too_near_to_stop_at_is_met_by_ordinary_braking) {
+    hp_map *map = straight_road(0, 3000);
+    const hp_point offsets[] = {{3, 0}, {15, 0}, {3, 3.5}, {45, 0}};
+    for (int k = 0; k < HP_COUNT(offsets); k++) {
+        hp_error error;
+        rig self;
+        rig_start(&self, (hp_pilot_def){.map = map, .mission = {.start = cruising}});
+        rig_drive(&self, 1);
+        hp_shape place = {.center = hp_add((hp_point){self.state.x, cruising.y}, offsets[k]),
+                          .radius = 2};
+        hp_goal goal = {.shapes = &place, .shape_count = 1, .speed = {true, 0, 0.1}};
+        assert_ok(hp_pilot_set_mission(self.pilot, &(hp_mission){.goals = &goal, .goal_count = 1},
+                                       &error),
+                  &error);
+        bool is_too_near = offsets[k].x < 40;
+        assert_int_equal(rig_drive_to(&self, &goal, 13), !is_too_near);
+        assert_near(self.state.speed, 0, 0.1);
+        assert_at_most(self.most_decel, 3);
+        if (is_too_near) assert_contains(self.status->reason, "too near to slow down for");
+        rig_stop(&self);
+    }
+    hp_map_destroy(map);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lane_lines_that_are_replaced_every_cycle_add_little_jerk_and_no_memory),
@@ -198,6 +222,7 @@ int main(void) {
         cmocka_unit_test(a_refused_change_leaves_the_pilot_as_it_was),
         cmocka_unit_test(a_setting_that_may_change_does_not_size_the_memory),
         cmocka_unit_test(a_goal_beyond_the_lane_lines_is_reached_once_they_show_it),
+        cmocka_unit_test(a_goal_that_is_too_near_to_stop_at_is_met_by_ordinary_braking),
         cmocka_unit_test(a_path_that_ends_beside_the_vehicle_is_met_by_ordinary_braking)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
