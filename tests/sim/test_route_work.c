@@ -159,6 +159,25 @@ TEST(a_vehicle_that_outruns_its_routing_waits_at_the_end_of_the_first_stretch) {
     rig_stop(&car);
 }
 
+TEST(a_long_route_that_turns_out_to_miss_its_goal_ends_with_the_first_stretch) {
+    hp_map *map = straight_road(0, 3000);
+    hp_point beside_road[] = {{2480, -16}, {2520, -16}, {2520, -15}, {2480, -15}};
+    hp_goal goal = {.shapes = &(hp_shape){.points = beside_road, .count = 4}, .shape_count = 1};
+    hp_error error;
+    rig car;
+    rig_start(&car,
+              (hp_pilot_def){.map = map, .mission.start = {.x = 10, .y = -1.75, .speed = 12}});
+    assert_ok(
+        hp_pilot_set_mission(car.pilot, &(hp_mission){.goals = &goal, .goal_count = 1}, &error),
+        &error);
+    rig_drive(&car, 22);
+    assert_near(car.state.speed, 0, 0.01);
+    assert_at_most(car.state.x, 160);
+    assert_contains(car.status->reason, "the route does not pass through the goal");
+    rig_stop(&car);
+    hp_map_destroy(map);
+}
+
 static const double barrier_x = 170;
 
 static void close_road_ahead(rig *car) {
@@ -291,6 +310,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_long_route_acts_at_once_and_its_corridor_is_finished_over_cycles),
         cmocka_unit_test(a_vehicle_that_outruns_its_routing_waits_at_the_end_of_the_first_stretch),
+        cmocka_unit_test(a_long_route_that_turns_out_to_miss_its_goal_ends_with_the_first_stretch),
         cmocka_unit_test(the_search_round_a_closed_road_is_spread_over_cycles),
         cmocka_unit_test(a_refused_change_does_not_disturb_routing_that_is_under_way),
         cmocka_unit_test(the_old_map_may_go_while_the_corridor_on_the_new_one_is_unfinished),
