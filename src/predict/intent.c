@@ -164,7 +164,10 @@ static double lane_change_probability(const hp_map *map, const hp_obstacle_pose 
     const hp_neighbor *beside = slope > 0 ? &lane->def.left_neighbor : &lane->def.right_neighbor;
     bool out_of_turn = place->along < 2 * pose->length && lane->predecessor_count > 0 &&
                        map->lanes[lane->predecessors[0]].junction >= 0;
-    if (beside->kind == HP_NEIGHBOR_NONE || lane->junction >= 0 || out_of_turn) return 0;
+    bool into_turn = lane->length - place->along < pose->length && lane->def.successor_count > 0 &&
+                     map->lanes[lane->def.successors[0]].junction >= 0;
+    if (beside->kind == HP_NEIGHBOR_NONE || lane->junction >= 0 || out_of_turn || into_turn)
+        return 0;
     double bend = hp_distance(hp_lane_at(map, place->lane, place->along - pose->length).frame.axis,
                               hp_lane_at(map, place->lane, place->along + pose->length).frame.axis);
     if (bend > least_turn) return 0; /* its heading says nothing there */

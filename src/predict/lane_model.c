@@ -5,6 +5,11 @@
 /* A drift within a lane lasts about this long, s, or the length of the vehicle. */
 static const double drift_memory = 1.5;
 
+/* The steering that begins a lane change lasts about this long, s. Its yaw rate stands out from a
+ * tracker's noise only below this speed, m/s. */
+static const double steering_memory = 0.6;
+static const double steering_seen_below = 8;
+
 /* A drift with a smaller slope than this has ended. */
 static const double least_slope = 2e-3;
 
@@ -67,16 +72,24 @@ static double accel_before(const turn *ahead, double speed, double accel) {
     return needed < least_turn_decel ? accel : hp_min(accel, -hp_min(needed, most_turn_decel));
 }
 
-/* Turns the way of a point `ahead` of the centre into that of the body, whose rear trails it. */
+/* Turns the way of the front, which is `ahead` of the centre, into that of the body. The rear takes
+ * the same way a length later. */
 static void trail_body(hp_forecast *forecast, hp_point axis, double ahead) {
-    hp_future_box *box = &forecast->boxes[forecast->first];
-    hp_point rear = hp_moved((hp_point){box->x, box->y}, axis, -2 * ahead);
-    for (; box <= &forecast->boxes[forecast->last]; box++) {
-        hp_point front = {box->x, box->y};
+    hp_point way[HP_TRAJECTORY_CAPACITY + 1];
+    double along[HP_TRAJECTORY_CAPACITY + 1];
+    hp_future_box *boxes = forecast->boxes + forecast->first;
+    way[0] = hp_moved((hp_point){boxes->x, boxes->y}, axis, -2 * ahead);
+    along[0] = 0;
+    for (int i = 0, at = 0; i <= forecast->last - forecast->first; i++) {
+        hp_point front = way[i + 1] = (hp_point){boxes[i].x, boxes[i].y};
+        along[i + 1] = along[i] + hp_distance(way[i], front);
+        double behind = along[i + 1] - 2 * ahead;
+        while (at < i && along[at + 1] <= behind) at++;
+        hp_point rear =
+            hp_between(way[at], way[at + 1], (behind - along[at]) / (along[at + 1] - along[at]));
         axis = hp_unit(hp_sub(front, rear));
-        rear = hp_moved(front, axis, -2 * ahead);
-        *box = hp_future_box_at(hp_moved(front, axis, -ahead), axis, box->speed,
-                                &forecast->obstacle.pose);
+        boxes[i] = hp_future_box_at(hp_moved(front, axis, -ahead), axis, boxes[i].speed,
+                                    &forecast->obstacle.pose);
     }
 }
 
@@ -104,6 +117,11 @@ void hp_forecast_along_lanes(const hp_prediction *prediction, const hp_map *map,
      * where the body reaches its bound. */
     double furthest = intent->changes_lane ? place->width : (place->width - pose->width) / 2;
     double end = offset * slope < 0 ? 0 : copysign(hp_max(furthest, fabs(offset)), slope);
+    /* A lane change that has just begun is still getting steeper. */
+    double steepening = intent->changes_lane && speed < steering_seen_below &&
+                                forecast->obstacle.yaw_rate * slope > 0
+                            ? forecast->obstacle.yaw_rate
+                            : 0;
     turn ahead = next_turn(&walk, speed + hp_max(accel, 0) * HP_ACCEL_MEMORY);
     for (int step = forecast->first; step <= forecast->last; step++) {
         walk.along += distance;
@@ -120,6 +138,8 @@ void hp_forecast_along_lanes(const hp_prediction *prediction, const hp_map *map,
         accel = hp_accel_after_step(accel);
         if (fabs(slope) < least_slope) slope = 0;
         if (slope == 0) continue;
+        slope += steepening * HP_STEP;
+        steepening *= 1 - HP_STEP / steering_memory;
         if (fabs(slope) * distance > fabs(end - offset)) slope = (end - offset) / distance;
         offset += slope * distance;
         if (!intent->changes_lane)

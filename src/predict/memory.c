@@ -20,6 +20,12 @@ static const double far_sight_width = 8;
 static const double accel_smoothing_time = 0.5;
 static const double yaw_smoothing_time = 0.2;
 
+/* The time constant of the error of a reported speed, s; the error that is put down to noise, and
+ * the most that one report counts for, m/s. */
+static const double speed_checking_time = 0.5;
+static const double speed_tolerance = 0.7;
+static const double most_speed_error = 5;
+
 /* A heading that jumps by more between two reports is a new guess, and not a turn, rad. */
 static const double most_turn = 0.5;
 
@@ -172,6 +178,23 @@ static void smooth_rates(hp_track *next, const hp_track *old, double old_yaw, do
                                      period / (period + yaw_smoothing_time));
 }
 
+/* A reported speed that the positions keep contradicting is corrected by what they show. */
+static void check_speed(hp_track *next, const hp_track *old, double period) {
+    hp_obstacle_pose *pose = &next->obstacle.pose;
+    if (!(period > 0) || period > speed_checking_time || pose->speed == 0 || next->foretold ||
+        next->obstacle.hypothesis_count > 0 || next->obstacle.id != old->obstacle.id)
+        return;
+    double gained = hp_dot(hp_sub(hp_pose_position(pose), hp_pose_position(&old->obstacle.pose)),
+                           hp_direction(pose->yaw));
+    double error =
+        hp_clamp(gained / period + old->speed_correction, -most_speed_error, most_speed_error);
+    next->speed_error = hp_lerp(old->speed_error, error, period / (period + speed_checking_time));
+    next->speed_correction = copysign(
+        hp_min(hp_max(fabs(next->speed_error) - speed_tolerance, 0), fabs(pose->speed) / 2),
+        next->speed_error);
+    pose->speed += next->speed_correction;
+}
+
 /* A noisy acceleration says little, so what stands out of the noise in its mean is used. Hard
  * braking is always believed. */
 static void weigh_accels(hp_memory *memory, noise_sample noise) {
@@ -205,6 +228,7 @@ static int continue_tracks(hp_memory *memory, int old_count, double now) {
         }
         next->continued = true;
         smooth_rates(next, old, old_yaw, period, &noise);
+        check_speed(next, old, period);
         next->has_moved |= old->has_moved;
         if (isfinite(next->resting_since))
             next->resting_since = hp_min(next->resting_since, old->resting_since);

@@ -14,7 +14,9 @@ typedef struct hp_track {
     bool has_moved;
     bool foretold;  /* the caller says what becomes of it, so it need not be remembered */
     bool gives_way; /* the rules expect it to stop, so it is not carried on once out of sight */
-    bool continued; /* a report of this cycle is of the same thing */
+    double speed_error,
+        speed_correction; /* that the positions show, and the part of it that is used, m/s */
+    bool continued;       /* a report of this cycle is of the same thing */
 } hp_track;
 
 typedef struct hp_memory {

@@ -130,6 +130,19 @@ TEST(the_callers_unlikely_futures_come_after_the_likely_ones) {
     assert_near(place_at(prediction, 1, 1.5).y, 1.75, 0.01);
 }
 
+TEST(a_speed_that_the_positions_contradict_is_corrected) {
+    start_on(busy_road_map());
+    const double reported[] = {10, 10.5, 13}, believed[] = {10, 10.5, 10.7};
+    for (int k = 0; k < HP_COUNT(reported); k++) {
+        const hp_prediction *prediction = NULL;
+        for (int i = 0; i <= 30; i++) {
+            hp_obstacle ahead = car(20 * k + 0.1 * i, 110 + i, 0, 0, reported[k]);
+            prediction = predict(ahead.pose.time, &ahead, 1);
+        }
+        assert_near(prediction->forecasts[0].obstacle.pose.speed, believed[k], 0.05);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_teardown(
@@ -138,6 +151,7 @@ int main(void) {
         cmocka_unit_test_teardown(a_cut_in_is_noticed_from_the_heading_and_a_wobble_is_not, finish),
         cmocka_unit_test_teardown(a_fork_keeps_both_ways_unless_the_car_is_too_fast_to_turn,
                                   finish),
-        cmocka_unit_test_teardown(the_callers_unlikely_futures_come_after_the_likely_ones, finish)};
+        cmocka_unit_test_teardown(the_callers_unlikely_futures_come_after_the_likely_ones, finish),
+        cmocka_unit_test_teardown(a_speed_that_the_positions_contradict_is_corrected, finish)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
