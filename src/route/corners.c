@@ -6,7 +6,19 @@ enum { KNOT = 4, LEAD = 28, TRAIL = 20, LONGEST = 128, MOST_CORNERS = 64, NEAR_E
 /* In knots. Those before the first stay at 0. */
 enum { FIRST_KNOT = 3, WIDEST_HUMP = 3 };
 
-static const double margin = 0.2; /* m, scaled */
+/* The clearance to aim for, and the least with which a line can be followed, m, scaled. */
+static const double margin = 0.2;
+static const double tracking_room = 0.05;
+
+/* The weights of a corner's costs, each for a square at a point of the line, in m, scaled. */
+static const double nearness_weight = 30; /* of being within the margin of an edge ... */
+static const double scrape_weight = 1500; /* ... and within this share of it: */
+static const double scrape_share = 0.3;
+static const double straying_weight = 20; /* of being within the margin of a lane's bound */
+static const double steering_weight = 15; /* of the change of curvature */
+static const double shift_weight = 0.1;
+static const double lock_weight = 300; /* of a slip angle beyond this share of that at full lock */
+static const double lock_share = 0.85;
 
 /* A stretch of the line, moved to its left by a cubic B-spline that is 0 at both ends. */
 typedef struct corner {
@@ -17,7 +29,12 @@ typedef struct corner {
     double knots[LONGEST / KNOT + 4];
     const hp_segment *edges[LONGEST][NEAR_EDGES];
     int edge_counts[LONGEST];
-    int64_t trial_work; /* of cost_of */
+    struct {
+        double right, left;
+    } lanes[LONGEST];   /* the offsets of the lane's bounds; infinite in a junction */
+    int half_length;    /* of the body, in points */
+    int64_t trial_work; /* of a rating */
+    bool may_stray;     /* the lanes have proved too narrow for the corner */
     struct {
         int size, sweep, width, knot;
         bool moved; /* in this sweep */
@@ -56,15 +73,35 @@ static hp_box body_at(const hp_vehicle *vehicle, hp_point center, hp_point cours
     return (hp_box){{center, axis}, vehicle->length / 2, vehicle->width / 2};
 }
 
-static double cost_of(const corner *self) {
+/* How far the ends of the body are over their lanes' bounds, where other traffic is. */
+static double straying(const corner *self, int index, const hp_box *body) {
+    double sum = 0;
+    for (int end = -1; end <= 1; end += 2) {
+        int at = hp_clampi(index + end * self->half_length, 0, self->count - 1);
+        if (!isfinite(self->lanes[at].left)) continue;
+        hp_point middle = hp_moved(body->frame.origin, body->frame.axis, end * body->half_length);
+        sum += hp_outside(hp_to_frame(&self->points[at].frame, middle).y,
+                          self->lanes[at].right + body->half_width,
+                          self->lanes[at].left - body->half_width);
+    }
+    return sum;
+}
+
+typedef struct rating {
+    double cost;
+    bool scrapes;
+} rating;
+
+static rating rate(const corner *self) {
     const hp_vehicle *vehicle = self->vehicle;
     double scale = self->scale;
     double bend = self->points[0].curvature;
     double slip = hp_steady_slip(vehicle, bend);
-    double most_slip = 0.85 * atan(vehicle->rear_axle * hp_max_curvature(vehicle));
+    double most_slip = lock_share * atan(vehicle->rear_axle * hp_max_curvature(vehicle));
     hp_point here = point_at(self, 1);
     hp_point in = hp_unit(hp_sub(here, point_at(self, 0)));
     double cost = 0;
+    bool scrapes = false;
     for (int i = 1; i < self->count - 1; i++) {
         hp_point next = point_at(self, i + 1);
         double step = hp_max(hp_distance(here, next), 1e-3 * scale);
@@ -76,15 +113,19 @@ static double cost_of(const corner *self) {
         for (int j = 0; j < self->edge_counts[i]; j++)
             clearance = hp_min(clearance, hp_box_segment_separation(&body, *self->edges[i][j]));
         double touch = margin - clearance / scale;
-        cost += 30 * hp_square(touch) + 1500 * hp_square(hp_max(touch - 0.7 * margin, 0)) +
-                15 * hp_square((curvature - bend) / step * scale * scale) +
-                hp_square(curvature * scale) + 0.1 * hp_square(shift_at(self, i) / scale) +
-                300 * hp_square(hp_max(fabs(slip) - most_slip, 0));
+        scrapes |= clearance < tracking_room * scale;
+        cost +=
+            nearness_weight * hp_square(touch) +
+            scrape_weight * hp_square(hp_max(touch - (1 - scrape_share) * margin, 0)) +
+            (self->may_stray ? 0 : straying_weight * hp_square(straying(self, i, &body) / scale)) +
+            steering_weight * hp_square((curvature - bend) / step * scale * scale) +
+            hp_square(curvature * scale) + shift_weight * hp_square(shift_at(self, i) / scale) +
+            lock_weight * hp_square(hp_max(fabs(slip) - most_slip, 0));
         bend = curvature;
         here = next;
         in = out;
     }
-    return cost;
+    return (rating){cost, scrapes};
 }
 
 static void add_hump(corner *self, int middle, int width, double height) {
@@ -97,7 +138,8 @@ static void add_hump(corner *self, int middle, int width, double height) {
 static bool try_hump(corner *self, int middle, int width, double height, double *least) {
     add_hump(self, middle, width, height);
     /* Any further, and the body could be moved right across an edge. */
-    double cost = fabs(self->knots[middle]) < 0.8 * self->vehicle->width ? cost_of(self) : INFINITY;
+    double cost =
+        fabs(self->knots[middle]) < 0.8 * self->vehicle->width ? rate(self).cost : INFINITY;
     bool helps = cost < *least - 1e-6;
     if (helps)
         *least = cost;
@@ -107,7 +149,8 @@ static bool try_hump(corner *self, int middle, int width, double height, double 
 }
 
 /* A pattern search, since the clearance has kinks. It sweeps humps of 3, 1 and 0 knots to each side
- * along the corner until none helps, and then halves their height. True once it is done. */
+ * along the corner until none helps, and then halves their height. If the body then still scrapes,
+ * it starts again with leave to stray from its lanes. True once it is done. */
 static bool relax(corner *self, hp_work *work) {
     enum { SIZES = 5, SWEEPS = 8 };
     while (self->search.size < SIZES && !hp_work_is_spent(work)) {
@@ -127,8 +170,27 @@ static bool relax(corner *self, hp_work *work) {
         self->search.sweep = again ? self->search.sweep + 1 : 0;
         self->search.size += !again;
         self->search.moved = false;
+        if (self->search.size < SIZES || self->may_stray || !rate(self).scrapes) continue;
+        self->may_stray = true;
+        self->search.size = 0;
+        self->search.least = rate(self).cost;
     }
     return self->search.size == SIZES;
+}
+
+/* Where the line changes lanes, it may stay where it is. */
+static void find_lanes(corner *self, const hp_map *map) {
+    double half_width = self->vehicle->width / 2;
+    for (int i = 0; i < self->count; i++) {
+        const hp_frame *at = &self->points[i].frame;
+        hp_lane_place place;
+        bool has_bounds = hp_map_match_lane(map, at->origin, at->axis, 0, &place) &&
+                          map->lanes[place.lane].junction < 0;
+        double half = has_bounds ? place.width / 2 - margin * self->scale : INFINITY;
+        double offset = has_bounds ? place.offset : 0;
+        self->lanes[i].right = hp_min(-half - offset, -half_width);
+        self->lanes[i].left = hp_max(half - offset, half_width);
+    }
 }
 
 static void gather_edges(corner *self, const hp_map *map) {
@@ -158,7 +220,7 @@ static int find_scrape(const hp_corner_clearing *self, int from, int to, hp_work
         hp_work_spend(work, HP_WORK_LINE_POINT);
         if (i < from || fabs(slip) < 0.04) continue;
         hp_box body = body_at(vehicle, on->frame.origin, on->frame.axis, slip);
-        body.half_width += 0.7 * margin * scale;
+        body.half_width += (1 - scrape_share) * margin * scale;
         hp_work_spend(work, HP_WORK_MAP_QUERY);
         if (hp_map_blocks(self->map, &body)) return i;
     }
@@ -186,10 +248,12 @@ static bool begin_corner(hp_corner_clearing *self, int scrape, hp_work *work) {
                    .count = last + TRAIL - first,
                    .vehicle = self->vehicle,
                    .scale = hp_vehicle_scale(self->vehicle),
+                   .half_length = (int)lround(self->vehicle->length / 2 / line->spacing),
                    .search = {.width = WIDEST_HUMP, .knot = FIRST_KNOT}};
     gather_edges(it, self->map);
-    it->search.least = cost_of(it);
-    hp_work_spend(work, (int64_t)it->count * HP_WORK_MAP_QUERY + it->trial_work);
+    find_lanes(it, self->map);
+    it->search.least = rate(it).cost;
+    hp_work_spend(work, 2 * (int64_t)it->count * HP_WORK_MAP_QUERY + it->trial_work);
     return true;
 }
 

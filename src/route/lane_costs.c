@@ -9,10 +9,16 @@ static const double least_slowness = 0.5, most_slowness = 3;
 /* The time lost in a right-angle turn at a junction, as metres, scaled. */
 static const double turn_cost = 30;
 
-/* A turn whose mean radius is below this share of the tightest bend needs reversing, and is worth a
- * long detour to avoid, m, scaled. */
+/* The same for the mean wait at a light, and for a stop sign. */
+static const double light_cost = 250;
+static const double stop_sign_cost = 80;
+
+/* A turn whose mean radius is below this share of the tightest bend needs reversing. That takes
+ * half a minute and holds up the traffic, and on a road that is faster than a street it is a last
+ * resort, m, scaled. */
 static const double least_radius_share = 0.7;
-static const double reversing_cost = 1500;
+static const double reversing_cost = 650;
+static const double fast_road_reversing_cost = 1500;
 
 /* One lane change needs this much road: m, scaled, and seconds. With none at all it costs this, m,
  * scaled. */
@@ -65,13 +71,22 @@ bool hp_is_too_tight(const hp_map *map, const hp_vehicle *vehicle, int lane) {
            bend.length * hp_tightest_bend(vehicle) < least_radius_share * bend.turn;
 }
 
-double hp_lane_cost(const hp_map *map, const hp_vehicle *vehicle, int lane) {
+/* What is lost at the end of a lane before going on. */
+static double waiting_cost(const hp_lane *lane) {
+    if (lane->def.light_count > 0) return light_cost;
+    bool stops = lane->rules.priority == HP_PRIORITY_STOP ||
+                 lane->rules.priority == HP_PRIORITY_ALL_WAY_STOP;
+    return stops ? stop_sign_cost : 0;
+}
+
+double hp_lane_cost(const hp_map *map, const hp_vehicle *vehicle, int from, int lane) {
+    const hp_lane *before = &map->lanes[from];
     const hp_lane *it = &map->lanes[lane];
-    double cost = it->length * hp_lane_slowness(it);
-    if (it->junction < 0) return cost;
-    return cost +
-           hp_vehicle_scale(vehicle) * (turn_cost * hp_lane_turn(it) / (HP_PI / 2) +
-                                        reversing_cost * hp_is_too_tight(map, vehicle, lane));
+    double lost = waiting_cost(before);
+    if (it->junction >= 0) lost += turn_cost * hp_lane_turn(it) / (HP_PI / 2);
+    if (it->junction >= 0 && hp_is_too_tight(map, vehicle, lane))
+        lost += before->def.speed_limit > street_speed ? fast_road_reversing_cost : reversing_cost;
+    return it->length * hp_lane_slowness(it) + hp_vehicle_scale(vehicle) * lost;
 }
 
 static hp_neighbor neighbor_of(const hp_lane *lane, int side) {

@@ -19,8 +19,8 @@ double hp_lane_slowness(const hp_lane *lane);
 /* Whether it turns so tightly that the vehicle would have to reverse. */
 bool hp_is_too_tight(const hp_map *map, const hp_vehicle *vehicle, int lane);
 
-/* Of driving the whole of it. */
-double hp_lane_cost(const hp_map *map, const hp_vehicle *vehicle, int lane);
+/* Of going on from the end of the lane `from`, and driving the whole of `lane`. */
+double hp_lane_cost(const hp_map *map, const hp_vehicle *vehicle, int from, int lane);
 
 /* The neighbour on one side (1 is left), or -1 if the vehicle may not change to it. */
 int hp_lane_to_change_to(const hp_map *map, const hp_vehicle *vehicle, int lane, int side);

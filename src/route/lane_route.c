@@ -54,7 +54,8 @@ static void expand(hp_lane_search *self, int index) {
         int next = lane->def.successors[i];
         if (hp_may_enter(map, vehicle, next))
             offer(self, 2 * next,
-                  (node){.cost = at->cost + hp_lane_cost(map, vehicle, next), .parent = index});
+                  (node){.cost = at->cost + hp_lane_cost(map, vehicle, index / 2, next),
+                         .parent = index});
     }
     for (int side = -1; side <= 1; side += 2) {
         int beside = hp_lane_to_change_to(map, vehicle, index / 2, side);

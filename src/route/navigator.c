@@ -231,9 +231,10 @@ static bool begin_manoeuvre_leg(hp_navigator *self, hp_work *work) {
         int end;
         hp_hybrid_effort effort;
         bool turns_first, tight;
-    } tries[] = {{0, HP_HYBRID_BRIEF, true, false},  {0, HP_HYBRID_BRIEF, false, false},
-                 {0, HP_HYBRID_BRIEF, true, true},   {1, HP_HYBRID_BRIEF, true, true},
-                 {2, HP_HYBRID_BRIEF, false, false}, {0, HP_HYBRID_THOROUGH, false, false}};
+    } tries[] = {{2, HP_HYBRID_BRIEF, true, true},     {0, HP_HYBRID_BRIEF, true, true},
+                 {0, HP_HYBRID_BRIEF, true, false},    {0, HP_HYBRID_BRIEF, false, false},
+                 {1, HP_HYBRID_BRIEF, true, true},     {2, HP_HYBRID_BRIEF, false, false},
+                 {0, HP_HYBRID_THOROUGH, false, false}};
     hp_route_search *search = &self->search;
     while (search->tries < HP_COUNT(tries)) {
         int i = search->tries++;

@@ -4,7 +4,7 @@ enum { MOST_SWEEPS = 15 };
 /* A sweep grows by this angle at a time, rad. */
 static const double sweep_step = 0.02;
 /* The last part of the turn is left to the way back into the lane, rad. */
-static const double remainder_angle = 0.7;
+static const double remainder_angle = 0.4;
 
 bool hp_turn_in_road(hp_arc_path *path, const hp_frame *target, const hp_arc_checker *checker,
                      hp_work *work) {

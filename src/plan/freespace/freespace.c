@@ -339,6 +339,8 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
     const hp_settings *settings = scene->setup->settings;
     freespace *self = memory;
     cycle now = {.work = hp_cycle_allowance(settings)};
+    /* On a road the cycle also has traffic to predict and rules to apply. */
+    if (self->progress.in_manoeuvre) now.work.left /= 2;
     double elapsed = fabs(scene->start.time - self->last_time);
     bool lapsed = elapsed > LONGEST_GAP * settings->pilot.plan_period;
     self->last_time = scene->start.time;

@@ -8,6 +8,9 @@
 /* A plan leaves this many times a margin, for the error in following it. */
 static const double tracking_allowance = 1.05;
 
+/* Of comfortable braking: the most to slow for something, which leaves the tracker the rest. */
+static const double firm_share = 0.9;
+
 /* ---- Driving along the path ---- */
 
 /* The most that still stops in `room`, braking evenly. */
@@ -33,9 +36,11 @@ static double wanted_accel(const hp_setup *setup, const hp_local_path *path, hp_
     bool ends_halt = setup->halted && from->speed < drive->decel * response;
     double accel =
         speed > 0 ? (speed - from->speed) / response : -drive->decel * (ends_halt ? 0.75 : 2);
-    accel = hp_clamp(hp_clamp(accel, from->accel - 2 * jerk, hp_max(from->accel, 0) + jerk),
-                     -hp_min(2 * drive->decel, 0.7 * hp_brake_limit(setup->vehicle)),
-                     hp_min(drive->accel, hp_accel_limit(setup->vehicle, from->speed)));
+    accel = hp_clamp(
+        hp_clamp(accel, from->accel - 2 * jerk, hp_max(from->accel, 0) + jerk),
+        -hp_min(2 * drive->decel,
+                hp_max(drive->decel, firm_share * hp_comfort_limits(setup->vehicle).decel)),
+        hp_min(drive->accel, hp_accel_limit(setup->vehicle, from->speed)));
     return hp_min(accel, accel_to_stop(setup, from->speed, target.stop - s));
 }
 
