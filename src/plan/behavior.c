@@ -6,6 +6,7 @@
 static const double goal_margin = 3;    /* inside the goal's two ends */
 static const double goal_approach = 40; /* before the goal, where the vehicle moves across to it */
 static const double edge_clearance = 0.2;
+static const double same_line = 1;  /* between two stops */
 static const double arrived = 0.05; /* from a stop */
 
 /* The vehicle aims to be inside the goal's time window by this much, and never plans for less than
@@ -62,10 +63,15 @@ static void heed_goal(const hp_scene *scene, hp_behavior *behavior) {
 static void heed_stops(const hp_scene *scene, hp_behavior *behavior) {
     for (int i = 0; i < scene->constraints->count; i++) {
         const hp_constraint *stop = &scene->constraints->list[i];
-        if (stop->kind == HP_SPEED_LIMIT || !stop->binds || hp_is_waived(scene->setup, stop) ||
-            hp_halt_for(scene->setup, stop) > behavior->stop)
+        if (stop->kind == HP_SPEED_LIMIT || !stop->binds || hp_is_waived(scene->setup, stop))
             continue;
-        behavior->stop = hp_halt_for(scene->setup, stop);
+        double halt = hp_halt_for(scene->setup, stop);
+        /* At one line, a light or a sign is a steadier reason than whoever is crossing. */
+        bool is_steadier = stop->kind == HP_STOP && behavior->stop_for &&
+                           behavior->stop_for->kind == HP_GIVE_WAY &&
+                           halt < behavior->stop + same_line * scene->setup->scale;
+        if (halt >= behavior->stop && !is_steadier) continue;
+        behavior->stop = hp_min(halt, behavior->stop);
         behavior->stop_reason = stop->reason;
         behavior->stop_for = stop;
     }

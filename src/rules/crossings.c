@@ -59,10 +59,8 @@ static void apply(hp_rule_context *context) {
             slows |= may_use(context, crossing, it);
         }
         if (!slows || hp_is_protected_by_light(context, crossing->from)) continue;
-        /* Someone who comes near late is no reason for hard braking. */
         double decel = (context->setup->settings->drive.decel + hp_firm_decel(context)) / 2;
-        double room_left = hp_max(crossing->from - context->front, 0);
-        double least = sqrt(hp_max(hp_square(context->speed) - 2 * decel * room_left, 0));
+        double least = hp_speed_braking_to(context, crossing->from, decel);
         hp_constrain(context,
                      hp_limit_between(
                          context, crossing->from, crossing->to - context->setup->vehicle->length,

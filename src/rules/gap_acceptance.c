@@ -1,6 +1,7 @@
 /* Acts on the right of way at junctions. The vehicle waits for a gap in the traffic that has it,
  * and expects the traffic that has not to stop. */
-#include "predict/obstacle.h"
+#include "motion/safe_gap.h"
+#include "predict/intent.h"
 #include "rules/approaching.h"
 #include "rules/lights.h"
 
@@ -9,6 +10,9 @@
 static const double first_lead = 1.5;
 static const double last_lead = 0.8;
 static const double lag = 0.5;
+
+/* The share of those that is left once it is too late to stop at the line. */
+static const double entering_caution = 0.4;
 
 /* Waiting for this long makes the vehicle take the shortest gaps that are still fair, s. */
 static const double patience = 15;
@@ -22,9 +26,12 @@ static const double usual_speed = 14;
 static const double chosen_speed = 5;
 static const double steady_accel = 0.6;
 
-/* Joining ahead of another vehicle may make it brake this hard, m/s², down to this time gap, s. */
-static const double imposed_decel = 1.5;
-static const double merging_headway = 0.9;
+/* The spacing, Yan (2), to leave to a vehicle on joining ahead of it, with the first lead. */
+static const hp_spacing merging_spacing = {.headway = 1.2, .brake = 4, .lead_brake = 4};
+
+/* Once stopping would take hard braking, the vehicle goes on if the other need brake no harder than
+ * this, m/s². */
+static const double imposed_decel = 2.5;
 
 /* One who has priority and stands takes this long to move off, s. After the vehicle has waited for
  * `stand_off_time`, or the other has stood that long for no light, it is taken to be staying. */
@@ -38,6 +45,7 @@ static const double trusted_decel = 4.5;
 static const double trusted_braking_decel = 6;
 
 static const double even_odds = 0.5;
+static const double oncoming = -0.5; /* the most cosine between the two approaches */
 
 /* Each is in metres, scaled. */
 static const double setback = 0.5;       /* of a front bumper that waits before a conflict */
@@ -137,24 +145,31 @@ static occupancy possible(const hp_rule_context *context, const hp_meeting *meet
                        hp_min(hp_speed_before(speed, accel, distance), top)};
 }
 
+/* `caution` is the share of the usual lead and lag to leave. */
 static bool accepts_gap(const hp_rule_context *context, const hp_conflict *conflict,
-                        occupancy other, bool committed) {
+                        occupancy other, double caution) {
     const hp_setup *setup = context->setup;
     double half = setup->vehicle->length / 2;
-    if (other.until + (committed ? 0 : lag) < hp_arrival_time(context, conflict->from - half))
-        return true;
+    if (other.until + caution * lag < hp_arrival_time(context, conflict->from - half)) return true;
     double lead =
-        committed ? 0
-                  : hp_lerp(first_lead, last_lead, hp_min(context->memory->waited / patience, 1));
+        caution * hp_lerp(first_lead, last_lead, hp_min(context->memory->waited / patience, 1));
     if (!conflict->merges) return hp_arrival_time(context, conflict->to + half) + lead < other.from;
     /* The other then has to follow, while the vehicle is still gathering speed. */
     double joins = (conflict->from + conflict->to) / 2 + half;
     double speed = context->arrival_speed[hp_space_row(context->constraints, joins)];
-    double closing = hp_max(other.speed - speed, 0);
-    double lost = hp_braking_distance(closing, imposed_decel + setup->settings->drive.accel) /
-                  hp_max(other.speed, 1);
-    return hp_arrival_time(context, joins) + lost + lead * merging_headway / first_lead <
-           other.from;
+    hp_spacing spacing = merging_spacing;
+    spacing.headway *= lead / first_lead;
+    double gap = hp_gap_ahead(&spacing, other.speed, hp_min(speed, other.speed));
+    return hp_arrival_time(context, joins) + gap / hp_max(other.speed, 1) < other.from;
+}
+
+/* If it eases off for a vehicle that is plainly going on. */
+static occupancy easing_off(const hp_meeting *meeting, double distance) {
+    const hp_obstacle_pose *pose = &meeting->other->obstacle.pose;
+    double way = hp_max(distance - pose->length / 2, 0);
+    double square = hp_square(pose->speed) - 2 * imposed_decel * way;
+    if (square <= 0) return (occupancy){INFINITY, -INFINITY, 0};
+    return (occupancy){(pose->speed - sqrt(square)) / imposed_decel, INFINITY, sqrt(square)};
 }
 
 static void weigh_gap(const hp_rule_context *context, const hp_meeting *meeting, double distance,
@@ -172,9 +187,20 @@ static void weigh_gap(const hp_rule_context *context, const hp_meeting *meeting,
     if (by_sight && hp_decel_to_stop_at(context, wait_at) > hp_firm_decel(context)) return;
     occupancy in =
         by_sight ? foreseen_of_all(context, conflict, other) : possible(context, meeting, distance);
-    if (accepts_gap(context, conflict, in, committed)) return;
-    /* For oncoming traffic alone, one waits inside the junction, ready to go. */
-    found->at_line |= hp_dot(meeting->ours.direction, meeting->theirs.direction) > -0.5;
+    /* A gap that was good enough to pass the line on is not given up for a small change. */
+    bool is_entering =
+        !context->memory->gives_way && !hp_can_stop_at(context, meeting->passage->line);
+    if (!other->known)
+        in.speed = hp_min(in.speed, hp_lane_turn_speed(context->setup->map, conflict->lane));
+    if (accepts_gap(context, conflict, in, committed ? 0 : is_entering ? entering_caution : 1))
+        return;
+    if (committed && !by_sight && !context->memory->gives_way &&
+        accepts_gap(context, conflict, easing_off(meeting, distance), 0))
+        return;
+    /* For oncoming traffic at a light, one waits inside the junction, to go when the light changes.
+     */
+    found->at_line |= meeting->ours.light == HP_LIGHT_OFF ||
+                      hp_dot(meeting->ours.direction, meeting->theirs.direction) > oncoming;
     double crossing_time =
         hp_arrival_time(context, conflict->to + context->setup->vehicle->length / 2) -
         hp_arrival_time(context, wait_at - context->setup->vehicle->length / 2);
@@ -298,6 +324,7 @@ static void apply(hp_rule_context *context) {
     enum { MOST_PASSAGES = 3 };
     int judged = 0;
     bool counted = false;
+    bool gives_way = false;
     for (const hp_passage *passage = hp_next_passage(context);
          hp_passage_is_in_reach(context, passage) && judged < MOST_PASSAGES &&
          hp_arrival_time(context, passage->line) < relevant_time;
@@ -319,7 +346,9 @@ static void apply(hp_rule_context *context) {
         stop.from = hp_max(found.since, 0);
         stop.until = found.until;
         hp_constrain(context, stop);
+        gives_way |= hp_can_stop_at(context, found.from) || context->memory->gives_way;
     }
+    context->memory->gives_way = gives_way;
 }
 
 const hp_rule hp_rule_gap_acceptance = {.apply = apply};

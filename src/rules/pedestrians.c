@@ -17,8 +17,9 @@ static const double crossing_speed = 0.3;
 static const double crossing_width =
     5; /* the most along the road that one crossing takes, m, scaled */
 
-static const double running_speed = 2; /* m/s */
-static const double corner_time = 3;   /* to walk round a corner, s */
+static const double shuffling_speed = 0.15; /* m/s: any slower is as good as standing */
+static const double running_speed = 2;      /* m/s */
+static const double corner_time = 3;        /* to walk round a corner, s */
 
 /* Someone this near the body, m, scaled, who faces the road within the angle with this cosine,
  * could step out. The vehicle passes at a speed that they are likely to survive, m/s. */
@@ -98,7 +99,7 @@ static bool is_on_pavement(const hp_map *map, const hp_obstacle_pose *pose) {
     for (int i = 0; i < count; i++)
         near_pavement |= !hp_lane_is_carriageway(&map->lanes[places[i].lane]);
     const double step = 0.7; /* m */
-    double around = pose->speed == 0 ? 2 * step : 0;
+    double around = pose->speed <= shuffling_speed ? 2 * step : 0;
     hp_box body =
         hp_box_at(pose->x, pose->y, pose->yaw, pose->length + around, pose->width + around);
     return near_pavement && (!hp_map_is_on_road(map, point) || hp_map_blocks(map, &body));
@@ -121,11 +122,12 @@ static void expect_to_wait(const hp_rule_context *context, hp_forecast *pedestri
     const hp_frenet_box *box = &pedestrian->frenet;
     const hp_obstacle_pose *pose = &pedestrian->obstacle.pose;
     if (pedestrian->known || pose->speed > running_speed ||
-        box->s < context->frenet.s - setup->vehicle->length || box->s > context->reach ||
+        box->s < context->frenet.s - 2 * setup->vehicle->length || box->s > context->reach ||
         fabs(box->d) > pose->speed * HP_MAX_HORIZON + setup->vehicle->length)
         return;
     double margin = hp_margin_for(setup->vehicle, HP_OBSTACLE_PEDESTRIAN).most;
-    if (!pedestrian->stands && hp_can_stop_at(context, box->s - box->half_along - margin) &&
+    bool walks = pose->speed > shuffling_speed;
+    if (walks && hp_can_stop_at(context, box->s - box->half_along - margin) &&
         !hp_is_protected_by_light(context, box->s) && !follows_kerb(pedestrian))
         return;
     if (!is_on_pavement(setup->map, pose)) return;
@@ -133,7 +135,7 @@ static void expect_to_wait(const hp_rule_context *context, hp_forecast *pedestri
     hp_point heading = hp_direction(pose->yaw);
     if (hp_map_is_on_road(setup->map, position)) {
         /* Whoever has stepped off the kerb and is heading across is crossing. */
-        if (!pedestrian->stands && !follows_kerb(pedestrian)) return;
+        if (walks && !follows_kerb(pedestrian)) return;
         hp_forecast_stop_within(context->prediction, pedestrian, 0);
     } else if (!pedestrian->stands) {
         double reach = pose->speed * HP_MAX_HORIZON;

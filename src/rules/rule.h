@@ -76,6 +76,10 @@ hp_constraint hp_limit_between(const hp_rule_context *context, double from, doub
 /* The steady braking that stops the front bumper at `line`; INFINITY once it is well past. */
 double hp_decel_to_stop_at(const hp_rule_context *context, double line);
 
+/* The speed that is left at `line` after braking at `decel`. A limit that is first seen late is set
+ * no lower than this, so that it is no reason for hard braking. */
+double hp_speed_braking_to(const hp_rule_context *context, double line, double decel);
+
 /* Whether firm braking stops the front bumper at `line`, with the time that it takes to set in. */
 bool hp_can_stop_at(const hp_rule_context *context, double line);
 

@@ -27,7 +27,10 @@ static const double least_lead_speed = 3;
 
 /* A follower presses if, after this long to react, it would need this much braking: s, m/s². */
 static const double follower_reaction = 0.7;
-static const double pressing_decel = 3;
+static const double pressing_decel = 2.5;
+
+/* One who is speeding up has not noticed, and goes on for this long, s. */
+static const double follower_accel_time = 1.5;
 
 /* A stop keeps this far from its line, and leaves this much to come to rest in, m, scaled. */
 static const double stop_slack = 0.05;
@@ -113,6 +116,11 @@ double hp_decel_to_stop_at(const hp_rule_context *context, double line) {
     return room > 0 ? hp_stopping_decel(context->speed, room) : INFINITY;
 }
 
+double hp_speed_braking_to(const hp_rule_context *context, double line, double decel) {
+    return sqrt(
+        hp_max(hp_square(context->speed) - 2 * decel * hp_max(line - context->front, 0), 0));
+}
+
 bool hp_can_stop_at(const hp_rule_context *context, double line) {
     double decel = hp_decel_to_stop_at(context, line);
     return decel < hp_firm_decel(context) &&
@@ -146,6 +154,14 @@ const hp_passage *hp_next_passage(const hp_rule_context *context) {
     return passage;
 }
 
+/* One that has driven up and stands facing the vehicle is no queue to wait in. */
+static bool faces_back(const hp_rule_context *context, const hp_forecast *forecast) {
+    hp_point along =
+        hp_reference_at(&context->setup->corridor->line, forecast->frenet.s).frame.axis;
+    return forecast->obstacle.type != HP_OBSTACLE_FIXED &&
+           hp_dot(along, hp_direction(forecast->obstacle.pose.yaw)) < 0;
+}
+
 static const hp_forecast *find_lead(const hp_rule_context *context) {
     const hp_forecast *lead = NULL;
     for (int i = 0; i < context->prediction->count; i++) {
@@ -154,7 +170,8 @@ static const hp_forecast *find_lead(const hp_rule_context *context) {
         if (it->first == 0 && box->s > context->frenet.s && box->speed_along >= 0 &&
             it->obstacle.type != HP_OBSTACLE_PEDESTRIAN &&
             fabs(box->speed_across) <= box->speed_along &&
-            hp_is_in_track(context, box, context->frenet.d) && (!lead || box->s < lead->frenet.s))
+            hp_is_in_track(context, box, context->frenet.d) && (!lead || box->s < lead->frenet.s) &&
+            !faces_back(context, it))
             lead = it;
     }
     return lead;
@@ -166,7 +183,7 @@ static bool is_pressed(const hp_rule_context *context) {
     double own = hp_braking_distance(context->speed, setup->settings->drive.decel);
     for (int i = 0; i < context->prediction->count; i++) {
         const hp_forecast *it = &context->prediction->forecasts[i];
-        double speed = it->frenet.speed_along;
+        double speed = it->frenet.speed_along + follower_accel_time * hp_max(it->obstacle.accel, 0);
         double gap = context->front - setup->vehicle->length - it->frenet.s - it->frenet.half_along;
         if (it->follows && it->obstacle.accel > -HP_VISIBLE_BRAKING && speed > context->speed &&
             hp_stopping_decel(speed, gap + own - speed * follower_reaction) > pressing_decel)

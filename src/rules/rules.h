@@ -11,6 +11,7 @@ typedef struct hp_rule_memory {
     double stood;     /* how long the vehicle has been at rest, s */
     bool has_stopped; /* at the stop sign whose line is at `stop_place` */
     hp_point stop_place;
+    bool gives_way; /* it has begun to stop for a vehicle with priority */
     bool stops_on_yellow;
     hp_point wait_place; /* the exit of the junction at which it has waited `waited`, s */
     double waited;

@@ -30,7 +30,7 @@ static bool misses(const hp_forecast *forecast, const void *body) {
     return !isfinite(distance_to_touch(forecast, body));
 }
 
-/* How much further the vehicle will go, or INFINITY if it is not about to stand. */
+/* How much further the vehicle must go, or INFINITY if it is not about to stand. */
 static double way_left(const hp_rule_context *context) {
     const hp_constraints *constraints = context->constraints;
     for (int i = 0; context->speed < halting_speed && i < constraints->count; i++) {
@@ -38,7 +38,7 @@ static double way_left(const hp_rule_context *context) {
         double way = stop->s - context->frenet.s;
         if (stop->kind != HP_SPEED_LIMIT && stop->binds &&
             way < halting_distance * context->setup->scale)
-            return hp_max(way, 0);
+            return hp_clamp(way, 0, hp_braking_distance(context->speed, hp_firm_decel(context)));
     }
     return context->speed < crawl ? 0 : INFINITY;
 }

@@ -8,6 +8,7 @@
 #include "io/setting_text.h"
 #include "io/vehicle_edit.h"
 #include "math/error.h"
+#include "sim/cosim.h"
 #include "world/map.h"
 #include "world/vehicle.h"
 
@@ -75,9 +76,9 @@ hp_status hp_merge_choices(const hp_scenario *scenario, const hp_run_options *op
     HP_TRY(hp_vehicle_edit_apply(&edit, is_default, &from.vehicle, error));
     config->vehicle = from.vehicle;
     config->settings = from.settings;
-    if (from.settings.sensor.range > 0)
-        config->settings.pilot.sensor_range =
-            hp_clamp(from.settings.sensor.range, 1, from.settings.pilot.sensor_range);
+    double sight = scenario->cosim ? hp_cosim_settings(scenario->cosim)->sight : INFINITY;
+    if (from.settings.sensor.range > 0) sight = hp_min(sight, from.settings.sensor.range);
+    config->settings.pilot.sensor_range = hp_clamp(sight, 1, from.settings.pilot.sensor_range);
     config->seed = options->has_seed ? options->seed : from.seed;
     HP_TRY(choose("planner", options->planner, from.planner, hp_planner_name, &config->planner,
                   error));

@@ -256,6 +256,18 @@ TEST(it_joins_the_queue_at_a_red_light) {
     }
 }
 
+TEST(with_short_sight_it_still_waits_at_the_line_for_oncoming_traffic) {
+    for (int distance = 100; distance <= 130; distance += 10) {
+        crossroads();
+        set_priorities(HP_PRIORITY_MAIN_ROAD, HP_PRIORITY_GIVE_WAY);
+        add_user(HP_OBSTACLE_CAR, coming(FROM_EAST, distance, 14));
+        street_trip.setting = "sensor.range=100";
+        const hp_run *run = make_trip(-100, -HALF_LANE, 14, TO_THE_LEFT);
+        assert_at_most(sample_at(run, (distance - 20) / 14.0)->x + HALF_CAR, LINE);
+        assert_at_most(run->summary.max_decel, 3.5);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(it_waits_at_red_and_leaves_on_green),
@@ -280,6 +292,6 @@ int main(void) {
         cmocka_unit_test(it_turns_wide_round_someone_who_waits_at_the_corner),
         cmocka_unit_test(it_keeps_out_of_a_junction_that_it_cannot_clear),
         cmocka_unit_test(it_joins_the_queue_at_a_red_light),
-    };
+        cmocka_unit_test(with_short_sight_it_still_waits_at_the_line_for_oncoming_traffic)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

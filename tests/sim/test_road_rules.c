@@ -220,6 +220,22 @@ TEST(it_slows_beside_a_parked_van_but_not_beside_a_car) {
     }
 }
 
+TEST(it_slows_to_pass_a_car_that_creeps_along_the_next_lane) {
+    for (int creeps = 0; creeps < 2; creeps++) {
+        double speed = creeps ? 2 : 8;
+        road(2);
+        add_user(HP_OBSTACLE_CAR, car_at(150 - 10 * speed, -WIDTH, 0, speed));
+        assert_between(least_speed(make_trip(10, 0, 14, FAR_END), 50, 200), creeps ? 8.5 : 13.5,
+                       creeps ? 10 : 14.2);
+    }
+}
+
+TEST(the_route_takes_a_short_detour_to_avoid_a_stop_sign) {
+    two_ways();
+    streets.rules[DIRECT].priority = HP_PRIORITY_STOP;
+    assert_true(goes_round(12));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_solid_line_keeps_it_behind_a_slow_car),
@@ -239,6 +255,7 @@ int main(void) {
         cmocka_unit_test(it_gives_way_in_its_lane_to_someone_who_crosses_anywhere),
         cmocka_unit_test(it_slows_for_someone_at_the_kerb_who_faces_the_road),
         cmocka_unit_test(it_slows_beside_a_parked_van_but_not_beside_a_car),
-    };
+        cmocka_unit_test(it_slows_to_pass_a_car_that_creeps_along_the_next_lane),
+        cmocka_unit_test(the_route_takes_a_short_detour_to_avoid_a_stop_sign)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
