@@ -17,6 +17,8 @@ static const double edge_weight =
  * still find a way out. It is small, so that a harder impact is never taken to gain time. */
 static const double lateness_discount = 0.25;
 
+static const double resting_speed = 0.01; /* m/s */
+
 /* The last plan's curvature at the place that is `distance` on from the start. */
 static double planned_curvature(const hp_scene *scene, double distance) {
     double curvature = scene->start.curvature;
@@ -84,25 +86,38 @@ static double total_impact(const hp_scene *scene, const hp_trajectory *trajector
            weight * impact_of(scene, contacts.obstacle);
 }
 
-void hp_guard_emergency(const hp_scene *scene, hp_trajectory *trajectory) {
-    /* In order of preference: widths of the vehicle, and fractions of its brakes. */
-    static const double shifts[] = {0, 0.4, -0.4, 1, -1, 2, -2};
-    static const double accels[] = {-0.4, -0.85, -0.15, 0, 0.15, 0.35};
+/* In widths of the vehicle, and fractions of its brakes. */
+typedef struct evasion {
+    double shift, accel, impact;
+} evasion;
+
+static void roll_out_evasion(const hp_scene *scene, evasion way, hp_trajectory *trajectory) {
     const hp_vehicle *vehicle = scene->setup->vehicle;
-    double least = INFINITY;
-    int best = 0;
-    for (int i = 0; i <= HP_COUNT(shifts) * HP_COUNT(accels) && least > 0; i++) {
-        int option = i < HP_COUNT(shifts) * HP_COUNT(accels) ? i : best;
-        double shift = shifts[option / HP_COUNT(accels)];
-        double accel = accels[option % HP_COUNT(accels)] * hp_brake_limit(vehicle);
-        if (scene->start.speed < -0.01 || hp_corridor_is_off_road(scene->setup->corridor))
-            roll_out_freely(scene, shift, accel, trajectory);
-        else
-            roll_out(scene, scene->frenet.d + shift * vehicle->width, accel, trajectory);
-        double impact = total_impact(scene, trajectory);
-        if (impact < least) {
-            least = impact;
-            best = option;
-        }
-    }
+    double accel = way.accel * hp_brake_limit(vehicle);
+    if (scene->start.speed < -resting_speed || hp_corridor_is_off_road(scene->setup->corridor))
+        roll_out_freely(scene, way.shift, accel, trajectory);
+    else
+        roll_out(scene, scene->frenet.d + way.shift * vehicle->width, accel, trajectory);
+}
+
+static void consider(const hp_scene *scene, double shift, double accel, evasion *best,
+                     hp_trajectory *spare) {
+    evasion way = {shift, accel, 0};
+    if (best->impact == 0) return;
+    roll_out_evasion(scene, way, spare);
+    way.impact = total_impact(scene, spare);
+    if (way.impact < best->impact) *best = way;
+}
+
+void hp_guard_emergency(const hp_scene *scene, hp_trajectory *trajectory) {
+    /* Each in order of preference. The first braking is still comfortable. */
+    static const double accels[] = {-0.35, -0.85, -0.15, 0, 0.15, 0.35};
+    static const double shifts[] = {0.4, -0.4, 1, -1, 2, -2};
+    static const double swerving_accels[] = {-0.35, -0.85, 0};
+    evasion best = {0, accels[0], INFINITY};
+    for (int i = 0; i < HP_COUNT(accels); i++) consider(scene, 0, accels[i], &best, trajectory);
+    for (int i = 0; i < HP_COUNT(shifts); i++)
+        for (int j = 0; j < HP_COUNT(swerving_accels); j++)
+            consider(scene, shifts[i], swerving_accels[j], &best, trajectory);
+    roll_out_evasion(scene, best, trajectory);
 }
