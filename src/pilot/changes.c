@@ -141,6 +141,15 @@ static hp_status prepare_task(hp_pilot *pilot, change what, hp_arena *arena, hp_
     return HP_OK;
 }
 
+static void give_up_goal(hp_pilot *pilot, const char *reason) {
+    hp_task *task = &pilot->task;
+    double halt =
+        pilot->planning.status.progress + halting_distance(pilot, present_state(pilot)->speed);
+    task->corridor.goal = hp_open_goal(NULL);
+    task->end = hp_min(task->end, halt);
+    task->end_reason = reason;
+}
+
 /* A goal that is too near to slow down for is no reason to brake hard. The vehicle halts beyond it.
  * One with a deadline is left to the planner, which weighs it. */
 static void give_up_near_goal(hp_pilot *pilot) {
@@ -153,9 +162,21 @@ static void give_up_near_goal(hp_pilot *pilot) {
         return;
     double decel = firmest_share * pilot->settings.drive.decel;
     if (s + (hp_square(speed) - hp_square(goal->speed_max)) / (2 * decel) <= goal->s_max) return;
-    task->corridor.goal = hp_open_goal(NULL);
-    task->end = hp_min(task->end, s + halting_distance(pilot, speed));
-    task->end_reason = "the goal was too near to slow down for";
+    give_up_goal(pilot, "the goal was too near to slow down for");
+}
+
+void hp_pilot_watch_goal(hp_pilot *pilot, hp_frenet_point at) {
+    const hp_corridor *corridor = &pilot->task.corridor;
+    const hp_corridor_goal *goal = &corridor->goal;
+    if (!goal->has_place || isfinite(goal->time_max) || at.s < goal->s_min ||
+        hp_corridor_is_off_road(corridor))
+        return;
+    pilot->has_met_goal |= hp_outside(at.d, goal->d_min, goal->d_max) == 0;
+    if (pilot->has_met_goal || at.s < goal->s_max + pilot->vehicle.length / 2) return;
+    give_up_goal(pilot, "the vehicle has passed beside the goal");
+    set_speeds(pilot);
+    pilot->setup.revision++;
+    pilot->constraints.reroute = pilot->task.end_reason;
 }
 
 static void note_speed_change(hp_pilot *pilot, bool halted) {
@@ -194,6 +215,7 @@ static hp_status switch_task(hp_pilot *pilot, const hp_task *task, change what, 
     }
     relocate(pilot, &old_task.corridor, same_line);
     if (what.mission) pilot->vias_passed = 0;
+    if (what.mission) pilot->has_met_goal = false;
     if (what.mission && what.mission->cruise_speed > 0) note_speed_change(pilot, false);
     give_up_near_goal(pilot);
     set_speeds(pilot);

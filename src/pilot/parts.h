@@ -57,6 +57,7 @@ struct hp_pilot {
     hp_pool_pair task_memory; /* for every task but the first */
     hp_setup setup;
     int vias_passed;
+    bool has_met_goal; /* it has been within the goal, along the road and across it */
     struct {
         double s, speed;
     } speed_change; /* where the cruising speed was last set, and the vehicle's speed then */
@@ -101,6 +102,9 @@ hp_status hp_pilot_take_corridor(hp_pilot *pilot, const hp_corridor *whole);
 
 /* After a change of the setup. */
 hp_status hp_pilot_renew_planner(hp_pilot *pilot, hp_error *error);
+
+/* A vehicle that passes beside its goal halts, unless a new route leads back to it. */
+void hp_pilot_watch_goal(hp_pilot *pilot, hp_frenet_point at);
 
 /* Gives the cycle's time to the lights that have been reported since the last cycle. */
 void hp_pilot_stamp_lights(hp_pilot *pilot, double time);

@@ -138,6 +138,7 @@ static void cycle(hp_pilot *pilot, double now, const hp_state *measured,
     hp_apply_rules(&pilot->setup, &scene.start, scene.frenet, &pilot->prediction,
                    &pilot->rule_memory, &pilot->constraints);
     plan_and_guard(pilot, &scene, finding);
+    hp_pilot_watch_goal(pilot, scene.frenet);
     pilot->just_engaged = false;
 }
 

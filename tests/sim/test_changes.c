@@ -215,6 +215,27 @@ TEST(a_goal_that_is_too_near_to_stop_at_is_met_by_ordinary_braking) {
     hp_map_destroy(map);
 }
 
+TEST(a_goal_that_is_passed_beside_is_met_by_ordinary_braking) {
+    hp_map *map = straight_road(0, 3000);
+    for (int beside = 0; beside < 2; beside++) {
+        hp_error error;
+        rig self;
+        rig_start(&self, (hp_pilot_def){.map = map, .mission = {.start = cruising}});
+        rig_drive(&self, 1);
+        hp_shape place = {.center = {self.state.x + 1, cruising.y + 3.5 * beside}, .radius = 1.5};
+        hp_goal goal = {.shapes = &place, .shape_count = 1};
+        assert_ok(hp_pilot_set_mission(self.pilot, &(hp_mission){.goals = &goal, .goal_count = 1},
+                                       &error),
+                  &error);
+        rig_drive(&self, 13);
+        assert_near(self.state.speed, beside ? 0 : cruising.speed, 0.2);
+        assert_at_most(self.most_decel, 3);
+        if (beside) assert_contains(self.status->reason, "passed beside the goal");
+        rig_stop(&self);
+    }
+    hp_map_destroy(map);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lane_lines_that_are_replaced_every_cycle_add_little_jerk_and_no_memory),
@@ -223,6 +244,7 @@ int main(void) {
         cmocka_unit_test(a_setting_that_may_change_does_not_size_the_memory),
         cmocka_unit_test(a_goal_beyond_the_lane_lines_is_reached_once_they_show_it),
         cmocka_unit_test(a_goal_that_is_too_near_to_stop_at_is_met_by_ordinary_braking),
+        cmocka_unit_test(a_goal_that_is_passed_beside_is_met_by_ordinary_braking),
         cmocka_unit_test(a_path_that_ends_beside_the_vehicle_is_met_by_ordinary_braking)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
