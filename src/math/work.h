@@ -37,6 +37,9 @@ enum {
 
 static inline hp_work hp_work_unlimited(void) { return (hp_work){INT64_MAX}; }
 static inline void hp_work_spend(hp_work *work, int64_t amount) { work->left -= amount; }
+/* From a setting, whose unit is a thousand of these. */
+static inline hp_work hp_work_of(int setting) { return (hp_work){(int64_t)setting * 1000}; }
+
 static inline bool hp_work_is_spent(const hp_work *work) { return work->left <= 0; }
 
 /* Sets a part of the allowance aside. hp_work_return gives back what is left of it. */

@@ -39,9 +39,9 @@ static inline bool hp_is_light_reported(const hp_setup *setup, int light, double
     return report->set && !(time - report->time > setup->settings->pilot.light_timeout);
 }
 
-/* What a cycle may spend on searching. The setting's unit is a thousand of math/work.h's. */
+/* What a cycle may spend on routes. */
 static inline hp_work hp_cycle_allowance(const hp_settings *settings) {
-    return (hp_work){(int64_t)settings->route.work_per_cycle * 1000};
+    return hp_work_of(settings->route.work_per_cycle);
 }
 
 #endif

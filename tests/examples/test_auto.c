@@ -168,6 +168,40 @@ TEST(without_recorded_prediction_the_future_changes_nothing_before_it_comes) {
     assert_at_most(first_difference("auto", "recorded"), 2);
 }
 
+typedef struct state_count {
+    int now, most;
+} state_count;
+
+static bool begin_count(void *user, int cycle) {
+    (void)cycle;
+    ((state_count *)user)->now = 0;
+    return true;
+}
+
+static void count_state(void *user, const hp_mark *mark) {
+    state_count *count = user;
+    count->now += strcmp(mark->layer, "search") == 0;
+    count->most = hp_maxi(count->most, count->now);
+}
+
+TEST(the_work_of_a_cycle_bounds_the_search_however_wide_the_beam) {
+    const char *works[] = {"automatic.work_per_cycle=850", "automatic.work_per_cycle=8500"};
+    state_count counts[2] = {0};
+    for (int i = 0; i < 2; i++) {
+        const char *settings[] = {"automatic.beam=256", works[i]};
+        hp_run *run = drive_cleanly(
+            EXAMPLE("highway/cut-in.yaml"),
+            &(hp_run_options){.planner = "auto", .settings = settings, .setting_count = 2});
+        hp_run_replay(run,
+                      &(hp_run_observer){
+                          .before_cycle = begin_count, .draw = count_state, .user = &counts[i]},
+                      NULL);
+        dispose(run);
+    }
+    assert_between(counts[0].most, 50, 350);
+    assert_at_least(counts[1].most, 2 * counts[0].most);
+}
+
 int main(void) {
     enter_scratch("examples_auto");
     const struct CMUnitTest tests[] = {
@@ -182,6 +216,6 @@ int main(void) {
         cmocka_unit_test(
             in_random_traffic_it_causes_no_collision_and_is_the_same_at_every_vector_width),
         cmocka_unit_test(without_recorded_prediction_the_future_changes_nothing_before_it_comes),
-    };
+        cmocka_unit_test(the_work_of_a_cycle_bounds_the_search_however_wide_the_beam)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

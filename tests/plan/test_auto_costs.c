@@ -131,10 +131,12 @@ TEST(speed_limit) {
 }
 
 TEST(forbidden_space) {
+    step.space_excess = 1.1F;
+    assert_cost(forbidden_space, 2);
     step.space_excess = 0.5F;
-    assert_cost(forbidden_space, 1);
+    assert_cost(forbidden_space, 1.4);
     settings.drive.obey_rules = false;
-    assert_cost(forbidden_space, HP_OPTIONAL_RULE_SHARE);
+    assert_cost(forbidden_space, 1.4 * HP_OPTIONAL_RULE_SHARE);
     context.space_excess = 0.5F; /* it started there */
     assert_cost(forbidden_space, 0);
 }
@@ -289,6 +291,30 @@ TEST(discomfort) {
     step.lateral_accel = 0;
     step.jerk = 6;
     assert_at_least(COST(discomfort), 0.1);
+}
+
+TEST(rough_ride) {
+    FIELD(HP_ACCEL) = limits.comfort_accel + 0.15F;
+    assert_cost(rough_ride, 0.5);
+    FIELD(HP_ACCEL) = 0;
+    step.lateral_accel = 6;
+    assert_cost(rough_ride, 1);
+    limits.guarded = false;
+    assert_cost(rough_ride, 0.3);
+    limits.hurried = 1;
+    assert_cost(rough_ride, 0);
+}
+
+TEST(hard_braking) {
+    FIELD(HP_ACCEL) = -limits.comfort_decel;
+    assert_cost(hard_braking, 0);
+    FIELD(HP_ACCEL) = -6;
+    assert_cost(hard_braking, 1);
+    FIELD(HP_DRIVER_ACCEL) = -5; /* the way ahead calls for it */
+    assert_cost(hard_braking, 0);
+    FIELD(HP_DRIVER_ACCEL) = 0;
+    step.lead.gap = 2;
+    assert_cost(hard_braking, 0);
 }
 
 TEST(override) {

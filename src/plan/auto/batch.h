@@ -75,6 +75,7 @@ typedef struct hp_cost_totals {
 typedef struct hp_batch {
     float fields[HP_SLOT_FIELDS][HP_BATCH_SIZE];
     int count;
+    int work; /* what its steps have taken, in the units of math/work.h; the caller resets it */
     hp_cost_totals *totals; /* NULL unless they are wanted */
 } hp_batch;
 

@@ -82,7 +82,8 @@ typedef struct hp_context {
     float tracking_gain;            /* hp_tracking_error_gain, at the start */
     float edge_floor;               /* the least clearance from an edge that is no fault */
     float space_excess;             /* how far outside the allowed space the vehicle starts */
-    bool must_escape; /* no plan within the allowed space has been free of collision */
+    bool must_escape;     /* no plan within the allowed space has been free of collision */
+    bool ignores_comfort; /* for a search that follows a failed one */
     hp_goal_view goal;
 } hp_context;
 

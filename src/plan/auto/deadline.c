@@ -9,7 +9,8 @@ static const hp_accel_limits hurry_shares[] = {{0, 0, 0},          {0.22, 0.29, 
 
 /* The driver model eases in and out, so its peaks are this many times drive.accel and drive.decel.
  * That of braking leaves the rest of what is comfortable for corrections. */
-static const double peak_ratio = 1.3;
+static const double accel_peak_ratio = 1.55;
+static const double decel_peak_ratio = 1.3;
 static const double firm_share = 0.7;
 
 /* The share of the engine that a plan counts on. */
@@ -48,9 +49,9 @@ static hp_accel_limits limits_at(const hp_setup *setup, int level) {
     hp_accel_limits limits = hp_ordinary_limits(setup->vehicle, setup->settings);
     hp_accel_limits comfort = hp_comfort_limits(setup->vehicle);
     double grip = hp_grip(setup->vehicle);
-    limits.accel = hp_max(limits.accel, hp_min(peak_ratio * limits.accel, comfort.accel));
+    limits.accel = hp_max(limits.accel, hp_min(accel_peak_ratio * limits.accel, comfort.accel));
     limits.decel =
-        hp_max(limits.decel, hp_min(peak_ratio * limits.decel, firm_share * comfort.decel));
+        hp_max(limits.decel, hp_min(decel_peak_ratio * limits.decel, firm_share * comfort.decel));
     return (hp_accel_limits){
         hp_min(hp_max(limits.accel, hurry_shares[level].accel * grip),
                engine_share * setup->vehicle->max_accel),
@@ -171,7 +172,9 @@ void hp_heed_deadline(hp_context *context) {
     bool has_deadline = goal->has_place && isfinite(way.left);
     if (has_deadline) way.last = hp_row_index(context, (float)(entry - scene->frenet.s));
     if (!has_deadline) context->hurry = 0;
-    context->limits = limits_at(setup, context->hurry);
+    /* With a follower closing in, it is as brisk as is comfortable. */
+    bool is_brisk = scene->constraints->pressed && setup->settings->automatic.hurry;
+    context->limits = limits_at(setup, hp_maxi(context->hurry, is_brisk));
     if (way.first >= way.last) {
         hp_set_safe_speeds(context, &context->limits);
         return;

@@ -5,7 +5,9 @@
 #include "plan/registry.h"
 #include "route/tight_spots.h"
 
-/* At rest with no reason for this long, the vehicle is stuck, s. */
+/* A vehicle that makes less than this share of its length in this long, s, with no reason, is
+ * stuck. */
+static const double stuck_share = 0.25;
 static const double stuck_time = 3;
 /* With no way found for this long, the road's stage gets another turn, s. */
 static const double failing_time = 3;
@@ -13,7 +15,7 @@ static const double failing_time = 3;
 static const double least_turn = 0.5;
 /* It sets off only if nothing that moves comes onto its ground for this long, s. */
 static const double clear_time = 7;
-static const double resting_speed = 0.05, moving_speed = 0.5; /* m/s, scaled */
+static const double moving_speed = 0.5; /* m/s, scaled */
 /* In lengths, from the centre: a vehicle this near ahead is a queue, and a tight spot this near has
  * been reached. */
 static const double close_ahead = 1.5, spot_reach = 1.25;
@@ -65,8 +67,8 @@ static bool is_blocked_in_bend(const hp_scene *scene) {
     double waiting_room = isfinite(corridor->goal.time_min) ? length : 0;
     bool is_there = s > corridor->end - 2 * length ||
                     (corridor->goal.has_place && s > corridor->goal.s_min - waiting_room);
-    return scene->start.speed < resting_speed * setup->scale && turn > least_turn && !is_there &&
-           !stop_before(scene, s + 2 * length) && !has_vehicle_close_ahead(scene);
+    return turn > least_turn && !is_there && !stop_before(scene, s + 2 * length) &&
+           !has_vehicle_close_ahead(scene);
 }
 
 static void begin(hp_manoeuvre *self, const hp_scene *scene, double end, const char *why) {
@@ -100,9 +102,13 @@ void hp_manoeuvre_consider(hp_manoeuvre *self, const hp_scene *scene,
     } else if (cornered_by && is_due) {
         begin(self, scene, cornered_by->frenet.s + cornered_by->frenet.half_along + 2 * length,
               "the vehicle has stopped too near to what it has to pass");
-    } else if (at_spot || !is_blocked_in_bend(scene) || scene->start.time < self->blocked_since) {
+    } else if (at_spot || !is_blocked_in_bend(scene) || scene->start.time < self->blocked_since ||
+               hp_distance(self->blocked_at, hp_waypoint_position(&scene->start)) >
+                   stuck_share * length) {
         self->blocked_since = scene->start.time;
-    } else if (scene->start.time - self->blocked_since > stuck_time && is_due) {
+        self->blocked_at = hp_waypoint_position(&scene->start);
+    } else if (scene->start.time - self->blocked_since > stuck_time && is_due &&
+               scene->start.speed < moving_speed * setup->scale) {
         begin(self, scene,
               hp_next_easy_place(setup->map, setup->vehicle, corridor, scene->frenet.s + length),
               "the vehicle is stuck in a bend");

@@ -14,7 +14,8 @@ typedef struct hp_manoeuvre {
     double failed_since;
     int failures; /* in a row; each doubles the wait until the next try */
     double next_try;
-    hp_frame end; /* the first pose that it may end in */
+    hp_point blocked_at; /* where it was at `blocked_since` */
+    hp_frame end;        /* the first pose that it may end in */
 } hp_manoeuvre;
 
 /* At creation, and after each change of the setup. */

@@ -14,13 +14,13 @@ static const float resting_uncertainty = 0.3F, uncertain_speed = 5;
  * A hit from a follower is the follower's to avoid, and fades as 1 / (1 + this * t²). An unlikely
  * future counts in proportion to its probability, and for less than staying behind would. */
 static const float late_severity = 0.02F;
-static const float follower_severity = 0.17F, follower_decay = 0.3F;
+static const float follower_severity = 0.45F, follower_decay = 0.6F;
 static const float unlikely_severity = 0.0012F, unlikely_weight = 0.5F;
 
 /* Before a stop, a follower's hit counts only this share of that: less than passing the stop. */
-static const float stopping_share = 0.35F;
+static const float stopping_share = 0.2F;
 
-/* Of a person, against a vehicle. It puts their margin above any hit from a follower. */
+/* Of a person, against a vehicle. It puts their margin above hard braking. */
 static const float vulnerable_severity = 2.5F;
 
 /* Someone on foot has the right to the next this many seconds of their way. */
@@ -145,12 +145,12 @@ static bool is_slowing_for_bend(const hp_scene *scene) {
 
 void hp_view_obstacles(hp_context *context) {
     const hp_prediction *prediction = context->scene->prediction;
-    /* A follower sees why the vehicle is stopping, and is no reason to stop any later, unless it
-     * is plainly not going to stop in time. */
+    /* A follower sees why the vehicle is slowing, and is no reason to slow any later, unless it
+     * is plainly not going to do the same. */
     const hp_constraints *constraints = context->scene->constraints;
-    bool has_to_stop =
-        ((context->behavior.stop_for || constraints->queuing) && !constraints->pressed) ||
-        is_slowing_for_bend(context->scene);
+    bool has_to_stop = (context->behavior.stop_for || constraints->queuing ||
+                        is_slowing_for_bend(context->scene)) &&
+                       !constraints->pressed;
     HP_ASSERT(prediction->total <= context->capacity);
     for (int step = 0; step <= HP_AUTO_STEPS; step++) context->obstacle_counts[step] = 0;
     for (int i = 0; i < prediction->total; i++)

@@ -7,6 +7,7 @@
 #include "plan/auto/primitives.h"
 #include "plan/auto/replanning.h"
 #include "plan/auto/search.h"
+#include "plan/auto/smoothing.h"
 #include "plan/draw.h"
 #include "plan/guard/guard.h"
 
@@ -17,11 +18,14 @@ typedef struct on_road {
     hp_context context;
     hp_beam *beam;
     hp_refinements refinements;
+    hp_smoother *smoother;
+    hp_trajectory searched; /* the plan before it is smoothed */
     hp_replanning replanning;
     hp_control_sequence sequence;
     double time;  /* at which the sequence starts; -INFINITY before the first */
     float offset; /* steered for in the last cycle */
     int cycles;
+    hp_work work; /* left for this cycle */
     hp_rollout_state start;
 } on_road;
 
@@ -31,6 +35,7 @@ static hp_status create(const hp_setup *setup, hp_arena *arena, void **memory, h
     if (!self) return HP_OUT_OF_MEMORY(error);
     self->time = -INFINITY;
     self->beam = hp_beam_create(hp_maxi(settings->beam, settings->wide_beam), arena);
+    self->smoother = hp_smoother_create(arena);
     return hp_context_init(&self->context, setup, arena) ? HP_OK : HP_OUT_OF_MEMORY(error);
 }
 
@@ -93,37 +98,50 @@ static int refine(on_road *self, const hp_control_sequence *base,
                   const hp_control_sequence *rival) {
     hp_drive_refinements(&self->refinements, &self->context, &self->start, base, rival,
                          self->cycles);
+    hp_work_spend(&self->work, self->refinements.batch.work);
     return hp_maxi(hp_best_refinement(&self->refinements), 0);
 }
 
+/* Searches, and gives the best refinement of what was found or of the plan that it had. */
 static int search(on_road *self, const hp_scene *scene, int best) {
+    hp_context *context = &self->context;
     hp_control_sequence found = self->sequence = self->refinements.sequences[best];
-    self->context.must_escape = self->replanning.failures > 0 &&
-                                cost_of(self, HP_FAILURE_COST, best) >= HP_COLLISION_WEIGHT;
     hp_search_options options =
         hp_next_search(&self->replanning, scene, cost_of(self, HP_TOTAL_COST, best));
-    float promised = hp_beam_search(self->beam, &self->context, &self->start, &options, &found);
+    bool has_failed = self->replanning.failures > 0;
+    context->must_escape =
+        has_failed && cost_of(self, HP_FAILURE_COST, best) >= HP_COLLISION_WEIGHT;
+    /* Comfort is lost early and the gain comes late, so it would crowd a way out from the beam. */
+    context->ignores_comfort = has_failed;
+    int kept_back = self->refinements.batch.work; /* to refine what it finds */
+    hp_work_spend(&self->work, kept_back);
+    float promised =
+        hp_beam_search(self->beam, context, &self->start, &options, &self->work, &found);
+    hp_work_spend(&self->work, -kept_back);
+    context->ignores_comfort = false;
     best = refine(self, &found, &self->sequence);
-    /* A way that was clear in long steps may not be in short ones. */
-    if (!hp_plan_has_failed(promised) && hp_plan_has_failed(cost_of(self, HP_TOTAL_COST, best))) {
-        options.fine = true;
-        self->sequence = self->refinements.sequences[best];
-        hp_beam_search(self->beam, &self->context, &self->start, &options, &found);
-        best = refine(self, &found, &self->sequence);
-    }
-    hp_note_search(&self->replanning, scene->start.time, cost_of(self, HP_TOTAL_COST, best));
+    hp_note_search(&self->replanning, scene->start.time, &options, promised,
+                   cost_of(self, HP_TOTAL_COST, best));
     return best;
 }
 
+static hp_work allowance(const hp_scene *scene) {
+    return hp_work_of(scene->setup->settings->automatic.work_per_cycle);
+}
+
 static int search_if_needed(on_road *self, const hp_scene *scene, int best) {
+    enum { SECOND_TRY_PART = 3 }; /* a search with less of the work is too narrow to help */
     hp_replanning *replanning = &self->replanning;
     const char *cause = hp_cause_to_search(replanning, scene, cost_of(self, HP_TOTAL_COST, best),
                                            cost_of(self, HP_FAILURE_COST, best));
     bool had_failed = hp_plan_has_failed(cost_of(self, HP_TOTAL_COST, best));
     if (cause) best = search(self, scene, best);
-    /* With a touch ahead, the wider search cannot wait for the next cycle. */
+    /* With a touch ahead, or a way almost found, the next try does not wait if there is work left.
+     */
     if (cause && replanning->failures == 1 &&
-        cost_of(self, HP_FAILURE_COST, best) >= HP_COLLISION_WEIGHT)
+        self->work.left > allowance(scene).left / SECOND_TRY_PART &&
+        (replanning->needs_fine_steps ||
+         cost_of(self, HP_FAILURE_COST, best) >= HP_COLLISION_WEIGHT))
         best = search(self, scene, best);
     if (cause && had_failed && replanning->failures < 2) hp_tell(scene, "replan", cause);
     replanning->accepted = hp_minf(replanning->accepted, cost_of(self, HP_TOTAL_COST, best));
@@ -152,13 +170,25 @@ static const char *stop_reason(const on_road *self, int refinement) {
                                                 : "the way is blocked";
 }
 
+/* Smoothing knows nothing of the goal, and could take the last of the room there. */
+static bool only_just_arrives(const on_road *self, int refinement) {
+    const float tight_miss = 0.3F; /* of the room that the goal has to spare */
+    float miss = cost_of(self, HP_GOAL_MISS, refinement);
+    return miss > tight_miss && miss <= 1;
+}
+
 /* The kernel's road is approximate, so the guard has the last word. Gives the first of the best few
  * refinements that it passes, or -1. */
 static int first_to_pass_guard(on_road *self, const hp_scene *scene, int best,
                                hp_trajectory *trajectory) {
     enum { ATTEMPTS = 6 };
     for (int attempt = 0; attempt < ATTEMPTS && best >= 0; attempt++) {
-        hp_refinement_trajectory(&self->refinements, scene, best, trajectory);
+        hp_refinement_trajectory(&self->refinements, scene, best, &self->searched);
+        if (attempt == 0 && !only_just_arrives(self, best) &&
+            hp_smooth_plan(self->smoother, scene->setup->vehicle, &self->searched, trajectory) &&
+            hp_guard_check(scene, trajectory).fault == HP_FAULT_NONE)
+            return best;
+        hp_trajectory_copy(trajectory, &self->searched);
         if (hp_guard_check(scene, trajectory).fault == HP_FAULT_NONE) return best;
         self->refinements.ranks[best] = INFINITY;
         best = hp_best_refinement(&self->refinements);
@@ -169,6 +199,7 @@ static int first_to_pass_guard(on_road *self, const hp_scene *scene, int best,
 static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *trajectory) {
     on_road *self = memory;
     self->cycles++;
+    self->work = allowance(scene);
     update_context(self, scene);
     carry_over(self, scene);
     set_start(self, scene);

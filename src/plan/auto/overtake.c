@@ -130,11 +130,12 @@ static const char *reason_to_wait(const hp_scene *scene, const hp_obstruction *f
         hp_max(timing->start, scene->frenet.s) + leaving_time * speed,
         timing->start_time + leaving_time, timing->end + returning_time * timing->end_speed,
         timing->end_time + returning_time + (passing ? keeping_reserve : starting_reserve)};
-    for (int i = 0; i < scene->prediction->count; i++)
+    const char *reason =
+        passed->speed > 0 && !passing ? reason_not_to_overtake(scene, first, passed, &out) : NULL;
+    for (int i = 0; i < scene->prediction->count && !reason; i++)
         if (is_in_the_way(scene, &scene->prediction->forecasts[i], passed, &out))
-            return "the other lane is not clear for the whole pass";
-    return passed->speed > 0 && !passing ? reason_not_to_overtake(scene, first, passed, &out)
-                                         : NULL;
+            reason = "the other lane is not clear for the whole pass";
+    return reason;
 }
 
 static bool can_break_off(const hp_scene *scene, const row *passed) {

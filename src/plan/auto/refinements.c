@@ -126,6 +126,7 @@ void hp_drive_refinements(hp_refinements *refinements, const hp_context *context
     vary(refinements->sequences, context, start, cycle);
     if (rival) refinements->sequences[RIVAL] = *rival;
     hp_batch_fill(batch, start, batch->count = HP_REFINEMENTS);
+    batch->work = 0;
     batch->totals = context->scene->recorder->draw ? &refinements->totals : NULL;
     if (batch->totals) memset(batch->totals, 0, sizeof *batch->totals);
     for (int step = 0; step < HP_AUTO_STEPS;) {

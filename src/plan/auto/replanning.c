@@ -61,13 +61,16 @@ hp_search_options hp_next_search(const hp_replanning *replanning, const hp_scene
         return (hp_search_options){.width = hp_maxi(settings->automatic.beam / 2, 2)};
     return (hp_search_options){.width = modes[replanning->mode].wide ? settings->automatic.wide_beam
                                                                      : settings->automatic.beam,
-                               .sharp = modes[replanning->mode].sharp};
+                               .sharp = modes[replanning->mode].sharp,
+                               .fine = replanning->needs_fine_steps};
 }
 
 bool hp_plan_has_failed(float total) { return total > failed; }
 
-void hp_note_search(hp_replanning *replanning, double time, float total) {
+void hp_note_search(hp_replanning *replanning, double time, const hp_search_options *options,
+                    float promised, float total) {
     bool has_failed = total > failed;
+    replanning->needs_fine_steps = has_failed && promised <= failed && !options->fine;
     replanning->searched_at = time;
     replanning->accepted = total;
     replanning->failures = has_failed ? replanning->failures + 1 : 0;

@@ -14,9 +14,11 @@ typedef enum hp_search_mode {
 
 typedef struct hp_replanning {
     hp_search_mode mode;
-    int failures;       /* searches in a row that found no clear way to the goal */
-    double searched_at; /* the time of the last search; -INFINITY for none */
-    float accepted;     /* the least total cost since then */
+    int failures;          /* searches in a row that found no clear way to the goal */
+    double searched_at;    /* the time of the last search; -INFINITY for none */
+    float accepted;        /* the least total cost since then */
+    bool needs_fine_steps; /* the last found a way that was clear in long steps, and not in short
+                              ones */
 } hp_replanning;
 
 /* For a plan with these costs. NULL if there is none, and empty for a routine look. */
@@ -30,7 +32,9 @@ hp_search_options hp_next_search(const hp_replanning *replanning, const hp_scene
 /* Whether a plan with that total cost fails in some way, or misses the goal. */
 bool hp_plan_has_failed(float total);
 
-/* Takes note of a search, and of the total cost of what it found. */
-void hp_note_search(hp_replanning *replanning, double time, float total);
+/* Takes note of a search, and of the total cost of what it found: as it promised, and once refined.
+ */
+void hp_note_search(hp_replanning *replanning, double time, const hp_search_options *options,
+                    float promised, float total);
 
 #endif

@@ -115,6 +115,15 @@ HP_INLINE void add_costs(const hp_step *step, const hp_wide of_obstacles[HP_COST
     hp_set(step, HP_LAST_OFFSET, hp_get(step, HP_OFFSET));
 }
 
+/* It is the same at every vector width, so that the result of a search is. `edges` is -1 if none
+ * were looked for. */
+static int work_of_step(const hp_batch *batch, int obstacles, int near, int edges) {
+    /* Fitted to timings: for the batch, and then for each of its widest vectors. */
+    enum { STEP = 150, OBSTACLE = 10, EDGE_SEARCH = 120, MOTION = 290, NEAR = 30, EDGE = 15 };
+    return STEP + OBSTACLE * obstacles + (edges >= 0) * EDGE_SEARCH +
+           HP_PADDED(batch->count) / HP_MAX_WIDTH * (MOTION + NEAR * near + EDGE * (edges + 1));
+}
+
 void HP_KERNEL(hp_batch_advance)(const hp_context *context, hp_batch *batch, int to, int stride) {
     HP_ASSERT(to > 0 && to <= HP_AUTO_STEPS && (to <= HP_AUTO_FINE_STEPS || to % 2 == 0));
     hp_step_limits limits = hp_step_limits_for(context, to, stride);
@@ -122,6 +131,7 @@ void HP_KERNEL(hp_batch_advance)(const hp_context *context, hp_batch *batch, int
     int near_count = find_near(&whole);
     hp_edge_set edges;
     find_edges(&whole, limits.period, &edges);
+    batch->work += work_of_step(batch, context->obstacle_counts[to], near_count, edges.count);
     for (int first = 0; first < batch->count; first += HP_WIDTH) {
         hp_step step = {.context = context, .limits = &limits, .batch = batch, .first = first};
         hp_wide of_obstacles[HP_COST_COUNT] = {0};

@@ -21,7 +21,7 @@ static const int layer_ends[LAYERS] = {6, 12, 18, 26, 34, 42, 50, 60, 70, HP_AUT
 
 /* A state that costs this much more than the best has broken a rule, or worse, and the best has
  * not. */
-static const float hopeless = HP_RULE_WEIGHT + 70;
+static const float hopeless = HP_STOP_WEIGHT + 70;
 
 /* The least size of a cell in distance and in speed, and its size across: m or m/s, scaled. */
 static const float least_cell = 0.2F;
@@ -33,6 +33,9 @@ static const float aim_share = 0.4F;
 /* The best state of each region counts as this many times nearer to the best of all, since what is
  * cheapest now may meet something later. */
 static const float diversity = 8;
+
+/* Of listing and ranking the primitives of a state, in the units of math/work.h. */
+static const int expansion_work = 1300;
 
 typedef struct node {
     hp_rollout_state state;
@@ -184,39 +187,70 @@ static void draw_edges(const hp_context *context, const node *parents, const nod
     }
 }
 
-static void expand(const hp_context *context, const node *parent, int layer,
-                   const hp_search_options *options, hp_batch *batch) {
+static int stride_at(const hp_search_options *options, int step) {
+    return options->fine && step < HP_AUTO_FINE_STEPS ? 1 : 2;
+}
+
+static int layer_start(int layer) { return layer ? layer_ends[layer - 1] : 0; }
+
+/* Gives the work that it took. */
+static int expand(const hp_context *context, const node *parent, int layer,
+                  const hp_search_options *options, hp_batch *batch) {
     hp_isa isa = context->setup->isa;
-    int step = layer ? layer_ends[layer - 1] : 0;
+    int step = layer_start(layer);
     hp_list_primitives(context, &parent->state, parent->primitive, step, options->sharp, batch);
+    batch->work = expansion_work;
     while (step < layer_ends[layer]) {
-        int stride = options->fine && step < HP_AUTO_FINE_STEPS ? 1 : 2;
+        int stride = stride_at(options, step);
         step += stride;
         HP_PICK_KERNEL(hp_batch_advance, isa)(context, batch, step, stride);
     }
     HP_PICK_KERNEL(hp_batch_total, isa)(context, batch, layer_ends[layer]);
+    return batch->work;
+}
+
+static double width_share(int layer) { return layer <= LAYERS - NARROW_LAYERS ? 1 : 1.0 / 2; }
+
+static double steps_in(const hp_search_options *options, int layer) {
+    return (double)(layer_ends[layer] - layer_start(layer)) /
+           stride_at(options, layer_start(layer));
+}
+
+/* How many states to keep after a layer, so that the work lasts to the end if each later step of a
+ * state takes what one did in that layer. */
+static int width_after(const hp_search_options *options, int layer, double work_a_state,
+                       const hp_work *work) {
+    if (layer == LAYERS - 1) return 1;
+    double steps = 0;
+    for (int later = layer + 1; later < LAYERS; later++)
+        steps += width_share(later) * steps_in(options, later);
+    double affordable = (double)work->left * steps_in(options, layer) / (work_a_state * steps);
+    return (int)hp_max(hp_min(affordable, options->width) * width_share(layer + 1), 1);
 }
 
 float hp_beam_search(hp_beam *beam, const hp_context *context, const hp_rollout_state *start,
-                     const hp_search_options *options, hp_control_sequence *best) {
-    int width = options->width;
-    HP_ASSERT(width <= beam->widest);
+                     const hp_search_options *options, hp_work *work, hp_control_sequence *best) {
+    HP_ASSERT(options->width <= beam->widest);
     node *parents = beam->nodes;
     parents[0] = (node){*start, hp_driven_at(start->fields[HP_LAST_OFFSET], HP_GENTLE), 0, 0};
     int count = 1;
     for (int layer = 0; layer < LAYERS; layer++, parents += beam->widest) {
-        for (int i = 0; i < count; i++)
-            expand(context, &parents[i], layer, options, &beam->batches[i]);
-        int kept = layer < LAYERS - NARROW_LAYERS ? width : hp_maxi(width / 2, 1);
-        count =
-            select_nodes(beam, count, kept, (float)context->setup->scale, parents + beam->widest);
+        int64_t before = work->left;
+        int expanded = 0;
+        /* The best come first. */
+        for (; expanded < count && (expanded == 0 || !hp_work_is_spent(work)); expanded++)
+            hp_work_spend(work, expand(context, &parents[expanded], layer, options,
+                                       &beam->batches[expanded]));
+        int kept = width_after(options, layer, (double)(before - work->left) / expanded, work);
+        count = select_nodes(beam, expanded, kept, (float)context->setup->scale,
+                             parents + beam->widest);
         if (count == 0) return INFINITY;
         if (hp_drawing(context->scene)) draw_edges(context, parents, parents + beam->widest, count);
     }
     int index = 0;
     float total = parents[0].total;
     for (int layer = LAYERS - 1; layer >= 0; layer--, parents -= beam->widest) {
-        for (int step = layer ? layer_ends[layer - 1] : 0; step < layer_ends[layer]; step++)
+        for (int step = layer_start(layer); step < layer_ends[layer]; step++)
             best->primitives[step] = parents[index].primitive;
         index = parents[index].parent;
     }

@@ -2,6 +2,7 @@
 #ifndef HP_PLAN_AUTO_SEARCH_H
 #define HP_PLAN_AUTO_SEARCH_H
 
+#include "math/work.h"
 #include "plan/auto/batch.h"
 
 typedef struct hp_beam hp_beam;
@@ -16,8 +17,9 @@ typedef struct hp_search_options {
 } hp_search_options;
 
 /* Gives the total cost of what it puts in `best`. If it finds nothing, it leaves that alone and
- * gives INFINITY. */
+ * gives INFINITY. The beam narrows so that the work lasts; once that is spent, it is one state
+ * wide. */
 float hp_beam_search(hp_beam *beam, const hp_context *context, const hp_rollout_state *start,
-                     const hp_search_options *options, hp_control_sequence *best);
+                     const hp_search_options *options, hp_work *work, hp_control_sequence *best);
 
 #endif

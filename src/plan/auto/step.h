@@ -4,6 +4,7 @@
 
 #include "motion/collision_wide.h"
 #include "motion/idm.h"
+#include "motion/safe_gap.h"
 #include "plan/auto/batch.h"
 
 /* The vehicle and the settings, as floats. */
@@ -68,7 +69,7 @@ static inline hp_step_limits hp_step_limits_for(const hp_context *context, int s
     const double guard_overlap = 0.3; /* s: what it will check within a few cycles counts too */
     /* Under the bound for comfort, with tracking error; and more for each level of hurry that is no
      * longer comfortable, m/s³. */
-    const float ordinary_jerk = 3.4F, hurry_jerk = 2;
+    const float ordinary_jerk = 3.55F, hurry_jerk = 2;
     const hp_setup *setup = context->setup;
     const hp_vehicle *vehicle = setup->vehicle;
     const hp_automatic_settings *settings = &setup->settings->automatic;
@@ -150,6 +151,14 @@ HP_INLINE hp_wide hp_mendable(const hp_step_limits *limits, hp_wide depth) {
     const float least_share = 0.15F, full_depth = 0.3F; /* m, scaled */
     if (limits->guarded) return hp_splat(1);
     return hp_wmin(least_share + depth * (1 / (full_depth * limits->scale)), hp_splat(1));
+}
+
+/* Yan (2): inside this, a lead that brakes hard cannot be missed. */
+HP_INLINE hp_wide hp_safe_gap_to_lead(const hp_step *step) {
+    const float reaction_time = 0.3F; /* s */
+    const float least_gap = 0.5F;     /* m, scaled */
+    return hp_wide_gap_ahead(hp_splat(least_gap * step->limits->scale), reaction_time,
+                             step->limits->brake, hp_get(step, HP_SPEED), step->lead.speed);
 }
 
 /* The speed that an empty road asks for here. */

@@ -8,6 +8,7 @@
 #define HP_GOAL_WEIGHT 300.0F
 #define HP_MARGIN_WEIGHT 340.0F
 #define HP_RULE_WEIGHT 500.0F
+#define HP_STOP_WEIGHT 800.0F
 #define HP_COLLISION_WEIGHT 2000.0F
 
 /* Of squared acceleration, for each second, as in Kim (16). */

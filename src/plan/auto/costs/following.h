@@ -5,16 +5,13 @@ HP_COST(following, "following closely", HP_LASTING_RATE, 4.0F)
 #else
 
 HP_INLINE hp_wide hp_cost_following(const hp_step *step) {
-    const float reaction_time = 0.3F; /* s */
-    const float least_gap = 0.5F;     /* m, scaled */
-    const float free_share = 0.9F;    /* of the wanted gap, from which there is no cost */
+    const float free_share = 0.9F; /* of the wanted gap, from which there is no cost */
     const float unsafe_weight = 7.5F;
     const float known_share = 0.1F; /* of that, behind one whose future is known */
     const hp_step_limits *limits = step->limits;
     const hp_lead *lead = &step->lead;
     hp_wide speed = hp_get(step, HP_SPEED), gap = hp_positive(lead->gap);
-    hp_wide safe = hp_wide_gap_ahead(hp_splat(least_gap * limits->scale), reaction_time,
-                                     limits->brake, speed, lead->speed);
+    hp_wide safe = hp_safe_gap_to_lead(step);
     hp_wide wanted = hp_wide_gap_ahead(limits->idm.standstill + lead->standoff, limits->idm.headway,
                                        limits->brake, speed, lead->speed);
     return lead->weight * (hp_wsquare(hp_positive(free_share - gap / wanted)) +

@@ -1,6 +1,6 @@
 /* Passing a stop while it holds, or still moving past the corridor's end. */
 #ifdef HP_COST
-HP_COST(stop_line, "passing a stop", HP_FAILURE, HP_RULE_WEIGHT)
+HP_COST(stop_line, "passing a stop", HP_FAILURE, HP_STOP_WEIGHT)
 #else
 
 HP_INLINE hp_wide hp_cost_stop_line(const hp_step *step) {
