@@ -60,7 +60,10 @@ static void roll_out(const hp_scene *scene, double offset, double accel,
         const hp_waypoint *from = &trajectory->points[i - 1];
         double wanted =
             from->speed < 0 ? fabs(accel) : hp_min(accel, hp_accel_limit(vehicle, from->speed));
-        trajectory->points[i] = hp_roll_step(scene->setup, from, offset, settle_time, wanted, &s);
+        bool rests = i > 1 && from->speed == 0 && from[-1].speed == 0;
+        trajectory->points[i] =
+            rests ? *from : hp_roll_step(scene->setup, from, offset, settle_time, wanted, &s);
+        trajectory->points[i].time = from->time + HP_STEP;
     }
     trajectory->points[0].accel = trajectory->points[1].accel;
 }
@@ -112,12 +115,10 @@ static void consider(const hp_scene *scene, double shift, double accel, evasion 
 void hp_guard_emergency(const hp_scene *scene, hp_trajectory *trajectory) {
     /* Each in order of preference. The first braking is still comfortable. */
     static const double accels[] = {-0.35, -0.85, -0.15, 0, 0.15, 0.35};
-    static const double shifts[] = {0.4, -0.4, 1, -1, 2, -2};
-    static const double swerving_accels[] = {-0.35, -0.85, 0};
+    static const double shifts[] = {0, 0.4, -0.4, 1, -1, 2, -2};
     evasion best = {0, accels[0], INFINITY};
-    for (int i = 0; i < HP_COUNT(accels); i++) consider(scene, 0, accels[i], &best, trajectory);
     for (int i = 0; i < HP_COUNT(shifts); i++)
-        for (int j = 0; j < HP_COUNT(swerving_accels); j++)
-            consider(scene, shifts[i], swerving_accels[j], &best, trajectory);
+        for (int j = 0; j < HP_COUNT(accels); j++)
+            consider(scene, shifts[i], accels[j], &best, trajectory);
     roll_out_evasion(scene, best, trajectory);
 }
