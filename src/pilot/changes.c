@@ -224,7 +224,10 @@ static hp_status switch_task(hp_pilot *pilot, const hp_task *task, change what, 
 
 static hp_status replace_task(hp_pilot *pilot, change what, hp_error *error) {
     hp_arena arena = hp_pool_pair_begin(&pilot->task_memory, !what.found);
-    if (!what.found) pilot->routing_work = hp_cycle_allowance(&pilot->settings);
+    if (!what.found) {
+        pilot->routing_work = hp_cycle_allowance(&pilot->settings);
+        pilot->routing_allowance = pilot->routing_work.left;
+    }
     hp_task task;
     HP_TRY(prepare_task(pilot, what, &arena, &task, error));
     HP_TRY(switch_task(pilot, &task, what, !what.mission && task.mission.path_count > 0, error));

@@ -68,7 +68,8 @@ struct hp_pilot {
     hp_rule_memory rule_memory;
     hp_constraints constraints;
     hp_rerouting rerouting;
-    hp_work routing_work; /* what the last cycle or change left of its allowance */
+    int64_t routing_allowance; /* of the last cycle or change */
+    hp_work routing_work;      /* what is left of that */
     const hp_planner *planner;
     void *planner_state;
     hp_recorder recorder;

@@ -26,6 +26,7 @@ static hp_scene set_scene(hp_pilot *pilot, const hp_state *state) {
                       .measured = state,
                       .overruled = pilot->planning.status.source != HP_SOURCE_PLANNER,
                       .frenet_shift = pilot->frenet_shift,
+                      .work_spent = hp_pilot_routing_work(pilot),
                       .prediction = &pilot->prediction,
                       .constraints = &pilot->constraints,
                       .recorder = &pilot->recorder};

@@ -71,7 +71,9 @@ static void build_corridor(hp_pilot *pilot) {
 }
 
 void hp_pilot_work_on_route(hp_pilot *pilot, double time) {
-    pilot->routing_work = hp_cycle_allowance(&pilot->settings);
+    enum { PART = 3 }; /* of the allowance, since a cycle on a road also has to plan */
+    pilot->routing_allowance = hp_cycle_allowance(&pilot->settings).left / PART;
+    pilot->routing_work.left = pilot->routing_allowance;
     const char *reason = pilot->rerouting.search ? NULL : reason_to_reroute(pilot, time);
     if (reason) begin_search(pilot, reason, time);
     if (pilot->rerouting.search) search(pilot, time);
@@ -79,5 +81,5 @@ void hp_pilot_work_on_route(hp_pilot *pilot, double time) {
 }
 
 int64_t hp_pilot_routing_work(const hp_pilot *pilot) {
-    return hp_cycle_allowance(&pilot->settings).left - pilot->routing_work.left;
+    return pilot->routing_allowance - pilot->routing_work.left;
 }

@@ -17,6 +17,7 @@ typedef struct hp_scene {
     /* What changes of corridor since the planner's last cycle have added to the Frenet coordinates
      * of places near the vehicle. */
     hp_frenet_point frenet_shift;
+    int64_t work_spent; /* on routing in this cycle, in the units of math/work.h */
     const hp_prediction *prediction;
     const hp_constraints *constraints;
     const hp_recorder *recorder; /* never NULL; see plan/draw.h */

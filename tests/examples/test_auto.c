@@ -185,7 +185,7 @@ static void count_state(void *user, const hp_mark *mark) {
 }
 
 TEST(the_work_of_a_cycle_bounds_the_search_however_wide_the_beam) {
-    const char *works[] = {"automatic.work_per_cycle=850", "automatic.work_per_cycle=8500"};
+    const char *works[] = {"automatic.work_per_cycle=750", "automatic.work_per_cycle=7500"};
     state_count counts[2] = {0};
     for (int i = 0; i < 2; i++) {
         const char *settings[] = {"automatic.beam=256", works[i]};

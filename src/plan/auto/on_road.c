@@ -200,6 +200,8 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
     on_road *self = memory;
     self->cycles++;
     self->work = allowance(scene);
+    hp_work_spend(&self->work,
+                  (int64_t)hp_min((double)scene->work_spent, (double)self->work.left / 2));
     update_context(self, scene);
     carry_over(self, scene);
     set_start(self, scene);
