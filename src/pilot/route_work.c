@@ -22,6 +22,8 @@ static const char *reason_to_reroute(const hp_pilot *pilot, double time) {
     const hp_task *task = &pilot->task;
     if (constraints->reroute && constraints->closed_lane >= 0) return constraints->reroute;
     if (fabs(time - pilot->rerouting.time) < reroute_period) return NULL;
+    const hp_planner *planner = pilot->planner;
+    if (planner->is_manoeuvring && planner->is_manoeuvring(pilot->planner_state)) return NULL;
     if (constraints->reroute) return constraints->reroute;
     bool runs_out =
         pilot->planning.status.progress > hp_lerp(task->corridor.start, task->end, 0.25);

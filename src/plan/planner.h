@@ -45,6 +45,8 @@ typedef struct hp_planner {
     /* Whether a search for a route is unfinished, so that it wants the next cycle soon. A planner
      * that has this function finds its own route off the road after a change. */
     bool (*is_searching)(const void *self);
+    /* Whether it has left its lane on purpose, and will come back to the route. May be NULL. */
+    bool (*is_manoeuvring)(const void *state);
 } hp_planner;
 
 /* NULL past the last. */

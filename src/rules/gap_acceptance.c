@@ -12,7 +12,7 @@ static const double last_lead = 0.8;
 static const double lag = 0.5;
 
 /* The share of those that is left once it is too late to stop at the line. */
-static const double entering_caution = 0.4;
+static const double entering_caution = 0.5;
 
 /* Waiting for this long makes the vehicle take the shortest gaps that are still fair, s. */
 static const double patience = 15;
@@ -27,7 +27,7 @@ static const double chosen_speed = 5;
 static const double steady_accel = 0.6;
 
 /* The spacing, Yan (2), to leave to a vehicle on joining ahead of it, with the first lead. */
-static const hp_spacing merging_spacing = {.headway = 1.2, .brake = 4, .lead_brake = 4};
+static const hp_spacing merging_spacing = {.headway = 1.5, .brake = 4, .lead_brake = 4};
 
 /* Once stopping would take hard braking, the vehicle goes on if the other need brake no harder than
  * this, m/s². */

@@ -1,5 +1,5 @@
 /* The vehicle enters a junction from a lane that leads its way. If it is too late to get there, it
- * takes another route, or else waits for a gap. */
+ * takes another route, or else waits for a gap. So it does once it has left the route. */
 #include "rules/rule.h"
 
 /* The last moment for a lane change: m, scaled, and seconds at the present speed before the line.
@@ -66,9 +66,18 @@ static void hold_back(hp_rule_context *context, const hp_passage *passage) {
         context->constraints->route_lane_by = line;
 }
 
+/* As after an evasion, or where a driver has taken over and turned off. */
+static bool has_left_route(const hp_rule_context *context) {
+    const hp_section *section = hp_corridor_section(context->setup->corridor, context->frenet.s);
+    return section->strip_count > 0 && hp_outside(context->frenet.d, section->strips[0].right,
+                                                  section->strips[section->strip_count - 1].left) >
+                                           context->setup->vehicle->length;
+}
+
 static void apply(hp_rule_context *context) {
     hp_constraints *constraints = context->constraints;
     const hp_corridor *corridor = context->setup->corridor;
+    if (has_left_route(context)) constraints->reroute = "the vehicle has left its route";
     for (const hp_passage *passage = hp_next_passage(context);
          hp_passage_is_in_reach(context, passage); passage++) {
         double entry = corridor->legs[passage->first_leg].from;

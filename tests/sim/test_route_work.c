@@ -215,6 +215,26 @@ TEST(the_search_round_a_closed_road_is_spread_over_cycles) {
     rig_stop(&car);
 }
 
+TEST(it_routes_again_after_a_driver_has_missed_the_turn) {
+    const hp_goal to_the_right = {
+        .shapes = &(const hp_shape){.center = {198.25, 1050}, .radius = 2}, .shape_count = 1};
+    rig car;
+    start_in_town(&car, 0, &to_the_right);
+    hp_pilot_engage(car.pilot, false);
+    hp_state by_hand = car.state;
+    while (by_hand.x < 230) {
+        hp_pilot_step(car.pilot, &by_hand, NULL, 0);
+        by_hand.time += RIG_PERIOD;
+        by_hand.x += by_hand.speed * RIG_PERIOD;
+    }
+    hp_pilot_engage(car.pilot, true);
+    car.state = by_hand;
+    car.plant = hp_plant_create(false, &car.vehicle, &car.state, &car.arena);
+    assert_true(rig_drive_to(&car, &to_the_right, 90));
+    assert_at_most(car.most_decel, 4);
+    rig_stop(&car);
+}
+
 TEST(a_refused_change_does_not_disturb_routing_that_is_under_way) {
     hp_goal nowhere = {.shapes = &(hp_shape){.center = {50, 50}, .radius = 2}, .shape_count = 1};
     hp_mission refused = {.goals = &nowhere, .goal_count = 1};
@@ -312,6 +332,7 @@ int main(void) {
         cmocka_unit_test(a_vehicle_that_outruns_its_routing_waits_at_the_end_of_the_first_stretch),
         cmocka_unit_test(a_long_route_that_turns_out_to_miss_its_goal_ends_with_the_first_stretch),
         cmocka_unit_test(the_search_round_a_closed_road_is_spread_over_cycles),
+        cmocka_unit_test(it_routes_again_after_a_driver_has_missed_the_turn),
         cmocka_unit_test(a_refused_change_does_not_disturb_routing_that_is_under_way),
         cmocka_unit_test(the_old_map_may_go_while_the_corridor_on_the_new_one_is_unfinished),
         cmocka_unit_test(a_large_map_that_is_given_every_cycle_is_driven_from_stretch_to_stretch),

@@ -46,6 +46,10 @@ static bool is_searching(const void *memory) {
            (self->main->is_searching && self->main->is_searching(self->main_state));
 }
 
+static bool is_manoeuvring(const void *memory) {
+    return ((const automatic *)memory)->manoeuvre.is_active;
+}
+
 static double horizon(const hp_settings *settings) {
     return hp_max(hp_on_road_planner.horizon(settings), hp_freespace_planner.horizon(settings));
 }
@@ -66,4 +70,5 @@ const hp_planner hp_auto_planner = {.name = "auto",
                                     .horizon = horizon,
                                     .plan = plan,
                                     .renew = choose_stage,
-                                    .is_searching = is_searching};
+                                    .is_searching = is_searching,
+                                    .is_manoeuvring = is_manoeuvring};
