@@ -34,4 +34,4 @@ static hp_right_of_way right_of_way(const hp_rule_context *context, const hp_mee
 }
 
 const hp_rule hp_rule_all_way_stops = {.right_of_way = right_of_way,
-                                       .reason = "it stopped first at the all-way stop"};
+                                       .reason = "the other vehicle stopped first at the all-way stop"};

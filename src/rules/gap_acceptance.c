@@ -178,11 +178,12 @@ static void weigh_gap(const hp_rule_context *context, const hp_meeting *meeting,
     const hp_forecast *other = meeting->other;
     double wait_at = conflict->from - setback * context->setup->scale;
     if (hp_decel_to_stop_at(context, wait_at) > hp_hardest_decel(context)) return;
-    bool pressed = context->constraints->pressed;
-    bool committed = pressed || !hp_can_stop_at(context, wait_at);
     /* Where the map says nothing, the right of way is only the law's default, and the other driver
      * may well have a sign. So it is given only to one who is seen to take it. */
-    bool by_sight = other->known || pressed || is_only_presumed(meeting);
+    bool presumed = is_only_presumed(meeting);
+    bool by_sight = other->known || presumed;
+    bool committed =
+        (presumed && context->constraints->pressed) || !hp_can_stop_at(context, wait_at);
     /* What is seen is in the prediction too, and a planner may have a gentler way round it. */
     if (by_sight && hp_decel_to_stop_at(context, wait_at) > hp_firm_decel(context)) return;
     occupancy in =

@@ -35,4 +35,4 @@ static hp_right_of_way right_of_way(const hp_rule_context *context, const hp_mee
 }
 
 const hp_rule hp_rule_priority_roads = {.right_of_way = right_of_way,
-                                        .reason = "it has the right of way"};
+                                        .reason = "the other vehicle has the right of way"};

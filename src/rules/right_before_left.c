@@ -14,4 +14,4 @@ static hp_right_of_way right_of_way(const hp_rule_context *context, const hp_mee
 }
 
 const hp_rule hp_rule_right_before_left = {.right_of_way = right_of_way,
-                                           .reason = "it comes from the side that has priority"};
+                                           .reason = "the other vehicle comes from the side that has priority"};

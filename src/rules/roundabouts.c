@@ -12,4 +12,4 @@ static hp_right_of_way right_of_way(const hp_rule_context *context, const hp_mee
 }
 
 const hp_rule hp_rule_roundabouts = {.right_of_way = right_of_way,
-                                     .reason = "it is on the roundabout"};
+                                     .reason = "the other vehicle is on the roundabout"};
