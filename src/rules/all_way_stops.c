@@ -33,5 +33,5 @@ static hp_right_of_way right_of_way(const hp_rule_context *context, const hp_mee
     return first ? HP_THEIRS : HP_OURS;
 }
 
-const hp_rule hp_rule_all_way_stops = {.right_of_way = right_of_way,
-                                       .reason = "the other vehicle stopped first at the all-way stop"};
+const hp_rule hp_rule_all_way_stops = {
+    .right_of_way = right_of_way, .reason = "the other vehicle stopped first at the all-way stop"};

@@ -13,5 +13,6 @@ static hp_right_of_way right_of_way(const hp_rule_context *context, const hp_mee
     return hp_whoever_does_not_yield(side > from_the_side, side < -from_the_side);
 }
 
-const hp_rule hp_rule_right_before_left = {.right_of_way = right_of_way,
-                                           .reason = "the other vehicle comes from the side that has priority"};
+const hp_rule hp_rule_right_before_left = {
+    .right_of_way = right_of_way,
+    .reason = "the other vehicle comes from the side that has priority"};

@@ -139,7 +139,7 @@ TEST(a_give_way_sign_overrules_right_before_left) {
 TEST(a_priority_road_overrules_right_before_left) {
     crossroads();
     set_priorities(HP_PRIORITY_UNKNOWN, HP_PRIORITY_MAIN_ROAD);
-    assert_gives_way(FROM_NORTH, STRAIGHT_ON, "it has the right of way");
+    assert_gives_way(FROM_NORTH, STRAIGHT_ON, "has the right of way");
     set_priorities(HP_PRIORITY_MAIN_ROAD, HP_PRIORITY_UNKNOWN);
     assert_goes_first(FROM_SOUTH);
 }
@@ -149,7 +149,7 @@ TEST(a_right_of_way_that_the_map_states_is_given) {
     crossroads();
     streets.rules[FROM_WEST + 2].yields_to = &straight_from_north;
     streets.rules[FROM_WEST + 2].yield_count = 1;
-    assert_gives_way(FROM_NORTH, STRAIGHT_ON, "it has the right of way");
+    assert_gives_way(FROM_NORTH, STRAIGHT_ON, "has the right of way");
 }
 
 TEST(traffic_from_the_right_goes_first) {
@@ -162,7 +162,7 @@ TEST(traffic_from_the_right_goes_first) {
 TEST(traffic_on_a_roundabout_goes_first) {
     crossroads();
     streets.rules[FROM_NORTH].roundabout = streets.rules[FROM_NORTH + 2].roundabout = true;
-    assert_gives_way(FROM_NORTH, STRAIGHT_ON, "it is on the roundabout");
+    assert_gives_way(FROM_NORTH, STRAIGHT_ON, "is on the roundabout");
 }
 
 TEST(a_left_turn_waits_for_oncoming_traffic) {

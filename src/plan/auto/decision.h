@@ -49,7 +49,7 @@ typedef struct hp_decision {
 bool hp_decision_init(hp_decision *decision, int capacity, hp_arena *arena);
 void hp_update_decision(hp_decision *decision, const hp_scene *scene, const hp_behavior *behavior);
 
-/* Such as "give way to obstacle 7: it is on the roundabout". */
+/* Such as "give way to obstacle 7: a sign says to give way". */
 void hp_describe_decision(const hp_decision *decision, char *text, size_t size);
 
 /* The margin to plan with: the one to keep, and a little for tracking error. */

@@ -2,6 +2,7 @@
 #include "plan/freespace/freespace.h"
 
 #include "math/error.h"
+#include "motion/tracking_margin.h"
 #include "plan/draw.h"
 #include "plan/freespace/rerouting.h"
 #include "plan/freespace/timing.h"
@@ -162,7 +163,8 @@ static void follow_route(freespace *self, const hp_scene *scene, cycle *now,
         now->stretch.costmap = &self->rerouter.navigator->costmap;
         now->stretch.known = self->rerouter.known;
     }
-    now->task = (hp_local_task){scene, &now->stretch, &self->paths[self->newest], false};
+    now->task = (hp_local_task){scene, &now->stretch, &self->paths[self->newest], false,
+                                hp_tracking_margin(scene->setup->vehicle, scene->previous)};
     now->path = &self->paths[1 - self->newest];
     lay_and_time(now, now->stretch.s < self->careful_until, trajectory);
     self->careful_until = hp_max(self->careful_until, now->path->squeezed_until);

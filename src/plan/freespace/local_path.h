@@ -58,6 +58,7 @@ typedef struct hp_local_task {
     const hp_stretch *stretch;
     const hp_local_path *last; /* may have no stations */
     bool careful;
+    double tracking_margin; /* hp_tracking_margin, m */
 } hp_local_task;
 
 static inline double hp_station_s(const hp_local_path *path, int index) {

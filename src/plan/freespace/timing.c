@@ -148,7 +148,7 @@ static bool is_obstructed(const hp_local_task *task, hp_frame body, double offse
     const hp_setup *setup = task->scene->setup;
     double margin = setup->settings->route.margin * setup->scale / 4;
     bool waived = cramped || (task->stretch->costmap && fabs(offset) < margin / 2);
-    return meets_standing(task, body, waived ? 0 : margin);
+    return meets_standing(task, body, waived ? 0 : margin + task->tracking_margin);
 }
 
 static double scan_path(const hp_local_task *task, const hp_local_path *path, double from,
