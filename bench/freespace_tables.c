@@ -80,7 +80,7 @@ static double time_field(const hp_pilot *pilot, const hp_costmap *costmap, doubl
                           .slow_from = INFINITY,
                           .costmap = costmap};
     double started = cpu_seconds();
-    hp_lay_local_path(&(hp_local_task){&scene, &stretch, &none, false}, &path);
+    hp_lay_local_path(&(hp_local_task){&scene, &stretch, &none, false, 0}, &path);
     return 1e3 * (cpu_seconds() - started);
 }
 
