@@ -15,7 +15,12 @@ from peers.records import Job, encode_jobs, load, save
 from peers.table import FISS_VARIANTS, Row, ratios, table
 
 HERE = Path(__file__).resolve().parent
-HAIRPIN_OPTIONS = {"hairpin": [], "hairpin-ideal": ["--tracker", "ideal"]}
+HAIRPIN_OPTIONS = {
+    "hairpin": ["--prediction", "recorded"],
+    "hairpin-no-rules": ["--prediction", "recorded", "--set", "drive.obey_rules=false"],
+    "hairpin-ideal": ["--prediction", "recorded", "--tracker", "ideal"],
+    "hairpin-lane": ["--prediction", "lane"],
+}
 PEERS = {"fiss": FISS_VARIANTS, "frenetix": ["frenetix"], "reactive": ["reactive"]}
 PLANNERS = [*HAIRPIN_OPTIONS, *(name for names in PEERS.values() for name in names)]
 ONE_CORE = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
@@ -81,13 +86,7 @@ class Bench:
             "--out",
             str(job.folder),
         ]
-        command += [
-            "--vehicle",
-            "bmw320i",
-            "--prediction",
-            "recorded",
-            *HAIRPIN_OPTIONS[job.planner],
-        ]
+        command += ["--vehicle", "bmw320i", *HAIRPIN_OPTIONS[job.planner]]
         status = subprocess.run(
             command,
             env=self.environment(),
