@@ -175,8 +175,10 @@ TEST(cutting_in) {
     other.rear_gap = 8;
     other.s = 10 - limits.half_length - 2 - 4;
     assert_cost(cutting_in, 0.25);
-    other.speed_along = 18; /* it needs 16 m more to slow down */
-    assert_cost(cutting_in, hp_square(1 - 4.0 / 24));
+    other.speed_along = 12; /* it needs 1 m more to slow down */
+    assert_cost(cutting_in, hp_square(1 - 4.0 / 9));
+    other.speed_along = 18; /* 16 m more, and it gains 5 m/s faster than is ordinary */
+    assert_cost(cutting_in, 6 * hp_square(1 - 4.0 / 24));
     other.d = 3.5F;
     assert_cost(cutting_in, 0);
 }

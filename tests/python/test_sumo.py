@@ -97,13 +97,15 @@ def test_a_place_that_needs_reversing_is_no_trap(tmp_path, net, trip):
     assert done.returncode == 0, done.stderr
 
 
-def test_drivers_stop_for_a_body_across_their_lane_only_while_it_turns(grid):
+@pytest.mark.parametrize("limit", [13.9, 22])
+def test_drivers_stop_for_a_body_across_their_lane_only_while_it_turns(grid, limit):
     import libsumo
 
     from hairpin.sumo._turning import Turning
 
     libsumo.start(["sumo", "-n", str(grid), "--step-length", str(_bridge.PERIOD), "--no-step-log"])
     try:
+        libsumo.edge.setMaxSpeed("A0B0", limit)
         libsumo.route.add("r", ["A0B0", "B0C0"])
         libsumo.vehicle.add("car", "r", departSpeed="max")
         libsumo.simulationStep()

@@ -16,7 +16,7 @@ from ._bridge import PERIOD
 
 REVERSING = -0.1  # m/s
 UNDER_WAY = 3.0  # above which a turn is over, m/s
-SIGHT = 40.0  # along a driver's lanes, m
+SIGHT = 100.0  # along a driver's lanes, as far as the pilot sees, m
 STEP = 0.5  # between the points of a lane, m
 STOP_GAP = 4.0  # that a driver leaves, m
 BRAKING = 3.0  # of a driver that sees it in time, m/s²

@@ -11,6 +11,9 @@ static const double tracking_allowance = 1.05;
 /* Of comfortable braking: the most to slow for something, which leaves the tracker the rest. */
 static const double firm_share = 0.9;
 
+/* Of drive.decel: a halt has brought the speed down gently, and ends in the same way. */
+static const double halting_share = 0.75;
+
 /* ---- Driving along the path ---- */
 
 /* The most that still stops in `room`, braking evenly. */
@@ -32,10 +35,10 @@ static double wanted_accel(const hp_setup *setup, const hp_local_path *path, hp_
     double jerk = 2.5 / response * HP_STEP;
     double speed = hp_min(hp_min(target.speed, hp_station_at(path, s).limit),
                           hp_station_at(path, s + from->speed * response).limit);
-    /* A halt has brought the speed down already, and only its last moment is left. */
-    bool ends_halt = setup->halted && from->speed < drive->decel * response;
-    double accel =
-        speed > 0 ? (speed - from->speed) / response : -drive->decel * (ends_halt ? 0.75 : 2);
+    /* In the last moment of a stop, firm braking would save only centimetres. */
+    double last_share = setup->halted ? halting_share : 1;
+    double stopping = drive->decel * (from->speed < drive->decel * response ? last_share : 2);
+    double accel = speed > 0 ? (speed - from->speed) / response : -stopping;
     accel = hp_clamp(
         hp_clamp(accel, from->accel - 2 * jerk, hp_max(from->accel, 0) + jerk),
         -hp_min(2 * drive->decel,
