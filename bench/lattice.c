@@ -1,7 +1,7 @@
 /* The whole cost of a lattice candidate: sampling, spiral, speed profile, collisions and costs. */
 #include <stdio.h>
 
-#include "pilot/pilot.h"
+#include "pilot/parts.h"
 #include "plan/lattice/candidates.h"
 #include "plan/registry.h"
 #include "sim/clock.h"
@@ -23,6 +23,7 @@ static double measure(hp_isa isa, double *sum) {
                       .start = hp_waypoint_from_state(&def.mission.start, setup.vehicle),
                       .frenet.s = setup.corridor->start,
                       .prediction = hp_pilot_prediction(pilot),
+                      .constraints = &pilot->constraints,
                       .recorder = &(hp_recorder){0}};
     hp_arena arena = hp_arena_make(NULL);
     void *planner = NULL;
