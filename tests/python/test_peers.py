@@ -71,3 +71,13 @@ def test_the_ratio_is_to_the_fastest_variant():
     times = {"hairpin": 0.5, "fop": 9, "fiss": 2, "reactive": 1}
     (line,) = ratios({name: Row([timed(5, ms)]) for name, ms in times.items()}, lattice_us=1)
     assert "(fiss, 2.000 ms) takes 4.00 times" in line
+
+
+def test_a_collision_counts_whether_the_checker_or_the_run_itself_finds_it():
+    runs = [
+        {"outcome": "collision", "collision": False},
+        {"outcome": "goal", "collision": True},
+        {"outcome": "collision", "collision": True},
+        {"outcome": "error"},
+    ]
+    assert Row(runs).collisions() == 3

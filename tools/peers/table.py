@@ -30,9 +30,15 @@ class Row:
         weighted = sum(run["plan_ms"][key] * run["cycles"] for run in timed)
         return weighted / self.total("cycles") if timed else None
 
-    def share(self, key: str, *values: object) -> str:
-        count = sum(run.get(key) in values for run in self.runs)
+    def share(self, count: int) -> str:
         return f"{count} ({count / len(self.runs):.0%})"
+
+    def verdicts(self, *values: str) -> int:
+        return sum(run.get("verdict") in values for run in self.runs)
+
+    def collisions(self) -> int:
+        """A run that stops at a touch between two time steps leaves none for the checker to see."""
+        return sum(run.get("collision") or run["outcome"] == "collision" for run in self.runs)
 
     def endings(self) -> str:
         counts = Counter(run["outcome"] for run in self.runs if run["outcome"] != "goal")
@@ -45,9 +51,9 @@ def number(value: float | None) -> str:
 
 def cells(name: str, row: Row, judged: bool) -> dict[str, str]:
     verdicts = {
-        "Valid": row.share("verdict", "valid"),
-        "Valid but for feasibility": row.share("verdict", "valid", "infeasible"),
-        "Collisions": row.share("collision", True),
+        "Valid": row.share(row.verdicts("valid")),
+        "Valid but for feasibility": row.share(row.verdicts("valid", "infeasible")),
+        "Collisions": row.share(row.collisions()),
         "Ended short of the goal": row.endings(),
     }
     return {
