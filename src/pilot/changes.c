@@ -8,16 +8,14 @@
 
 static const hp_map open_ground;
 
-/* After a change of speed the vehicle slows by this share of drive.decel, and for a halt it is
- * given this long to begin, s. Both leave planners room to do it smoothly. */
-static const double slowing_share = 0.75;
+/* A halt is given this long to begin, s. */
 static const double halting_delay = 1;
 
 /* A goal that asks for more than this share of drive.decel is given up. */
 static const double firmest_share = 1.5;
 
 static double halting_distance(const hp_pilot *pilot, double speed) {
-    return speed * (halting_delay + speed / (2 * slowing_share * pilot->settings.drive.decel));
+    return speed * (halting_delay + speed / (2 * HP_SLOWING_SHARE * pilot->settings.drive.decel));
 }
 
 static const hp_state *present_state(const hp_pilot *pilot) {
@@ -55,7 +53,7 @@ static void set_speeds(hp_pilot *pilot) {
     hp_corridor *corridor = &task->corridor;
     double from = pilot->speed_change.s;
     double speed = pilot->speed_change.speed;
-    double decel = slowing_share * pilot->settings.drive.decel;
+    double decel = HP_SLOWING_SHARE * pilot->settings.drive.decel;
     double halt = from + halting_distance(pilot, speed);
     bool halts = pilot->setup.halted && halt < task->end;
     corridor->end = halts ? halt : task->end;

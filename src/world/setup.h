@@ -39,6 +39,10 @@ static inline bool hp_is_light_reported(const hp_setup *setup, int light, double
     return report->set && !(time - report->time > setup->settings->pilot.light_timeout);
 }
 
+/* Of drive.decel: how the vehicle slows to a lower cruising speed, or to a halt. The rest leaves
+ * planners room to do it smoothly. */
+#define HP_SLOWING_SHARE 0.75
+
 /* What a cycle may spend on routes. */
 static inline hp_work hp_cycle_allowance(const hp_settings *settings) {
     return hp_work_of(settings->route.work_per_cycle);

@@ -9,13 +9,12 @@ import os
 import re
 import shlex
 import shutil
-import subprocess
 import sys
 import unittest
 from functools import cache
 from pathlib import Path
 
-from pages import DOCS, FENCE, ROOT, blocks, follow
+from pages import DOCS, FENCE, ROOT, blocks, follow, run_script
 
 BUILD = Path(sys.argv.pop(1)).resolve()
 WORK = BUILD / "scratch/manual"
@@ -59,14 +58,7 @@ def prose(page):
 def run(command):
     path = f"{WORK / 'build'}:{os.environ['PATH']}"
     environment = {**os.environ, "PATH": path, "MAKEFLAGS": ""}
-    return subprocess.run(
-        ["bash", "-eo", "pipefail", "-c", command],
-        cwd=WORK,
-        env=environment,
-        capture_output=True,
-        text=True,
-        check=False,
-    )
+    return run_script(command, WORK, environment)
 
 
 @cache

@@ -27,6 +27,17 @@ def blocks(page):
         yield Block(found[1], textwrap.dedent(found[2]), named and named[1])
 
 
+def run_script(script, folder, environment):
+    return subprocess.run(
+        ["bash", "-eo", "pipefail", "-c", script],
+        cwd=folder,
+        env=environment,
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+
+
 def follow(page, folder, build, environment=None):
     """Saves the page's files and runs its commands, in order, in a stand-in for a built checkout.
 
@@ -42,14 +53,7 @@ def follow(page, folder, build, environment=None):
             (folder / block.file).write_text(block.text)
         elif block.language == "sh":
             script = SET_UP.sub("", block.text.replace("\\\n", " "))
-            done = subprocess.run(
-                ["bash", "-eo", "pipefail", "-c", script],
-                cwd=folder,
-                env=environment,
-                capture_output=True,
-                text=True,
-                check=False,
-            )
+            done = run_script(script, folder, environment)
             assert done.returncode == 0, f"{page.name}:\n{script}{done.stdout}{done.stderr}"
             printed += done.stdout
     return printed

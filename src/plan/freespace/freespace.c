@@ -16,8 +16,6 @@ static const double longest_trust = 20;
 static const double usual_search_time = 0.2;
 /* m/s, times the root of the scale. */
 static const double manoeuvre_speed = 3;
-/* A lower cruising speed is reached by this share of drive.decel. */
-static const double slowing_share = 0.75;
 
 /* Why the route will not do. */
 typedef enum route_fault {
@@ -145,7 +143,7 @@ static void update_cruise(freespace *self, const hp_scene *scene, double elapsed
     double wanted = self->progress.in_manoeuvre ? manoeuvre_speed * sqrt(setup->scale)
                                                 : setup->corridor->sections[0].cruise;
     if (setup->halted) wanted = 0;
-    double slowing = slowing_share * setup->settings->drive.decel * elapsed;
+    double slowing = HP_SLOWING_SHARE * setup->settings->drive.decel * elapsed;
     self->cruise = hp_max(wanted, hp_min(self->cruise, fabs(scene->start.speed)) - slowing);
 }
 

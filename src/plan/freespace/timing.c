@@ -11,9 +11,6 @@ static const double tracking_allowance = 1.05;
 /* Of comfortable braking: the most to slow for something, which leaves the tracker the rest. */
 static const double firm_share = 0.9;
 
-/* Of drive.decel: a halt has brought the speed down gently, and ends in the same way. */
-static const double halting_share = 0.75;
-
 /* ---- Driving along the path ---- */
 
 /* The most that still stops in `room`, braking evenly. */
@@ -36,7 +33,7 @@ static double wanted_accel(const hp_setup *setup, const hp_local_path *path, hp_
     double speed = hp_min(hp_min(target.speed, hp_station_at(path, s).limit),
                           hp_station_at(path, s + from->speed * response).limit);
     /* In the last moment of a stop, firm braking would save only centimetres. */
-    double last_share = setup->halted ? halting_share : 1;
+    double last_share = setup->halted ? HP_SLOWING_SHARE : 1;
     double stopping = drive->decel * (from->speed < drive->decel * response ? last_share : 2);
     double accel = speed > 0 ? (speed - from->speed) / response : -stopping;
     accel = hp_clamp(
