@@ -51,6 +51,18 @@ void hp_dense_subtract_rows(double *restrict to, const double *matrix, int rows,
     for (; i < rows; i++) hp_dense_add(to, -factors[i], matrix + i * stride, columns);
 }
 
+void hp_dense_rotate(double *restrict a, double *restrict b, int count, double cosine,
+                     double sine) {
+    int i = 0;
+    for (; i + 2 <= count; i += 2) {
+        pair first = cosine * pair_at(a + i) + sine * pair_at(b + i);
+        pair second = cosine * pair_at(b + i) - sine * pair_at(a + i);
+        memcpy(a + i, &first, sizeof first);
+        memcpy(b + i, &second, sizeof second);
+    }
+    if (i < count) hp_givens(a + i, b + i, cosine, sine);
+}
+
 /* Sets the diagonal of row j, whose other entries are known. */
 static inline bool set_pivot(const hp_triangle *factor, const double *matrix, int j) {
     double *row = factor->values + j * factor->stride;
@@ -130,8 +142,9 @@ void hp_triangle_solve_transposed(const hp_triangle *factor, double *restrict x)
         double a = x[i] * row[i], b = (x[i - 1] - a * row[i - 1]) * above[i - 1];
         x[i] = a;
         x[i - 1] = b;
-        for (int k = 0; k < i - 1; k += 2) {
-            for (int j = 0; j < 2; j++) x[k + j] -= a * row[k + j] + b * above[k + j];
+        for (int k = i - 3; k >= 0; k -= 2) { /* first the two that the next rows wait for */
+            pair rest = pair_at(x + k) - (a * pair_at(row + k) + b * pair_at(above + k));
+            memcpy(x + k, &rest, sizeof rest);
         }
     }
 }

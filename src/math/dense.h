@@ -30,6 +30,16 @@ static inline void hp_dense_add(double *restrict to, double factor, const double
     for (int i = whole; i < count; i++) to[i] += factor * from[i];
 }
 
+/* A Givens rotation of (a, b). */
+static inline void hp_givens(double *restrict a, double *restrict b, double cosine, double sine) {
+    double first = *a;
+    *a = cosine * first + sine * *b;
+    *b = cosine * *b - sine * first;
+}
+
+/* The same rotation of each a[i] with b[i]. */
+void hp_dense_rotate(double *restrict a, double *restrict b, int count, double cosine, double sine);
+
 /* product = matrix x. */
 void hp_dense_multiply(const double *matrix, int rows, int columns, int stride, const double *x,
                        double *product);

@@ -6,6 +6,7 @@
  * has its slack as one more coordinate of u. */
 #include "math/qp.h"
 
+#include <stdint.h>
 #include <string.h>
 
 #include "math/dense.h"
@@ -159,12 +160,6 @@ static void activate(hp_qp_solver *solver, const constraint *entering, double le
     solver->state[entering->index] = (signed char)entering->side;
 }
 
-static void rotate(double *a, double *b, double cosine, double sine) {
-    double first = *a;
-    *a = cosine * first + sine * *b;
-    *b = cosine * *b - sine * first;
-}
-
 /* Takes a row out of T, and makes it triangular again by Givens rotations. They also turn the row
  * after the last, which split_normal wrote. */
 static void deactivate(hp_qp_solver *solver, int at) {
@@ -179,9 +174,9 @@ static void deactivate(hp_qp_solver *solver, int at) {
         row[i] = inverse;
         solver->members[i] = solver->members[i + 1];
         for (int k = i + 2; k <= count + 1; k++)
-            rotate(active_row(solver, k) + i, active_row(solver, k) + i + 1, cosine, sine);
-        double *upper = basis_row(solver, i), *lower = basis_row(solver, i + 1);
-        for (int k = 0; k < solver->dimension; k++) rotate(upper + k, lower + k, cosine, sine);
+            hp_givens(active_row(solver, k) + i, active_row(solver, k) + i + 1, cosine, sine);
+        hp_dense_rotate(basis_row(solver, i), basis_row(solver, i + 1), solver->dimension, cosine,
+                        sine);
     }
     solver->iterations++;
 }
@@ -251,21 +246,43 @@ static bool update_values(const hp_qp_solver *solver) {
     return isfinite(hp_dense_dot(solver->values + n, solver->values + n, problem->rows));
 }
 
-/* The constraint that x is furthest from, or -1. The loop seldom branches on the data. */
+/* A bit for each of up to 64 constraints, set if it is outside its limits. Few are, and this loop
+ * finds them without branching on the data. */
+static uint64_t outside_limits(const hp_qp_solver *solver, int first, int end) {
+    uint64_t bits = 0;
+    for (int i = end - 1; i >= first; i--) {
+        double value = solver->values[i];
+        bits =
+            2 * bits + (hp_max(value - solver->sides[i].upper, solver->sides[i].lower - value) > 0);
+    }
+    return bits;
+}
+
+/* The square of x's distance from a constraint, or at most 0 if it counts as met. */
+static double squared_violation(const hp_qp_solver *solver, int index) {
+    const hp_qp *problem = solver->problem;
+    limits *sides = &solver->sides[index];
+    double value = solver->values[index];
+    double violation =
+        hp_max(value - sides->upper, sides->lower - value) - FEASIBLE * (fabs(value) + 1e-3);
+    if (sides->scale == 0)
+        sides->scale = 1 / hp_max(value_of(problem, index, row_of(problem, index)), 1e-100);
+    return violation * fabs(violation) * sides->scale * !solver->state[index];
+}
+
+/* The constraint that x is furthest from, or -1. */
 static int most_violated(const hp_qp_solver *solver, int *side) {
     const hp_qp *problem = solver->problem;
     int n = problem->variables, count = n + problem->rows, worst = -1;
     double furthest = FEASIBLE * FEASIBLE;
-    for (int i = problem->lower || problem->upper ? 0 : n; i < count; i++) {
-        limits *sides = &solver->sides[i];
-        double value = solver->values[i];
-        double violation =
-            hp_max(value - sides->upper, sides->lower - value) - FEASIBLE * (fabs(value) + 1e-3);
-        if ((sides->scale == 0) & (violation > 0))
-            sides->scale = 1 / hp_max(value_of(problem, i, row_of(problem, i)), 1e-100);
-        double squared = violation * fabs(violation) * sides->scale * !solver->state[i];
-        worst += (squared > furthest) * (i - worst);
-        furthest = hp_max(squared, furthest);
+    for (int first = problem->lower || problem->upper ? 0 : n; first < count; first += 64) {
+        uint64_t bits = outside_limits(solver, first, hp_mini(first + 64, count));
+        for (; bits; bits &= bits - 1) {
+            int i = first + __builtin_ctzll(bits);
+            double squared = squared_violation(solver, i);
+            worst += (squared > furthest) * (i - worst);
+            furthest = hp_max(squared, furthest);
+        }
     }
     if (worst >= 0) *side = solver->values[worst] > solver->sides[worst].upper ? 1 : -1;
     return worst;
