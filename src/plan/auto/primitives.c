@@ -33,7 +33,6 @@ static const float lane_preview = 2;
 
 /* Another lane is worth a look when staying costs this much a second. */
 static const float worth_changing = 0.3F;
-static const float slowness_weight = 3;
 
 /* Brisk steering is tried past this heading error, or in a bend tighter than this radius, m,
  * scaled. */
@@ -129,7 +128,8 @@ static void add_lane_changes(const lister *self, const hp_road_row *row, const h
     const float within_lane = 0.75F; /* of its width: further off is a lane change */
     const float *state = self->state;
     float own = lane_beside(section, row, state[HP_D], 0);
-    bool costly = state[HP_LASTING_COST] + slowness_weight * state[HP_SHORTFALL] > worth_changing;
+    bool costly =
+        state[HP_LASTING_COST] + HP_SLOWNESS_WEIGHT * state[HP_SHORTFALL] > worth_changing;
     add_sidesteps(self, own, 2);
     for (int side = -1; side <= 1; side += 2) {
         float next = lane_beside(section, row, state[HP_D], side);

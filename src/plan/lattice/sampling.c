@@ -28,10 +28,15 @@ enum { MOST_LAYERS = 8 };
 /* The speed profiles. A smoothed ramp peaks at one and a half times its mean. */
 static const double accel_peak_factor = 1.7;  /* with some in reserve */
 static const double brake_peak_factor = 1.75; /* likewise */
+/* Times the ordinary deceleration, as steps on the way to the hardest. */
+static const double firm_decel_factor = 1.5, urgent_decel_factor = 1.8;
+/* The shortest ramp of a profile, s. A shorter one acts sooner, with more jerk. */
+static const double gentle_ramp = 1.2, firm_ramp = 1, brisk_ramp = 0.8, urgent_ramp = 0.6,
+                    emergency_ramp = 0.3;
 
 /* A broken rule costs more than a missed goal, and less than a collision. */
-/* The last in m/s. */
-static const double red_light_penalty = 10, speeding_penalty = 6, speed_tolerance = 0.01;
+static const double red_light_penalty = 10, speeding_penalty = 6;
+static const double speed_tolerance = 0.01; /* m/s */
 /* So that neither is done idly. */
 static const double haste_penalty = 0.3, strong_accel_penalty = 0.7;
 
@@ -198,40 +203,44 @@ static void sample_profiles(hp_candidate_set *set, const hp_scene *scene,
     double goal_speed = goal->has_place && isfinite(goal->speed_max)
                             ? (hp_max(goal->speed_min, 0) + goal->speed_max) / 2
                             : 0;
-    const double rows[HP_LATTICE_PROFILES][6] = {
-        /* speed, accel, decel, ramp time, end, end speed */
-        {wanted, up, down, 1.2, stop, 0},
-        {last_speed, up, down, 1.2, stop, 0},
-        {last_speed + 0.7 * speed_unit, up, down, 1.2, stop, 0},
-        {last_speed - 0.7 * speed_unit, up, down, 1.2, stop, 0},
-        {speed, up, down, 1.2, stop, 0},
-        {speed + 2.5 * speed_unit, up, down, 1.2, stop, 0},
-        {0.7 * speed, up, down, 1.2, stop, 0},
-        {0.35 * speed, up, 1.5 * down, 1, stop, 0},
-        {0, up, down, 1, stop, 0},
-        {0, up, hp_min(1.8 * down, hard), 0.6, stop, 0},
-        {0, up, hard, 0.3, stop, 0},
-        {wanted, hp_min(2 * up, strong), down, 0.8, stop, 0},
-        {hp_max(wanted, speed) + 3 * speed_unit, hp_min(2 * up, strong), 1.5 * down, 0.8, end, 0},
-        {hp_max(wanted, speed), up, down, 1.2, end, 0},
-        {hp_max(wanted, goal_speed), up, down, 1, to_goal, goal_speed},
-        {hp_max(wanted, goal_speed) + 2 * speed_unit, up, 1.5 * down, 1, to_goal, goal_speed},
+    double brisk = hp_min(2 * up, strong), firm = firm_decel_factor * down;
+    double at_least = hp_max(wanted, speed), for_goal = hp_max(wanted, goal_speed);
+    /* The bare numbers only spread the samples: shares of a speed, and changes in m/s, scaled. */
+    const struct {
+        double speed, accel, decel, ramp_time, end, end_speed;
+    } rows[HP_LATTICE_PROFILES] = {
+        /* The wanted speed, the last plan's with a little more and less, and the present one. */
+        {wanted, up, down, gentle_ramp, stop, 0},
+        {last_speed, up, down, gentle_ramp, stop, 0},
+        {last_speed + 0.7 * speed_unit, up, down, gentle_ramp, stop, 0},
+        {last_speed - 0.7 * speed_unit, up, down, gentle_ramp, stop, 0},
+        {speed, up, down, gentle_ramp, stop, 0},
+        {speed + 2.5 * speed_unit, up, down, gentle_ramp, stop, 0},
+        /* Slowing, and stopping ever harder. */
+        {0.7 * speed, up, down, gentle_ramp, stop, 0},
+        {0.35 * speed, up, firm, firm_ramp, stop, 0},
+        {0, up, down, firm_ramp, stop, 0},
+        {0, up, hp_min(urgent_decel_factor * down, hard), urgent_ramp, stop, 0},
+        {0, up, hard, emergency_ramp, stop, 0},
+        /* Getting away, if need be past the place to stop. */
+        {wanted, brisk, down, brisk_ramp, stop, 0},
+        {at_least + 3 * speed_unit, brisk, firm, brisk_ramp, end, 0},
+        {at_least, up, down, gentle_ramp, end, 0},
+        /* Arriving at the goal's speed. */
+        {for_goal, up, down, firm_ramp, to_goal, goal_speed},
+        {for_goal + 2 * speed_unit, up, firm, firm_ramp, to_goal, goal_speed},
     };
     set->profile_count = HP_LATTICE_PROFILES;
     for (int i = 0; i < HP_LATTICE_PROFILES; i++) {
-        const double *row = rows[i];
-        bool runs_light = row[4] > stop && behavior->stop_reason;
-        double penalty =
-            red_light_penalty * runs_light +
-            speeding_penalty * (hp_min(row[0], set->vehicle->max_speed) > legal + speed_tolerance) +
-            haste_penalty * (row[0] > wanted + speed_tolerance) +
-            strong_accel_penalty * (row[1] > up);
-        set->profiles[i] = (hp_lattice_profile){(float)hp_clamp(row[0], 0, set->vehicle->max_speed),
-                                                (float)row[1],
-                                                (float)row[2],
-                                                (float)row[3],
-                                                (float)row[4],
-                                                (float)row[5],
+        double top = hp_clamp(rows[i].speed, 0, set->vehicle->max_speed);
+        bool runs_light = rows[i].end > stop && behavior->stop_reason;
+        double penalty = red_light_penalty * runs_light +
+                         speeding_penalty * (top > legal + speed_tolerance) +
+                         haste_penalty * (rows[i].speed > wanted + speed_tolerance) +
+                         strong_accel_penalty * (rows[i].accel > up);
+        set->profiles[i] = (hp_lattice_profile){(float)top,           (float)rows[i].accel,
+                                                (float)rows[i].decel, (float)rows[i].ramp_time,
+                                                (float)rows[i].end,   (float)rows[i].end_speed,
                                                 (float)penalty};
     }
 }

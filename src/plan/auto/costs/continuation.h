@@ -4,9 +4,8 @@ HP_COST(continuation, "carrying on", HP_FINAL, 2.5F)
 #else
 
 HP_INLINE hp_wide hp_cost_continuation(const hp_step *step) {
-    const float slowness_weight = 3;
     hp_wide rate = hp_get(step, HP_LASTING_COST) +
-                   slowness_weight * hp_impatience(step->context) * hp_get(step, HP_SHORTFALL);
+                   HP_SLOWNESS_WEIGHT * hp_impatience(step->context) * hp_get(step, HP_SHORTFALL);
     return hp_select(hp_below(hp_get(step, HP_GOAL_MISS), 1), step->context->goal.afterwards * rate,
                      rate);
 }

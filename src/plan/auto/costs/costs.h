@@ -14,6 +14,9 @@
 /* Of squared acceleration, for each second, as in Kim (16). */
 #define HP_EFFORT_WEIGHT 0.1F
 
+/* For each second at a standstill. The search also uses it to tell when another lane is better. */
+#define HP_SLOWNESS_WEIGHT 3.0F
+
 /* The share of HP_RULE_WEIGHT for a rule that a deadline may outweigh. */
 #define HP_OPTIONAL_RULE_SHARE 0.1F
 

@@ -2,7 +2,7 @@
  * counts more, so that it does not put off moving. Creeping on from near the place to stop is worse
  * than standing. */
 #ifdef HP_COST
-HP_COST(slowness, "slowness", HP_RATE, 3.0F)
+HP_COST(slowness, "slowness", HP_RATE, HP_SLOWNESS_WEIGHT)
 #else
 
 /* Pulling out from rest costs more within the horizon than it gains, so the cost of waiting rises
