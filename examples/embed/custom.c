@@ -35,14 +35,17 @@ static hp_command track(void *user, const hp_track_request *request) {
     return (hp_command){.steer = atan(wheelbase * curvature), .accel = accel};
 }
 
+/* The guard rejects only contact, so the pedestrian is given with a margin all round, m. */
+static const double walker_size = 0.5, margin = 1;
+
 static hp_obstacle_pose walker_at(double time) {
     return (hp_obstacle_pose){.time = time,
                               .x = 50,
                               .y = -3 + 1.5 * fmax(time - 3, 0),
                               .yaw = 1.57,
                               .speed = time > 3 ? 1.5 : 0,
-                              .length = 1,
-                              .width = 1};
+                              .length = walker_size + 2 * margin,
+                              .width = walker_size + 2 * margin};
 }
 
 int main(void) {
@@ -60,7 +63,7 @@ int main(void) {
     hp_error error;
     if (hp_pilot_create(&def, &pilot, &error) != HP_OK) return puts(error.message), 2;
 
-    while (car.x + vehicle.length / 2 < 49.5 && car.time < 20) {
+    while (car.x + vehicle.length / 2 < 50 - walker_size / 2 && car.time < 20) {
         hp_obstacle_pose future[8];
         for (int i = 0; i < 8; i++) future[i] = walker_at(car.time + 0.5 * (i + 1));
         hp_obstacle walker = {.type = HP_OBSTACLE_PEDESTRIAN,
@@ -69,8 +72,8 @@ int main(void) {
                               .future_count = 8};
         car_move(&car, &vehicle, hp_pilot_step(pilot, &car, &walker, 1), 0.02);
     }
-    double gap = walker_at(car.time).y - 0.5 - car.y - vehicle.width / 2;
+    double gap = walker_at(car.time).y - walker_size / 2 - car.y - vehicle.width / 2;
     printf("At the crossing after %.1f s, with the pedestrian %.2f m clear\n", car.time, gap);
     hp_pilot_destroy(pilot);
-    return gap > 0 && car.time < 20 ? 0 : 1;
+    return gap > margin && car.time < 20 ? 0 : 1;
 }

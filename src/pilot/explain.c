@@ -42,7 +42,7 @@ void hp_explain(hp_pilot_status *status, hp_finding finding, const char *reason)
         [HP_FAULT_BAD_STATE] = "the state is not finite, or beyond any vehicle",
         [HP_FAULT_STALE_STATE] = "the state is stale",
         [HP_FAULT_STATE_ORDER] = "the state is out of order: older than the one before",
-        [HP_FAULT_STATE_JUMP] = "the state has jumped",
+        [HP_FAULT_STATE_JUMP] = "the state has jumped, or has moved while its time stood still",
         [HP_FAULT_OBSTACLE_ORDER] = "the obstacles are out of order: older than the last ones",
         [HP_FAULT_STALE_PLAN] = "the plan is stale: the planning thread has stopped",
         [HP_FAULT_TRACKER] = "the tracker or its solver has failed"};

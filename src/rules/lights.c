@@ -63,6 +63,11 @@ static double next_change(const hp_rule_context *context, const hp_corridor_leg 
     return INFINITY;
 }
 
+static const char *reason_for(hp_light_color color) {
+    if (color == HP_LIGHT_YELLOW) return "the light is yellow";
+    return hp_is_red(color) ? "the light is red" : "the light will turn red";
+}
+
 /* Gives whether the vehicle is stopping for a yellow light. */
 static bool heed(hp_rule_context *context, const hp_corridor_leg *leg) {
     const hp_lane *lane = &context->setup->map->lanes[leg->lane];
@@ -75,8 +80,7 @@ static bool heed(hp_rule_context *context, const hp_corridor_leg *leg) {
                       leg->line - context->front > shortest_yellow * context->speed);
     double red = next_change(context, leg, 0, true);
     if (!on_yellow && !isfinite(red)) return false;
-    hp_constraint stop = hp_stop_at(
-        context, leg->line, color == HP_LIGHT_YELLOW ? "the light is yellow" : "the light is red");
+    hp_constraint stop = hp_stop_at(context, leg->line, reason_for(color));
     stop.optional = false;
     stop.from = on_yellow ? 0 : hp_max(red - before_red, 0);
     if (isfinite(red)) stop.until = next_change(context, leg, red + cycle_step, false) + after_red;

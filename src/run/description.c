@@ -157,11 +157,11 @@ void hp_describe_traffic(FILE *out, const hp_scenario *scenario) {
 void hp_describe_vehicle(FILE *out, const hp_vehicle *vehicle) {
     const char *user = HP_USER_NAMES;
     for (int bit = 1; bit < hp_vehicle_user(vehicle); bit *= 2) user = strchr(user, ' ') + 1;
-    fprintf(
-        out,
-        "  vehicle   %.*s, %g by %g m, wheelbase %.3g m, %.5g kg; its rear axle turns on %.3g m\n",
-        (int)strcspn(user, " "), user, vehicle->length, vehicle->width, hp_wheelbase(vehicle),
-        vehicle->mass, 1 / hp_max_curvature(vehicle));
+    fprintf(out, "  vehicle   %.*s, %g by %g m, wheelbase %.3g m, %.5g kg\n",
+            (int)strcspn(user, " "), user, vehicle->length, vehicle->width, hp_wheelbase(vehicle),
+            vehicle->mass);
+    fprintf(out, "            its least turning radius is %.3g m, at the middle of the rear axle\n",
+            1 / hp_max_curvature(vehicle));
     hp_vehicle built_in;
     if (hp_vehicle_named(vehicle->name, &built_in, NULL) == HP_OK &&
         built_in.length == vehicle->length && built_in.mass == vehicle->mass)

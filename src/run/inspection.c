@@ -5,6 +5,7 @@
 
 #include "io/output.h"
 #include "math/error.h"
+#include "motion/body_span.h"
 #include "pilot/pilot.h"
 #include "report/report.h"
 #include "run/config.h"
@@ -77,6 +78,31 @@ static void check_bend(inspection *self, const hp_vehicle *vehicle,
              least_radius);
 }
 
+/* Names the first place where no offset from the line has room for the body. */
+static void check_width(inspection *self, const hp_setup *setup, double end) {
+    const hp_corridor *corridor = setup->corridor;
+    const hp_reference_line *line = &corridor->line;
+    double first_tight = corridor->tight_spot_count ? corridor->tight_spots[0].from : INFINITY;
+    for (int i = hp_reference_index(line, corridor->start + setup->vehicle->length / 2);
+         i * line->spacing < hp_min(hp_min(end, corridor->end), first_tight); i++) {
+        hp_span room = hp_body_span(corridor, setup->vehicle, i * line->spacing, 0);
+        if (room.left > room.right) continue;
+        warn(self, "at (%.1f, %.1f), the road may be too narrow for this vehicle",
+             line->points[i].frame.origin.x, line->points[i].frame.origin.y);
+        return;
+    }
+}
+
+static void check_goal_is_on_road(inspection *self, const hp_setup *setup) {
+    const double edge_room = 0.3; /* m, scaled: about what a planner keeps from an edge */
+    const hp_corridor_goal *goal = &setup->corridor->goal;
+    if (!goal->has_place) return;
+    hp_span room = hp_body_span(setup->corridor, setup->vehicle, (goal->s_min + goal->s_max) / 2,
+                                edge_room * setup->scale);
+    if (goal->d_min > room.left || goal->d_max < room.right)
+        warn(self, "the goal is so far to the side that the centre of the body may not reach it");
+}
+
 static void check_course(inspection *self, const hp_setup *setup) {
     const hp_corridor *corridor = setup->corridor;
     const hp_state *start = &setup->mission->start;
@@ -94,6 +120,10 @@ static void check_course(inspection *self, const hp_setup *setup) {
         fprintf(self->out, "; the tightest radius is %.1f m", 1 / fabs(tightest.curvature));
     fputc('\n', self->out);
     check_bend(self, setup->vehicle, &tightest);
+    if (corridor->bounded && !hp_corridor_is_off_road(corridor)) {
+        check_width(self, setup, end);
+        check_goal_is_on_road(self, setup);
+    }
     hp_line_shift shift = hp_measure_line_shift(setup);
     if (shift.is_large)
         warn(self, HP_LINE_SHIFT_TEXT, shift.distance, shift.place.x, shift.place.y);

@@ -42,7 +42,7 @@ static void follow_lanes(hp_scoring *scoring, const hp_box *body) {
         hp_lane_monitor_step(&scoring->lanes, scoring->world, &body->frame, body->half_width / 2);
     if (crossing.happened) {
         run->summary.lane_changes++;
-        EVENT(scoring, "lane change", "to the %s, from lane %" PRId64 " to %" PRId64,
+        EVENT(scoring, "lane change", "to the %s, from lanelet %" PRId64 " to %" PRId64,
               crossing.to_left ? "left" : "right", scoring->world->lanes[crossing.from].def.id,
               scoring->world->lanes[crossing.to].def.id);
     }

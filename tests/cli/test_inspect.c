@@ -36,6 +36,26 @@ TEST(a_road_map_shows_its_rules_and_what_is_not_obeyed) {
     assert_contains(file_text("map.svg"), ">x 100</text>");
 }
 
+TEST(a_narrow_turn_and_a_goal_beside_the_road_are_named) {
+    const char *town = HP_SOURCE_DIR "/tests/io/seeds/xodr/junction.xodr";
+    const struct {
+        const char *vehicle, *goal;
+        bool is_narrow, is_beside;
+    } trips[] = {{"vanagon", "111.5,40", false, false},
+                 {"bmw320i", "109.5,40", false, false},
+                 {"bus", "111.5,40", true, false},
+                 {"bmw320i", "109,40", false, true},
+                 {"bmw320i", "114,40", false, true}};
+    for (size_t i = 0; i < sizeof trips / sizeof *trips; i++) {
+        assert_int_equal(HAIRPIN("inspect", town, "--start", "10,-1", "--goal", trips[i].goal,
+                                 "--vehicle", trips[i].vehicle),
+                         0);
+        assert_int_equal(strstr(file_text("stdout"), "too narrow") != NULL, trips[i].is_narrow);
+        assert_int_equal(strstr(file_text("stdout"), "far to the side") != NULL,
+                         trips[i].is_beside);
+    }
+}
+
 TEST(what_a_vehicle_leaves_out_follows_from_its_size) {
     put_file("p.csv", "x,y\n0,0\n90,0\n");
     put_file("v.yaml", "name: coach\nlength: 13.8\nwidth: 2.55\n");
@@ -81,6 +101,7 @@ int main(void) {
         cmocka_unit_test(a_sound_scenario_is_described),
         cmocka_unit_test(what_looks_wrong_is_pointed_out),
         cmocka_unit_test(a_road_map_shows_its_rules_and_what_is_not_obeyed),
+        cmocka_unit_test(a_narrow_turn_and_a_goal_beside_the_road_are_named),
         cmocka_unit_test(what_a_vehicle_leaves_out_follows_from_its_size),
         cmocka_unit_test(a_line_that_is_moved_or_leaves_the_map_is_named),
     };

@@ -124,6 +124,13 @@ class Pages(unittest.TestCase):
         self.assertGreater(total, 0)
         self.assertAlmostEqual(sum(parts), total, delta=0.05)
 
+    def test_it_names_the_car_that_a_lane_change_is_to_pass(self):
+        hairpin("drive", EXAMPLE, "--out", "pass")
+        self.open("pass/report.html", "t=1.5")
+        self.assertEqual(self.one(".decision").text, "Change lane to the left, to pass obstacle 3")
+        self.open("pass/report.html", "t=6.5")
+        self.assertIn("to the right, towards the route's lane", self.one(".decision").text)
+
     def test_a_plot_has_three_lines_and_can_be_enlarged_and_zoomed(self):
         hairpin("drive", EXAMPLE, "--out", "plots")
         self.open("plots/report.html", "t=6")
@@ -244,6 +251,16 @@ class Pages(unittest.TestCase):
         self.one("td a").click()
         self.until(lambda: self.all("[data-time]"))
         self.assertEqual(self.one(".verdict").text, "Timed out")
+
+    def test_the_median_of_two_runs_lies_between_them(self):
+        for name, offset in (("near", 2.805), ("far", 3.805)):  # clearances of 1 and 2 m
+            (PAGES / f"{name}.yaml").write_text(
+                "format_version: 1\npath: [[0, 0], [60, 0]]\n"
+                f"traffic: [{{x: 30, y: {offset}, length: 4, width: 2, type: fixed}}]\n"
+            )
+        hairpin("batch", "near.yaml", "far.yaml", "--planner", "reference", "--out", "pair")
+        self.open("pair/index.html", ready="table")
+        self.assertIn("median 1.5, worst 1 m", self.one(".spreads").text)
 
     def test_a_comparison_switches_between_runs(self):
         hairpin("compare", EXAMPLE, "--planner", "lattice,reference", "--out", "both", status=1)

@@ -71,6 +71,16 @@ TEST(it_stops_on_yellow_only_if_ordinary_braking_will_do) {
     assert_at_least(least_speed(make_trip(-25, -HALF_LANE, 12, STRAIGHT_ON), -25, 10), 11);
 }
 
+TEST(a_known_cycle_is_read_ahead_and_the_reason_says_so) {
+    static const hp_light_phase phases[] = {{HP_LIGHT_GREEN, 4.5}, {HP_LIGHT_RED, 30}};
+    crossroads();
+    add_light(FROM_WEST, HP_LIGHT_GREEN, 0);
+    streets.lights[0].phases = phases;
+    const hp_run *run = approach(12, STRAIGHT_ON);
+    assert_at_least(passing(run, LINE)->time, 34.5);
+    assert_decided(run, "the light will turn red");
+}
+
 TEST(a_bumper_just_over_the_line_waits_for_green) {
     for (int i = 0; i < 3; i++) {
         crossroads();
@@ -273,6 +283,7 @@ int main(void) {
         cmocka_unit_test(it_waits_at_red_and_leaves_on_green),
         cmocka_unit_test(an_arrow_binds_only_its_own_turn),
         cmocka_unit_test(it_stops_on_yellow_only_if_ordinary_braking_will_do),
+        cmocka_unit_test(a_known_cycle_is_read_ahead_and_the_reason_says_so),
         cmocka_unit_test(a_bumper_just_over_the_line_waits_for_green),
         cmocka_unit_test(a_light_on_the_last_lanelet_is_obeyed),
         cmocka_unit_test(traffic_at_a_red_light_is_expected_to_stop),

@@ -115,9 +115,10 @@ static inline const hp_run *make_trip(double x, double y, double speed, hp_point
 }
 
 static inline void assert_decided(const hp_run *run, const char *reason) {
-    for (int i = 0; i < run->event_count; i++)
-        if (strcmp(run->events[i].kind, "decision") == 0 && strstr(run->events[i].reason, reason))
-            return;
+    for (const hp_event *it = run->events; it < run->events + run->event_count; it++) {
+        bool decides = strcmp(it->kind, "decision") == 0 || strcmp(it->kind, "stopping") == 0;
+        if (decides && strstr(it->reason, reason)) return;
+    }
     fail_msg("no decision says: %s", reason);
 }
 

@@ -52,7 +52,7 @@ def number(value: float | None) -> str:
 def cells(name: str, row: Row, judged: bool) -> dict[str, str]:
     verdicts = {
         "Valid": row.share(row.verdicts("valid")),
-        "Valid but for feasibility": row.share(row.verdicts("valid", "infeasible")),
+        "Valid, ignoring feasibility": row.share(row.verdicts("valid", "infeasible")),
         "Collisions": row.share(row.collisions()),
         "Ended short of the goal": row.endings(),
     }

@@ -68,15 +68,17 @@ def table(trips: Sequence[Mapping[str, Any]]) -> str:
     brakings = total("hard_brakings") + total("forced_brakings")
     sumo_time = total("sumo_duration_s", arrived)
     failures = Counter(trip["outcome"] for trip in kept if trip["outcome"] != "goal")
+    left_out = len(trips) - len(kept)
+    time_ratio = f"{total('duration_s', arrived) / sumo_time:.3f}" if sumo_time else "-"
     rows = {
         "trips": f"{len(kept)}, {kilometres:.1f} km"
-        f" ({len(trips) - len(kept)} more left out: SUMO's driver fails them)",
+        + (f" ({left_out} more left out: SUMO's driver fails them)" if left_out else ""),
         "arrived": f"{len(arrived)}, {len(arrived) / max(len(kept), 1):.1%}"
         + "".join(f"; {count} {outcome}" for outcome, count in failures.most_common()),
         "collisions at fault": f"{total('contacts_at_fault'):.0f}",
         "other contacts": f"{total('other_contacts'):.0f}",
         **{name.replace("_", " "): f"{total(name):.0f}" for name in _VIOLATIONS},
-        "time over SUMO's": f"{total('duration_s', arrived) / sumo_time:.3f}" if sumo_time else "-",
+        "relative travel time": time_ratio,
         f"braking over {HARD_BRAKING:g} m/s²": f"{total('hard_brakings'):.0f} own,"
         f" {total('forced_brakings'):.0f} forced"
         + (f": once in {kilometres / brakings:.1f} km" if brakings else ""),

@@ -1,5 +1,8 @@
 #include "plan/auto/explain.h"
 
+#include <stdio.h>
+#include <stdlib.h>
+
 #include "plan/draw.h"
 
 static const char *const cost_labels[] = {
@@ -25,8 +28,7 @@ static void draw_costs(const hp_scene *scene, const hp_refinements *refinements,
             draw_label(scene, layer, cost_labels[cost], refinements->totals.slots[cost][index]);
 }
 
-/* The label of its worst failure, if that rules it out; else NULL. */
-static const char *failure_of(const hp_batch *batch, int slot) {
+const char *hp_worst_failure(const hp_batch *batch, int slot) {
     const char *worst = NULL;
     float most = HP_MARGIN_WEIGHT;
 #define HP_COST(name, label, kind, weight)                                                         \
@@ -50,7 +52,7 @@ static void draw_refinements(const hp_scene *scene, const hp_refinements *refine
         hp_draw(scene, &(hp_mark){.layer = "candidates",
                                   .points = points,
                                   .point_count = HP_COUNT(points),
-                                  .tag = failure_of(&refinements->batch, i),
+                                  .tag = hp_worst_failure(&refinements->batch, i),
                                   .value = refinements->batch.fields[HP_TOTAL_COST][i]});
     }
 }
@@ -89,10 +91,35 @@ static int runner_up(const hp_vehicle *vehicle, const hp_refinements *refinement
     return best;
 }
 
-void hp_explain_plan(const hp_context *context, const hp_refinements *refinements, int chosen) {
+/* Lane changes are the search's choice, so the decision does not hold them. False if the plan is
+ * not steering for another lane. */
+static bool describe_lane_change(const hp_scene *scene, double offset, char *text, size_t size) {
+    const hp_section *section = hp_corridor_section(scene->setup->corridor, scene->frenet.s);
+    const hp_forecast *lead = scene->constraints->lead;
+    int from = hp_section_lane(section, scene->frenet.d), to = hp_section_lane(section, offset);
+    if (to == from) return false;
+    const char *side = to > from ? "left" : "right";
+    if (abs(to - section->route_lane) < abs(from - section->route_lane))
+        snprintf(text, size, "change lane to the %s, towards the route's lane", side);
+    else if (lead)
+        snprintf(text, size, "change lane to the %s, to pass obstacle %lld", side,
+                 (long long)lead->obstacle.id);
+    else
+        snprintf(text, size, "change lane to the %s", side);
+    return true;
+}
+
+void hp_explain_plan(const hp_context *context, const hp_refinements *refinements, int chosen,
+                     const char *stop_reason) {
     const hp_scene *scene = context->scene;
+    hp_maneuver maneuver = context->decision.maneuver;
+    double offset = refinements->sequences[chosen].primitives[0].offset;
     char decision[160];
-    hp_describe_decision(&context->decision, decision, sizeof decision);
+    if (maneuver == HP_CRUISE && stop_reason)
+        snprintf(decision, sizeof decision, "stop: %s", stop_reason);
+    else if (maneuver > HP_FOLLOW ||
+             !describe_lane_change(scene, offset, decision, sizeof decision))
+        hp_describe_decision(&context->decision, decision, sizeof decision);
     draw_label(scene, HP_LAYER_DECISION, decision, 0);
     draw_stops(scene);
     draw_refinements(scene, refinements);

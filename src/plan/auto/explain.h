@@ -5,7 +5,11 @@
 #include "plan/auto/refinements.h"
 
 /* The decision, the stops, the refinements, and the costs of the chosen one and of the runner-up.
- */
-void hp_explain_plan(const hp_context *context, const hp_refinements *refinements, int chosen);
+ * `stop_reason` is NULL unless the plan stops. */
+void hp_explain_plan(const hp_context *context, const hp_refinements *refinements, int chosen,
+                     const char *stop_reason);
+
+/* The label of a rollout's worst failure, if that rules it out; else NULL. */
+const char *hp_worst_failure(const hp_batch *batch, int slot);
 
 #endif

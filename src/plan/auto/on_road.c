@@ -2,6 +2,8 @@
  * threatened or could be bettered. */
 #include "plan/auto/on_road.h"
 
+#include <stdio.h>
+
 #include "math/error.h"
 #include "plan/auto/explain.h"
 #include "plan/auto/primitives.h"
@@ -129,12 +131,19 @@ static hp_work allowance(const hp_scene *scene) {
     return hp_work_of(scene->setup->settings->automatic.work_per_cycle);
 }
 
+static void tell_replan(const hp_scene *scene, const char *cause, const char *failure) {
+    char text[120];
+    if (failure) snprintf(text, sizeof text, "the plan is ruled out by the cost '%s'", failure);
+    hp_tell(scene, "replan", failure ? text : cause);
+}
+
 static int search_if_needed(on_road *self, const hp_scene *scene, int best) {
     enum { SECOND_TRY_PART = 3 }; /* a search with less of the work is too narrow to help */
     hp_replanning *replanning = &self->replanning;
     const char *cause = hp_cause_to_search(replanning, scene, cost_of(self, HP_TOTAL_COST, best),
                                            cost_of(self, HP_FAILURE_COST, best));
     bool had_failed = hp_plan_has_failed(cost_of(self, HP_TOTAL_COST, best));
+    const char *failure = had_failed ? hp_worst_failure(&self->refinements.batch, best) : NULL;
     if (cause) best = search(self, scene, best);
     /* With a touch ahead, or a way almost found, the next try does not wait if there is work left.
      */
@@ -143,7 +152,7 @@ static int search_if_needed(on_road *self, const hp_scene *scene, int best) {
         (replanning->needs_fine_steps ||
          cost_of(self, HP_FAILURE_COST, best) >= HP_COLLISION_WEIGHT))
         best = search(self, scene, best);
-    if (cause && had_failed && replanning->failures < 2) hp_tell(scene, "replan", cause);
+    if (cause && had_failed && replanning->failures < 2) tell_replan(scene, cause, failure);
     replanning->accepted = hp_minf(replanning->accepted, cost_of(self, HP_TOTAL_COST, best));
     return best;
 }
@@ -152,7 +161,9 @@ static void update_context(on_road *self, const hp_scene *scene) {
     const hp_decision *decision = &self->context.decision;
     hp_maneuver before = decision->maneuver;
     hp_context_update(&self->context, scene);
-    if (decision->maneuver == before || decision->maneuver <= HP_FOLLOW || !scene->recorder->event)
+    /* The pilot's status already tells of a stop. */
+    if (decision->maneuver == before || decision->maneuver <= HP_STOP_FOR_RULE ||
+        !scene->recorder->event)
         return;
     char text[160];
     hp_describe_decision(decision, text, sizeof text);
@@ -210,8 +221,9 @@ static hp_plan_result plan(void *memory, const hp_scene *scene, hp_trajectory *t
     int chosen = passed >= 0 ? passed : best;
     self->sequence = self->refinements.sequences[chosen];
     self->offset = self->sequence.primitives[0].offset;
-    if (hp_drawing(scene)) hp_explain_plan(&self->context, &self->refinements, chosen);
-    if (passed >= 0) return (hp_plan_result){true, true, stop_reason(self, chosen)};
+    const char *reason = stop_reason(self, chosen);
+    if (hp_drawing(scene)) hp_explain_plan(&self->context, &self->refinements, chosen, reason);
+    if (passed >= 0) return (hp_plan_result){true, true, reason};
     hp_refinement_trajectory(&self->refinements, scene, best, trajectory);
     return (hp_plan_result){true, false, NULL};
 }

@@ -108,7 +108,7 @@ static const char *reason_not_to_overtake(const hp_scene *scene, const hp_obstru
     if (first->speed - passed->speed < least_gain * sqrt(hp_min(setup->scale, 1)))
         return "passing would gain too little";
     if (!first->forecast->known && unseen > setup->settings->pilot.sensor_range)
-        return "the pass would end beyond sight of oncoming traffic";
+        return "the vehicle cannot see far enough to overtake";
     if (out->to > corridor->end || (corridor->goal.has_place && out->to > corridor->goal.s_max))
         return "the route ends too soon to pass";
     for (int i = 0; i < corridor->passage_count; i++)

@@ -40,9 +40,8 @@ const char *hp_cause_to_search(const hp_replanning *replanning, const hp_scene *
     double wait = hp_min(backoff * replanning->failures,
                          failure >= HP_COLLISION_WEIGHT ? urgent_wait : longest_wait);
     if (total > failed && (worse || since > wait))
-        return failure > failed ? "the plan comes too near an obstacle or an edge, or breaks a rule"
-                                : "the plan misses the goal";
-    if (worse && since > least_period) return "the plan has come to cost more";
+        return failure > failed ? "the plan is unsafe or too rough" : "the plan misses the goal";
+    if (worse && since > least_period) return "the plan's cost has risen";
     return since > scene->setup->settings->automatic.search_period ? "" : NULL;
 }
 

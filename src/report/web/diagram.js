@@ -14,13 +14,13 @@ export function createDiagram() {
   const canvas = el("canvas", { role: "img", "aria-label": "Distance-time diagram" });
   const title = el("h2", {}, "Distance ahead ", el("small", {}, "m, against time from now"));
   const node = el("section.card.padded.diagram", { hidden: "" }, title, canvas);
-  function show({ visibleMarks }) {
+  function show({ run, visibleMarks }) {
     const marks = visibleMarks.filter((mark) => mark.view === DIAGRAM_VIEW);
     if (marks.length) node.hidden = false;
     if (node.hidden) return;
     const target = surface(canvas);
     const { place } = drawAxes(target, roundRange(marks, 0), roundRange(marks, 1), "s");
-    drawMarks(target.context, marks, place);
+    drawMarks(target.context, marks, run.tags, place);
   }
   return { node, show };
 }

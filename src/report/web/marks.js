@@ -11,9 +11,12 @@ export const [WORLD_VIEW, DIAGRAM_VIEW] = [0, 1];
 const hasCost = (mark) => mark.tag < 0 && mark.kind <= AREA && mark.value !== null;
 const costsOf = (marks) => marks.filter(hasCost).map((mark) => mark.value).sort((a, b) => a - b);
 
+// The other tags' colours begin with red, which would read as a rejection.
+const tagColor = (tags, tag) => (tags[tag] === "chosen" ? color("accent") : nthColor("tags", tag));
+
 // By rank, so that one huge cost does not give all the others the same colour.
-function markColor(mark, costs) {
-  if (mark.tag >= 0) return nthColor("tags", mark.tag);
+function markColor(mark, costs, tags) {
+  if (mark.tag >= 0) return tagColor(tags, mark.tag);
   if (!hasCost(mark)) return color("muted");
   const spread = lastOf(costs) > costs[0];
   return rampColor("costs", spread ? indexAt(costs, mark.value) / (costs.length - 1) : 0);
@@ -70,7 +73,7 @@ function drawMark(context, mark, paint, place, crowded) {
 }
 
 // Rejected marks go under the rest, and the cheapest on top.
-export function drawMarks(context, marks, place) {
+export function drawMarks(context, marks, tags, place) {
   const layers = new Map();
   for (const layer of new Set(marks.map((mark) => mark.layer))) {
     const own = marks.filter((mark) => mark.layer === layer);
@@ -79,7 +82,7 @@ export function drawMarks(context, marks, place) {
   const order = (a, b) => DEPTHS[a.kind] - DEPTHS[b.kind] || b.tag - a.tag || b.value - a.value || 0;
   for (const mark of [...marks].sort(order)) {
     const { costs, crowded } = layers.get(mark.layer);
-    drawMark(context, mark, markColor(mark, costs), place, crowded);
+    drawMark(context, mark, markColor(mark, costs, tags), place, crowded);
   }
 }
 
@@ -100,7 +103,7 @@ export function legendOf(marks, tags) {
   tags.forEach((name, tag) => {
     const count = marks.filter((mark) => mark.tag === tag).length;
     const share = marks.length > CROWD ? ` (${count} of ${marks.length})` : "";
-    if (count) keys.push(el("span", {}, swatch(nthColor("tags", tag)), ` ${name}${share}`));
+    if (count) keys.push(el("span", {}, swatch(tagColor(tags, tag)), ` ${name}${share}`));
   });
   return keys;
 }

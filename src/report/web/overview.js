@@ -76,9 +76,10 @@ export function spreadsOf(rows) {
     if (sorted.length < 2) return null;
     const canvas = el("canvas", { role: "img", "aria-label": `Runs by ${title.toLowerCase()}` });
     repaintWith(canvas, () => drawHistogram(canvas, sorted, unit));
-    const [median, worst] = [sorted[sorted.length >> 1], sorted[worstIsLow ? 0 : sorted.length - 1]];
+    const median = (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+    const worst = sorted[worstIsLow ? 0 : sorted.length - 1];
     const words = `median ${brief(median)}, worst ${brief(worst)} ${unit}`;
-    const caption = [el("h2", {}, title, " ", el("small", {}, "runs")), el("small", {}, words)];
+    const caption = [el("h2", {}, title, " ", el("small", {}, "(count of runs)")), el("small", {}, words)];
     return el("figure.card.padded", {}, el("figcaption.row", {}, caption), canvas);
   });
   return el("section.charts.spreads", {}, figures);

@@ -28,6 +28,8 @@ const LAYER_NOTES = {
   "live grid": "the outline of the occupied cells in the rolling costmap",
 };
 
+const EVENT_NAMES = { "reroute by hybrid": "new route by Hybrid A*", reroute: "new route" };
+
 const toneOfEvent = ({ kind, violation }) => (violation ? "warn" : toneOf(kind));
 
 export function createTransport(player, run) {
@@ -86,7 +88,7 @@ export function createEvents(player, run) {
   const buttons = run.events.map(({ time, kind, reason, violation }) =>
     el("button", { onclick: () => player.jump(time) },
       el("time.muted", {}, `${fixed(time, 1)} s`),
-      el(`b.${toneOfEvent({ kind, violation })}`, {}, capital(outcomeName(kind))),
+      el(`b.${toneOfEvent({ kind, violation })}`, {}, capital(Object.hasOwn(EVENT_NAMES, kind) ? EVENT_NAMES[kind] : outcomeName(kind))),
       el("small", {}, reason)));
   const list = el("ol", {}, buttons.map((button) => el("li", {}, button)));
   let current = null;

@@ -94,7 +94,7 @@ export class Stage {
   drawIntent(context, { run, route, plan, source, visibleMarks }, place) {
     const shown = (layer) => !this.player.hidden.has(layer);
     if (route && shown("route")) strokeWith(context, trace(new Path2D(), route.points, place), color("muted"), 1, [7, 5]);
-    drawMarks(context, visibleMarks.filter((mark) => mark.view === WORLD_VIEW), place);
+    drawMarks(context, visibleMarks.filter((mark) => mark.view === WORLD_VIEW), run.tags, place);
     if (plan && shown("predictions")) drawPredictions(context, plan.predictions, place);
     if (plan && shown("plan")) {
       const path = trace(new Path2D(), plan.path, place);

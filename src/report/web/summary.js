@@ -64,7 +64,7 @@ function goalText({ places, time, speed, yaw }) {
     return `${name} ${low === high ? low : `${low} to ${high}`} ${unit}`;
   };
   const parts = [range("time", time, "s"), range("speed", speed, "m/s"), range("heading", yaw, "deg", 180 / Math.PI)];
-  return [places ? "the green area" : "anywhere", ...parts.filter(Boolean)].join(", ");
+  return [places ? "marked in green" : "anywhere", ...parts.filter(Boolean)].join(", ");
 }
 
 export function setUpLine(summary, goals, withMethods) {

@@ -1,6 +1,6 @@
 /* The lasting costs and the slowness of the last state, for as many seconds as the weight. */
 #ifdef HP_COST
-HP_COST(continuation, "carrying on", HP_FINAL, 2.5F)
+HP_COST(continuation, "terminal cost", HP_FINAL, 2.5F)
 #else
 
 HP_INLINE hp_wide hp_cost_continuation(const hp_step *step) {

@@ -1,7 +1,7 @@
 /* Holding an acceleration, or adding to the driver model's. The model alone is smooth from cycle to
  * cycle, so it is preferred wherever it will do. */
 #ifdef HP_COST
-HP_COST(override, "overriding the driver model", HP_RATE, 0.45F)
+HP_COST(override, "departure from the driver model", HP_RATE, 0.45F)
 #else
 
 HP_INLINE hp_wide hp_cost_override(const hp_step *step) {

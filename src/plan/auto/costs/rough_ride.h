@@ -1,7 +1,7 @@
 /* Leaving the bounds of comfort at all, where that is a matter of choice. It costs more than any
  * ordinary gain is worth, and less than the goal, a margin or a rule. */
 #ifdef HP_COST
-HP_COST(rough_ride, "a rough ride", HP_FAILURE, 70.0F)
+HP_COST(rough_ride, "comfort limit exceeded", HP_FAILURE, 70.0F)
 #else
 
 /* The share for which an excess over comfort counts, from 0 to 1. It is none where the driver model
