@@ -39,6 +39,23 @@ static hp_lane_crossing find_crossing(const hp_map *map, const hp_lane_monitor *
     return (hp_lane_crossing){0};
 }
 
+/* A lane with no limit of its own keeps the one before, so the limit of one branch of a fork does
+ * not count until the vehicle is on that branch alone. At the start, such a lane says nothing. */
+static double highest_limit(const hp_map *map, const hp_lane_monitor *before,
+                            const hp_lane_monitor *now) {
+    double highest = 0;
+    for (int i = 0; i < now->count; i++) {
+        const hp_lane *lane = &map->lanes[now->lanes[i]];
+        double limit = lane->def.speed_limit;
+        bool is_unsigned = limit == 0 && !lane->rules.ends_speed_limit;
+        if (is_unsigned && before->count == 0) continue;
+        if (is_unsigned) limit = before->speed_limit;
+        if (limit == 0) return 0;
+        highest = hp_max(highest, limit);
+    }
+    return highest;
+}
+
 hp_lane_crossing hp_lane_monitor_step(hp_lane_monitor *monitor, const hp_map *map,
                                       const hp_frame *center, double margin) {
     hp_lane_place near[HP_MONITORED_LANES];
@@ -57,16 +74,7 @@ hp_lane_crossing hp_lane_monitor_step(hp_lane_monitor *monitor, const hp_map *ma
         if (now.count == 0) return crossing; /* in a gap between lanes */
         crossing = find_crossing(map, monitor, &now, center);
     }
-    bool limit_ends = false;
-    for (int i = 0; i < now.count; i++) {
-        const hp_lane *lane = &map->lanes[now.lanes[i]];
-        now.speed_limit = hp_max(now.speed_limit, lane->def.speed_limit);
-        limit_ends |= lane->rules.ends_speed_limit && lane->def.speed_limit == 0;
-    }
-    if (limit_ends)
-        now.speed_limit = 0;
-    else if (now.speed_limit == 0)
-        now.speed_limit = monitor->speed_limit;
+    now.speed_limit = highest_limit(map, monitor, &now);
     *monitor = now;
     return crossing;
 }

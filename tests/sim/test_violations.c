@@ -413,6 +413,24 @@ TEST(a_speed_limit_carries_on_until_it_ends) {
     }
 }
 
+TEST(the_limit_of_a_branch_counts_only_for_one_who_takes_it) {
+    for (int trip = 0; trip < 4; trip++) {
+        bool turns = trip % 2;
+        clear();
+        add_lane(0, 0, 50, 0);
+        add_lane(50, 0, 100, 0);
+        add_lane(50, 0, 100, 20);
+        join(0, 1);
+        join(0, 2);
+        streets.lanelets[0].speed_limit = trip < 2 ? 8 : 0;
+        streets.lanelets[2].speed_limit = 3;
+        start(10, 0, 8);
+        go(50, 0, 8);
+        go(90, turns ? 16 : 0, 8);
+        expect_if(turns, SPEEDING);
+    }
+}
+
 TEST(waiting_is_lawful_for_a_light_or_for_traffic) {
     crossroads();
     add_light(FROM_WEST, HP_LIGHT_RED, 0);
@@ -451,6 +469,7 @@ int main(void) {
         cmocka_unit_test(no_entry_binds_only_the_way_that_is_taken),
         cmocka_unit_test(a_queue_may_not_be_passed_but_parked_cars_may),
         cmocka_unit_test(a_speed_limit_carries_on_until_it_ends),
+        cmocka_unit_test(the_limit_of_a_branch_counts_only_for_one_who_takes_it),
         cmocka_unit_test(waiting_is_lawful_for_a_light_or_for_traffic),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
