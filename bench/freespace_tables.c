@@ -13,9 +13,9 @@
 enum { REPEATS = 7, SUDDEN = 2 };
 enum { SEARCHES = 4 };
 
-/* `astar (12)` is the paper's own baseline: Algorithm 1 with single steps and no smoothing. Our
+/* The paper's A* is its own baseline: Algorithm 1 with single steps and no smoothing. Our
  * `astar` has the tighter octile heuristic, and breaks ties towards the goal. */
-static const char *const names[SEARCHES + 1] = {"dijkstra", "astar (12)", "astar", "variable-step",
+static const char *const names[SEARCHES + 1] = {"dijkstra", "paper's A*", "astar", "variable-step",
                                                 "field"};
 static const hp_search_kind searches[SEARCHES] = {HP_SEARCH_DIJKSTRA, HP_SEARCH_VARIABLE_STEP,
                                                   HP_SEARCH_ASTAR, HP_SEARCH_VARIABLE_STEP};

@@ -103,11 +103,13 @@ class Manual(unittest.TestCase):
             with self.subTest(page=name):
                 self.assertTrue(follow(DOCS / name, WORK / Path(name).stem, BUILD))
         # What the guide tells its reader to look for, when the tracker is tuned.
-        tight, tuned, loose = (
+        tight, ringing, tuned, loose = (
             json.loads((WORK / f"own-vehicle/run-{time}/summary.json").read_text())
-            for time in (0.21, 0.3, 0.4)
+            for time in (0.21, 0.3, 0.4, 0.6)
         )
-        self.assertGreater(tight["steer_rate_radps"]["rms"], 1.3 * tuned["steer_rate_radps"]["rms"])
+        rates = [run["steer_rate_radps"]["rms"] for run in (tight, ringing, tuned)]
+        self.assertGreater(rates[0], 1.3 * rates[1])
+        self.assertGreater(rates[1], 1.3 * rates[2])
         self.assertGreater(loose["lateral_error_m"]["rms"], tuned["lateral_error_m"]["rms"])
 
     def test_the_make_targets_of_guides_exist(self):

@@ -17,7 +17,7 @@ def test_sumo(root, tmp_path):
     pytest.importorskip("sumo")
     path = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
     follow(DOCS / "sumo.md", tmp_path, root / "build", {**os.environ, "PATH": path})
-    first, again = (tmp_path / name / "trip-0002/trajectory.csv" for name in ("trips", "again"))
+    first, again = (tmp_path / name / "trip-0001/trajectory.csv" for name in ("trips", "again"))
     assert first.read_bytes() == again.read_bytes()
-    assert (tmp_path / "again/trip-0002/report.html").exists()
+    assert (tmp_path / "again/trip-0001/report.html").exists()
     assert (tmp_path / "mine/trips.csv").exists()

@@ -148,3 +148,4 @@ def test_the_manuals_examples_run(root, tmp_path, monkeypatch):
     names = {"numpy": np}
     exec("".join(blocks), names)  # noqa: S102
     assert names["run"].outcome == "goal" and set(names["table"]["outcome"]) == {"goal"}
+    assert names["state"].x > 30 and names["pilot"].status.fallback_cycles == 0

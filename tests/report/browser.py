@@ -131,6 +131,11 @@ class Pages(unittest.TestCase):
         self.open("pass/report.html", "t=6.5")
         self.assertIn("to the right, towards the route's lane", self.one(".decision").text)
 
+    def test_a_stop_with_the_cause_of_its_decision_is_listed_once(self):
+        hairpin("drive", EXAMPLES / "junctions/give-way.yaml", "--out", "once")
+        self.open("once/report.html")
+        self.assertEqual(sum("right of way" in text for text in self.texts(".events li")), 1)
+
     def test_a_plot_has_three_lines_and_can_be_enlarged_and_zoomed(self):
         hairpin("drive", EXAMPLE, "--out", "plots")
         self.open("plots/report.html", "t=6")

@@ -84,6 +84,18 @@ class Frames {
   }
 }
 
+// A decision that flickers would fill the list, and a stop often has the same cause as a decision.
+function withoutRepeats(events) {
+  const WITHIN = 3; // s
+  const canRepeat = ({ kind }) => ["decision", "stopping", "replan"].includes(kind);
+  return events.filter((event, i) => {
+    for (let k = i - 1; canRepeat(event) && k >= 0 && event.time - events[k].time < WITHIN; k--) {
+      if (canRepeat(events[k]) && events[k].reason.endsWith(event.reason)) return false;
+    }
+    return true;
+  });
+}
+
 export async function loadRun(stored, index, unit, loadScenery) {
   const cycles = decodeTable(stored.cycles);
   const motion = decodeTable(stored.motion);
@@ -94,7 +106,7 @@ export async function loadRun(stored, index, unit, loadScenery) {
     cycles,
     motion,
     summary: stored.summary,
-    events: stored.events,
+    events: withoutRepeats(stored.events),
     name: `${stored.summary.planner} + ${stored.summary.tracker}`,
     end: lastOf(motion.time),
     body: { length, width, frontAxle, rearAxle },
