@@ -93,7 +93,9 @@ static int runner_up(const hp_vehicle *vehicle, const hp_refinements *refinement
 
 /* Lane changes are the search's choice, so the decision does not hold them. False if the plan is
  * not steering for another lane. */
-static bool describe_lane_change(const hp_scene *scene, double offset, char *text, size_t size) {
+static bool describe_lane_change(const hp_context *context, double offset, char *text,
+                                 size_t size) {
+    const hp_scene *scene = context->scene;
     const hp_section *section = hp_corridor_section(scene->setup->corridor, scene->frenet.s);
     const hp_forecast *lead = scene->constraints->lead;
     int from = hp_section_lane(section, scene->frenet.d), to = hp_section_lane(section, offset);
@@ -101,7 +103,7 @@ static bool describe_lane_change(const hp_scene *scene, double offset, char *tex
     const char *side = to > from ? "left" : "right";
     if (abs(to - section->route_lane) < abs(from - section->route_lane))
         snprintf(text, size, "change lane to the %s, towards the route's lane", side);
-    else if (lead)
+    else if (lead && lead->frenet.speed_along < context->behavior.speed)
         snprintf(text, size, "change lane to the %s, to pass obstacle %lld", side,
                  (long long)lead->obstacle.id);
     else
@@ -118,7 +120,7 @@ void hp_explain_plan(const hp_context *context, const hp_refinements *refinement
     if (maneuver == HP_CRUISE && stop_reason)
         snprintf(decision, sizeof decision, "stop: %s", stop_reason);
     else if (maneuver > HP_FOLLOW ||
-             !describe_lane_change(scene, offset, decision, sizeof decision))
+             !describe_lane_change(context, offset, decision, sizeof decision))
         hp_describe_decision(&context->decision, decision, sizeof decision);
     draw_label(scene, HP_LAYER_DECISION, decision, 0);
     draw_stops(scene);
