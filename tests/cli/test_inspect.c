@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "support/check.h"
 #include "support/files.h"
 
