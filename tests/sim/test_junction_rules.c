@@ -78,7 +78,7 @@ TEST(a_known_cycle_is_read_ahead_and_the_reason_says_so) {
     streets.lights[0].phases = phases;
     const hp_run *run = approach(12, STRAIGHT_ON);
     assert_at_least(passing(run, LINE)->time, 34.5);
-    assert_decided(run, "the light will turn red");
+    assert_event(run, "stopping", "the light will turn red");
 }
 
 TEST(a_bumper_just_over_the_line_waits_for_green) {

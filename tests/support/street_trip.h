@@ -114,12 +114,14 @@ static inline const hp_run *make_trip(double x, double y, double speed, hp_point
     return run;
 }
 
+static inline void assert_event(const hp_run *run, const char *kind, const char *reason) {
+    for (int i = 0; i < run->event_count; i++)
+        if (strcmp(run->events[i].kind, kind) == 0 && strstr(run->events[i].reason, reason)) return;
+    fail_msg("no event of the kind '%s' says: %s", kind, reason);
+}
+
 static inline void assert_decided(const hp_run *run, const char *reason) {
-    for (const hp_event *it = run->events; it < run->events + run->event_count; it++) {
-        bool decides = strcmp(it->kind, "decision") == 0 || strcmp(it->kind, "stopping") == 0;
-        if (decides && strstr(it->reason, reason)) return;
-    }
-    fail_msg("no decision says: %s", reason);
+    assert_event(run, "decision", reason);
 }
 
 /* The first sample with the front bumper past x, or else the last. */

@@ -132,6 +132,7 @@ static hp_work allowance(const hp_scene *scene) {
 }
 
 static void tell_replan(const hp_scene *scene, const char *cause, const char *failure) {
+    if (!scene->recorder->event) return;
     char text[120];
     if (failure) snprintf(text, sizeof text, "the plan is ruled out by the cost '%s'", failure);
     hp_tell(scene, "replan", failure ? text : cause);
@@ -143,7 +144,8 @@ static int search_if_needed(on_road *self, const hp_scene *scene, int best) {
     const char *cause = hp_cause_to_search(replanning, scene, cost_of(self, HP_TOTAL_COST, best),
                                            cost_of(self, HP_FAILURE_COST, best));
     bool had_failed = hp_plan_has_failed(cost_of(self, HP_TOTAL_COST, best));
-    const char *failure = had_failed ? hp_worst_failure(&self->refinements.batch, best) : NULL;
+    const char *failure =
+        cause && had_failed ? hp_worst_failure(&self->refinements.batch, best) : NULL;
     if (cause) best = search(self, scene, best);
     /* With a touch ahead, or a way almost found, the next try does not wait if there is work left.
      */

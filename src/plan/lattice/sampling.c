@@ -28,6 +28,13 @@ enum { MOST_LAYERS = 8 };
 /* The speed profiles. A smoothed ramp peaks at one and a half times its mean. */
 static const double accel_peak_factor = 1.7;  /* with some in reserve */
 static const double brake_peak_factor = 1.75; /* likewise */
+/* Steps of speed, m/s, scaled: a small one, so that a plan can change little from the last, and
+ * larger ones to take a gap, to get away from a follower and to make up time for the goal. */
+static const double small_step = 0.7, gap_step = 2.5, escape_step = 3, catch_up_step = 2;
+/* Shares of the present speed, which fill the range between keeping it and stopping. */
+static const double eased_share = 0.7, slow_share = 0.35;
+/* Times the ordinary acceleration, where that is too slow to get away. */
+static const double brisk_accel_factor = 2;
 /* Times the ordinary deceleration, as steps on the way to the hardest. */
 static const double firm_decel_factor = 1.5, urgent_decel_factor = 1.8;
 /* The shortest ramp of a profile, s. A shorter one acts sooner, with more jerk. */
@@ -203,32 +210,31 @@ static void sample_profiles(hp_candidate_set *set, const hp_scene *scene,
     double goal_speed = goal->has_place && isfinite(goal->speed_max)
                             ? (hp_max(goal->speed_min, 0) + goal->speed_max) / 2
                             : 0;
-    double brisk = hp_min(2 * up, strong), firm = firm_decel_factor * down;
+    double brisk = hp_min(brisk_accel_factor * up, strong), firm = firm_decel_factor * down;
     double at_least = hp_max(wanted, speed), for_goal = hp_max(wanted, goal_speed);
-    /* The bare numbers only spread the samples: shares of a speed, and changes in m/s, scaled. */
     const struct {
         double speed, accel, decel, ramp_time, end, end_speed;
     } rows[HP_LATTICE_PROFILES] = {
         /* The wanted speed, the last plan's with a little more and less, and the present one. */
         {wanted, up, down, gentle_ramp, stop, 0},
         {last_speed, up, down, gentle_ramp, stop, 0},
-        {last_speed + 0.7 * speed_unit, up, down, gentle_ramp, stop, 0},
-        {last_speed - 0.7 * speed_unit, up, down, gentle_ramp, stop, 0},
+        {last_speed + small_step * speed_unit, up, down, gentle_ramp, stop, 0},
+        {last_speed - small_step * speed_unit, up, down, gentle_ramp, stop, 0},
         {speed, up, down, gentle_ramp, stop, 0},
-        {speed + 2.5 * speed_unit, up, down, gentle_ramp, stop, 0},
+        {speed + gap_step * speed_unit, up, down, gentle_ramp, stop, 0},
         /* Slowing, and stopping ever harder. */
-        {0.7 * speed, up, down, gentle_ramp, stop, 0},
-        {0.35 * speed, up, firm, firm_ramp, stop, 0},
+        {eased_share * speed, up, down, gentle_ramp, stop, 0},
+        {slow_share * speed, up, firm, firm_ramp, stop, 0},
         {0, up, down, firm_ramp, stop, 0},
         {0, up, hp_min(urgent_decel_factor * down, hard), urgent_ramp, stop, 0},
         {0, up, hard, emergency_ramp, stop, 0},
         /* Getting away, if need be past the place to stop. */
         {wanted, brisk, down, brisk_ramp, stop, 0},
-        {at_least + 3 * speed_unit, brisk, firm, brisk_ramp, end, 0},
+        {at_least + escape_step * speed_unit, brisk, firm, brisk_ramp, end, 0},
         {at_least, up, down, gentle_ramp, end, 0},
         /* Arriving at the goal's speed. */
         {for_goal, up, down, firm_ramp, to_goal, goal_speed},
-        {for_goal + 2 * speed_unit, up, firm, firm_ramp, to_goal, goal_speed},
+        {for_goal + catch_up_step * speed_unit, up, firm, firm_ramp, to_goal, goal_speed},
     };
     set->profile_count = HP_LATTICE_PROFILES;
     for (int i = 0; i < HP_LATTICE_PROFILES; i++) {
