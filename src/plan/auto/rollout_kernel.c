@@ -13,17 +13,15 @@ static const float duration_share = 0.1F;
 static const float after_goal_share = 0.05F;
 
 /* Lists, in context->near, those that any slot could come near or be following. */
-static int find_near(const hp_step *step) {
+static int find_near(const hp_context *context, const hp_step_limits *limits,
+                     const hp_batch *batch) {
     const float diagonal = 1.3F; /* of the half length: the most that a turned body reaches */
     const float turned = 0.6F;   /* of the half length: the most that it adds to the half width */
-    const hp_context *context = step->context;
-    const hp_step_limits *limits = step->limits;
     const hp_obstacle_view *others = hp_obstacles_at(context, limits->step);
     int total = context->obstacle_counts[limits->step];
     if (total == 0) return 0;
-    hp_extent s = hp_extent_of(step->batch, HP_S), d = hp_extent_of(step->batch, HP_D);
-    hp_extent aims = hp_extent_of(step->batch, HP_OFFSET),
-              speeds = hp_extent_of(step->batch, HP_SPEED);
+    hp_extent s = hp_extent_of(batch, HP_S), d = hp_extent_of(batch, HP_D);
+    hp_extent aims = hp_extent_of(batch, HP_OFFSET), speeds = hp_extent_of(batch, HP_SPEED);
     aims = (hp_extent){hp_minf(aims.low, d.low), hp_maxf(aims.high, d.high)};
     float speed = speeds.high;
     float reach = diagonal * limits->half_length;
@@ -127,10 +125,9 @@ static int work_of_step(const hp_batch *batch, int obstacles, int near, int edge
 void HP_KERNEL(hp_batch_advance)(const hp_context *context, hp_batch *batch, int to, int stride) {
     HP_ASSERT(to > 0 && to <= HP_AUTO_STEPS && (to <= HP_AUTO_FINE_STEPS || to % 2 == 0));
     hp_step_limits limits = hp_step_limits_for(context, to, stride);
-    const hp_step whole = {.context = context, .limits = &limits, .batch = batch};
-    int near_count = find_near(&whole);
+    int near_count = find_near(context, &limits, batch);
     hp_edge_set edges;
-    find_edges(&whole, limits.period, &edges);
+    find_edges(context, &limits, batch, limits.period, &edges);
     batch->work += work_of_step(batch, context->obstacle_counts[to], near_count, edges.count);
     for (int first = 0; first < batch->count; first += HP_WIDTH) {
         hp_step step = {.context = context, .limits = &limits, .batch = batch, .first = first};
@@ -149,9 +146,9 @@ float HP_KERNEL(hp_batch_begin)(const hp_context *context, hp_batch *batch) {
     hp_step step = {.context = context, .limits = &limits, .batch = batch};
     hp_edge_set edges = {.count = -1};
     hp_wide of_obstacles[HP_COST_COUNT] = {0};
-    int near_count = find_near(&step);
+    int near_count = find_near(context, &limits, batch);
     locate(&step, &edges);
-    find_edges(&step, 0, &edges);
+    find_edges(context, &limits, batch, 0, &edges);
     locate(&step, &edges);
     meet_obstacles(&step, near_count, of_obstacles);
     drive(&step);

@@ -95,7 +95,7 @@ static layer_grid fit_grid(const hp_beam *beam, int parents, float scale) {
     return grid;
 }
 
-static int cell_of(const hp_batch *batch, int slot, const layer_grid *grid, bool region) {
+static inline int cell_of(const hp_batch *batch, int slot, const layer_grid *grid, bool region) {
     int s = (int)((batch->fields[HP_S][slot] - grid->low[0]) * grid->per_cell[0]);
     int speed = (int)((batch->fields[HP_SPEED][slot] - grid->low[1]) * grid->per_cell[1]);
     float offset =

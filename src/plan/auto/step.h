@@ -63,7 +63,7 @@ HP_INLINE void hp_set(const hp_step *step, int field, hp_wide value) {
 }
 
 /* The shares of the vehicle's limits that a rollout may use. The rest is the tracker's. */
-static inline hp_step_limits hp_step_limits_for(const hp_context *context, int step, int stride) {
+HP_INLINE hp_step_limits hp_step_limits_for(const hp_context *context, int step, int stride) {
     const double lock_share = 0.95, turn_share = 0.93, grip_share = 0.88;
     const double brake_share = 0.85, engine_share = 0.9;
     const double guard_overlap = 0.3; /* s: what it will check within a few cycles counts too */

@@ -6,15 +6,15 @@
 #include "plan/auto/step.h"
 
 /* The map's edges wherever the bodies that need an exact check can be after `period`. */
-static inline void find_edges(const hp_step *whole, float period, hp_edge_set *edges) {
+static inline void find_edges(const hp_context *context, const hp_step_limits *limits,
+                              hp_batch *batch, float period, hp_edge_set *edges) {
     const float slack = 0.3F;        /* m, scaled: the most clearance that costs anything */
     const float drift_share = 0.05F; /* of the step, for a change of speed or steering in it */
-    const hp_step_limits *limits = whole->limits;
     edges->count = -1;
-    if (!(hp_extent_of(whole->batch, HP_NEEDS_EXACT_EDGES).high > 0)) return;
+    if (!(hp_extent_of(batch, HP_NEEDS_EXACT_EDGES).high > 0)) return;
     hp_wide low[2] = {hp_splat(HP_AUTO_FAR), hp_splat(HP_AUTO_FAR)}, high[2] = {-low[0], -low[0]};
-    for (int first = 0; first < whole->batch->count; first += HP_WIDTH) {
-        hp_step step = {.batch = whole->batch, .first = first};
+    for (int first = 0; first < batch->count; first += HP_WIDTH) {
+        hp_step step = {.batch = batch, .first = first};
         hp_mask needs = hp_above(hp_get(&step, HP_NEEDS_EXACT_EDGES), 0);
         hp_wide axis[2] = {hp_get(&step, HP_COS), hp_get(&step, HP_SIN)};
         hp_wide moved = hp_get(&step, HP_SPEED) * period;
@@ -30,7 +30,7 @@ static inline void find_edges(const hp_step *whole, float period, hp_edge_set *e
         }
     }
     hp_extent x = hp_extent_across(low[0], high[0]), y = hp_extent_across(low[1], high[1]);
-    hp_edges_in(whole->context->setup->map, &whole->context->scene->prediction->frame,
+    hp_edges_in(context->setup->map, &context->scene->prediction->frame,
                 (hp_bounds){{(double)x.low, (double)y.low}, {(double)x.high, (double)y.high}},
                 edges);
 }

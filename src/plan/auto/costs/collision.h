@@ -10,6 +10,7 @@ HP_INLINE hp_wide hp_cost_collision(const hp_step *step) {
     const hp_step_limits *limits = step->limits;
     hp_mask touches =
         ~hp_above(step->separation, least_gap * limits->scale * hp_minf(limits->time, 1));
+    if (!hp_any(touches)) return hp_splat(0);
     hp_wide impact = hp_wabs(hp_get(step, HP_SPEED) - other->speed_along) * (1 / doubling_speed);
     return hp_where(touches,
                     other->severity * (impact + (2 - (float)limits->step / HP_AUTO_STEPS)));
