@@ -56,9 +56,9 @@ static void check_obstacles(hp_contact_check *check, const hp_waypoint *point) {
     bool rests = hp_max(fabs(point->speed), fabs(point[-1].speed)) < resting_speed;
     check->has_reversed |= point->speed < 0;
     hp_swept_box body = {check->local_body, check->local_body};
-    body.to.frame = check->local_body.frame =
-        (hp_frame){hp_to_frame(&prediction->frame, hp_waypoint_position(point)),
-                   hp_vector_to_frame(&prediction->frame, hp_direction(point->yaw))};
+    body.to.frame = (hp_frame){hp_to_frame(&prediction->frame, hp_waypoint_position(point)),
+                               hp_vector_to_frame(&prediction->frame, hp_direction(point->yaw))};
+    check->local_body = body.to;
     for (int i = 0; i < prediction->count; i++) {
         const hp_forecast *forecast = &prediction->forecasts[i];
         if (!hp_forecast_exists(forecast, step) || is_excused(forecast, check->has_reversed, rests))

@@ -10,8 +10,7 @@ static const double least_impact = 4;
 
 /* Against an impact with a vehicle at the same relative speed. */
 static const double vulnerable_weight = 10;
-static const double edge_weight =
-    3; /* what lies beyond an edge is not known, and an edge is sure */
+static const double edge_weight = 3; /* an edge is sure, and what lies beyond it is not known */
 
 /* A contact at the end of the horizon counts this much less than one now, since a later cycle may
  * still find a way out. It is small, so that a harder impact is never taken to gain time. */
