@@ -5,6 +5,7 @@ Usage: release.py CPU_CLOCK.SO OLD_COMMAND NEW_COMMAND SCENARIO...
 
 import json
 import os
+import shlex
 import subprocess
 import sys
 from dataclasses import dataclass, field
@@ -14,6 +15,7 @@ from typing import Any
 # Runs are deterministic, so the least of a few timings leaves out interruptions.
 REPEATS = int(os.environ.get("REPEATS", "2"))
 PREDICTION = os.environ.get("PREDICTION", "lane")
+OPTIONS = shlex.split(os.environ.get("OPTIONS", ""))  # for both commands
 
 
 @dataclass
@@ -46,7 +48,7 @@ class Tally:
 
 
 def drive(command: str, scenario: str, clock: str) -> Any:
-    line = [command, "drive", scenario, "--prediction", PREDICTION, "--json"]
+    line = [command, "drive", scenario, "--prediction", PREDICTION, "--json", *OPTIONS]
     environment = {**os.environ, "LD_PRELOAD": os.path.abspath(clock)}
     done = subprocess.run(line, env=environment, capture_output=True, text=True, check=False)
     if done.returncode not in (0, 1):
